@@ -1,0 +1,152 @@
+#include "base/codec.h"
+
+#include "base/random.h"
+
+enum { LITTLE = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, PIECE = 1 << 16 };
+
+void put_bytes(struct encoder *out, const void *bytes, size_t size)
+{
+    for (size_t done = 0; done < size && out->status == WEIR_OK; done += PIECE)
+        out->status = spool_append(out->spool, (const char *)bytes + done, MIN(size - done, PIECE));
+}
+
+void put_array(struct encoder *out, const void *values, size_t size, size_t width)
+{
+    if (LITTLE) {
+        put_bytes(out, values, size);
+        return;
+    }
+    for (size_t i = 0; i < size; i++) put_bytes(out, (const char *)values + (i ^ (width - 1)), 1);
+}
+
+void put_u32(struct encoder *out, uint32_t value)
+{
+    put_array(out, &value, sizeof value, sizeof value);
+}
+
+void put_u64(struct encoder *out, uint64_t value)
+{
+    put_array(out, &value, sizeof value, sizeof value);
+}
+
+void put_f64(struct encoder *out, double value)
+{
+    put_u64(out, bits_of(value));
+}
+
+void put_text(struct encoder *out, const char *text)
+{
+    put_u32(out, (uint32_t)strlen(text));
+    put_bytes(out, text, strlen(text));
+}
+
+/* Defaults are stored too, so that a later change of default leaves old snapshots alone. */
+void put_options(struct encoder *out, const struct options *options)
+{
+    for (size_t i = 0; options->known && options->known[i].name; i++) {
+        if (!options->value[i].text[0]) continue;
+        put_text(out, options->known[i].name);
+        put_text(out, options->value[i].text);
+    }
+    put_text(out, "");
+}
+
+void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, uint64_t to)
+{
+    *in = (struct decoder){ .env = spool->env, .spool = spool, .offset = from, .end = to };
+}
+
+weir_status decoder_require(struct decoder *in, bool sound)
+{
+    if (!sound && in->status == WEIR_OK) in->status = fail(in->env, "its contents are damaged");
+    return in->status;
+}
+
+static uint64_t bytes_left(const struct decoder *in)
+{
+    return in->end - in->offset + (in->filled - in->next);
+}
+
+void get_bytes(struct decoder *in, void *bytes, size_t size)
+{
+    char *out = bytes;
+    decoder_require(in, size <= bytes_left(in));
+    while (size && in->status == WEIR_OK) {
+        if (in->next == in->filled) {
+            in->next = 0;
+            in->filled = MIN(sizeof in->buffer, in->end - in->offset);
+            in->status = spool_read(in->spool, in->offset, in->buffer, in->filled);
+            if (in->status == WEIR_OK) in->status = check_interrupt(in->env);
+            in->offset += in->filled;
+            continue;
+        }
+        const size_t piece = MIN(size, in->filled - in->next);
+        memcpy(out, in->buffer + in->next, piece);
+        in->next += piece;
+        out += piece;
+        size -= piece;
+    }
+    if (size) memset(out, 0, size);
+}
+
+void get_array(struct decoder *in, void *values, size_t size, size_t width)
+{
+    if (LITTLE) {
+        get_bytes(in, values, size);
+        return;
+    }
+    for (size_t i = 0; i < size; i++) get_bytes(in, (char *)values + (i ^ (width - 1)), 1);
+}
+
+uint32_t get_u32(struct decoder *in)
+{
+    uint32_t value = 0;
+    get_array(in, &value, sizeof value, sizeof value);
+    return value;
+}
+
+uint64_t get_u64(struct decoder *in)
+{
+    uint64_t value = 0;
+    get_array(in, &value, sizeof value, sizeof value);
+    return value;
+}
+
+double get_f64(struct decoder *in)
+{
+    return double_of(get_u64(in));
+}
+
+uint32_t get_below(struct decoder *in, uint64_t bound)
+{
+    const uint32_t value = get_u32(in);
+    return decoder_require(in, value < bound) == WEIR_OK ? value : 0;
+}
+
+size_t get_count(struct decoder *in, size_t size)
+{
+    const uint64_t count = get_u64(in);
+    return decoder_require(in, count <= bytes_left(in) / size) == WEIR_OK ? count : 0;
+}
+
+weir_status get_text(struct decoder *in, struct text *text)
+{
+    const size_t length = get_below(in, bytes_left(in));
+    TRY(VEC_RESERVE(in->env, &text->chars, length + 1));
+    get_bytes(in, text->chars.at, length);
+    text->chars.at[length] = '\0';
+    text->chars.count = length;
+    return decoder_require(in, strlen(text->chars.at) == length);
+}
+
+weir_status get_options(struct decoder *in, struct options *options, const char *owner)
+{
+    SCOPED struct text key = { .env = in->env };
+    SCOPED struct text value = { .env = in->env };
+    for (;;) {
+        TRY(get_text(in, &key));
+        if (!key.chars.count) return WEIR_OK;
+        TRY(get_text(in, &value));
+        TRY(options_set(in->env, options, owner, text_string(&key), text_string(&value)));
+    }
+}

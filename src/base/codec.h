@@ -1,0 +1,55 @@
+/* Little-endian values to and from a spool. A fault sticks, so a run of calls needs one check. */
+#pragma once
+
+#include "base/options.h"
+#include "base/spool.h"
+
+struct encoder {
+    struct spool *spool;
+    weir_status status;
+};
+
+void put_bytes(struct encoder *out, const void *bytes, size_t size);
+void put_u32(struct encoder *out, uint32_t value);
+void put_u64(struct encoder *out, uint64_t value);
+void put_f64(struct encoder *out, double value);
+void put_text(struct encoder *out, const char *text);
+/* `size` bytes of numbers that are `width` bytes each. */
+void put_array(struct encoder *out, const void *values, size_t size, size_t width);
+void put_options(struct encoder *out, const struct options *options);
+
+/* After a fault every value reads as zero. */
+struct decoder {
+    struct env *env;
+    const struct spool *spool;
+    uint64_t offset, end;
+    weir_status status;
+    size_t next, filled;
+    char buffer[1 << 14];
+};
+
+void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, uint64_t to);
+void get_bytes(struct decoder *in, void *bytes, size_t size);
+uint32_t get_u32(struct decoder *in);
+uint64_t get_u64(struct decoder *in);
+double get_f64(struct decoder *in);
+/* A u32 that must be below `bound`. */
+uint32_t get_below(struct decoder *in, uint64_t bound);
+/* A u64 number of items to follow, each of at least `size` bytes, that the input can hold. */
+size_t get_count(struct decoder *in, size_t size);
+weir_status get_text(struct decoder *in, struct text *text);
+void get_array(struct decoder *in, void *values, size_t size, size_t width);
+/* Sets the stored values in `options`, which has been initialised. */
+weir_status get_options(struct decoder *in, struct options *options, const char *owner);
+/* Fails the decoder unless what was read makes sense, and returns its status. */
+weir_status decoder_require(struct decoder *in, bool sound);
+
+static inline uint64_t load_little(const void *bytes, size_t width)
+{
+    uint64_t value = 0;
+    __builtin_memcpy(&value, bytes, width);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    value = __builtin_bswap64(value);
+#endif
+    return value;
+}

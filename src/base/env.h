@@ -1,0 +1,70 @@
+/* What all work shares: the memory account, the last error, and the way to stop and to be heard. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "weir.h"
+
+#define TRY(call)                             \
+    do {                                      \
+        const weir_status tried = (call);     \
+        if (tried != WEIR_OK) return tried;   \
+    } while (0)
+
+#define PRINTF(string, first) __attribute__((format(printf, string, first)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define SWAP(a, b)                       \
+    do {                                 \
+        const __typeof__(a) held = (a);  \
+        (a) = (b);                       \
+        (b) = held;                      \
+    } while (0)
+
+enum { MESSAGE_SIZE = 2048 };
+
+struct progress {
+    const char *task;
+    const char *unit;
+    uint64_t done;
+    double fraction; /* negative when the end is not known */
+};
+
+struct env {
+    atomic_size_t used;
+    size_t max_memory;
+    atomic_long failing_allocation; /* for tests: counts down, and fails the one that reaches 0 */
+    atomic_bool interrupted;
+    bool uninterruptible;
+    unsigned threads;
+    char error[MESSAGE_SIZE];
+    void (*on_warning)(void *listener, const char *text);
+    void (*on_progress)(void *listener, const struct progress *progress);
+    void *listener;
+};
+
+/* All cores, and three quarters of the memory that the machine or its cgroup allows. */
+void env_init(struct env *env);
+
+void env_set_error(struct env *env, const char *format, ...) PRINTF(2, 3);
+
+/* These are macros so that analysers see that they never yield WEIR_OK. */
+#define fail_as(env, status, ...) (env_set_error(env, __VA_ARGS__), (weir_status)(status))
+#define fail(env, ...) fail_as(env, WEIR_INVALID, __VA_ARGS__)
+#define fail_errno(env, verb, path) (env_set_errno(env, verb, path), WEIR_IO_ERROR)
+void env_set_errno(struct env *env, const char *verb, const char *path);
+
+/* The reason for `status`. Workers report memory and interruption by status alone. */
+const char *env_error(struct env *env, weir_status status);
+
+void warn(const struct env *env, const char *format, ...) PRINTF(2, 3);
+
+static inline weir_status check_interrupt(const struct env *env)
+{
+    const bool asked = atomic_load_explicit(&env->interrupted, memory_order_relaxed);
+    return asked && !env->uninterruptible ? WEIR_INTERRUPTED : WEIR_OK;
+}
+
+/* Reports progress, from the calling thread only, and checks for an interruption. */
+weir_status report_progress(const struct env *env, struct progress progress);

@@ -1,0 +1,55 @@
+/* Counted allocation, growing arrays, and variables that free themselves. */
+#pragma once
+
+#include "base/env.h"
+
+/* Each block remembers its account, so freeing needs no env. Safe on any thread. */
+void *mem_zeroed(struct env *env, size_t count, size_t size);
+void *mem_resize(struct env *env, void *block, size_t count, size_t size);
+void mem_free(void *block);
+char *mem_copy_text(struct env *env, const char *text);
+
+/* Whether this much more would stay under the cap. */
+bool mem_would_fit(const struct env *env, double bytes);
+
+static inline weir_status allocated(const void *block)
+{
+    return block ? WEIR_OK : WEIR_NO_MEMORY;
+}
+
+#define ALLOC(env, pointer, count) allocated((pointer) = mem_zeroed(env, count, sizeof *(pointer)))
+
+/* A SCOPED pointer or VEC is freed when its scope ends, and an OWNED(f) variable is passed to f.
+ * That lets TRY return from anywhere. */
+#define OWNED(release) __attribute__((cleanup(release)))
+#define SCOPED OWNED(mem_release)
+void mem_release(void *variable);
+
+#define VEC(type)           \
+    struct {                \
+        type *at;           \
+        size_t count, room; \
+    }
+
+weir_status vec_grow(struct env *env, void *vec, size_t room, size_t size);
+weir_status vec_extend(struct env *env, void *vec, size_t count, size_t size);
+weir_status vec_append(struct env *env, void *vec, const void *items, size_t count, size_t size);
+
+#define VEC_RESERVE(env, vec, wanted) \
+    ((wanted) <= (vec)->room ? WEIR_OK : vec_grow(env, vec, wanted, sizeof *(vec)->at))
+/* Lengthens the array to `wanted` items, if it is shorter, with zeroes. */
+#define VEC_EXTEND(env, vec, wanted) \
+    ((wanted) <= (vec)->count ? WEIR_OK : vec_extend(env, vec, wanted, sizeof *(vec)->at))
+#define VEC_APPEND(env, vec, items, number) vec_append(env, vec, items, number, sizeof *(vec)->at)
+#define VEC_PUSH(env, vec, ...)                         \
+    (VEC_RESERVE(env, vec, (vec)->count + 1) == WEIR_OK \
+         ? ((vec)->at[(vec)->count] = (__VA_ARGS__), (vec)->count++, WEIR_OK) \
+         : WEIR_NO_MEMORY)
+#define VEC_FREE(vec) (mem_free((vec)->at), (vec)->at = NULL, (vec)->count = (vec)->room = 0)
+
+/* Visits a pointer to each item of a VEC. */
+#define EACH(item, vec)                                                                   \
+    for (__typeof__(&*(vec)->at) item = (vec)->at; item && item < (vec)->at + (vec)->count; \
+         item++) // NOLINT(bugprone-macro-parentheses)
+
+typedef VEC(uint32_t) id_list;

@@ -1,0 +1,113 @@
+#include "base/spool.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/checksum.h"
+
+enum { TAIL_LIMIT = 1 << 20 };
+
+static weir_status spool_error(const struct spool *spool, const char *verb)
+{
+    return fail_errno(spool->env, verb, spool->path ? spool->path : "a temporary file in TMPDIR");
+}
+
+void spool_free(struct spool *spool)
+{
+    if (spool->on_file) close(spool->fd);
+    mem_free(spool->tail.at);
+    *spool = (struct spool){ .env = spool->env };
+}
+
+weir_status spool_open(struct spool *spool, const char *path)
+{
+    struct stat status;
+    spool->path = path;
+    spool->fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    spool->on_file = spool->fd >= 0;
+    if (!spool->on_file || fstat(spool->fd, &status)) return spool_error(spool, "open");
+    if (!S_ISREG(status.st_mode)) return fail(spool->env, "%s is not an ordinary file", path);
+    spool->written = (uint64_t)status.st_size;
+    return WEIR_OK;
+}
+
+/* The name is removed at once, so nothing is left behind however the process ends. */
+static weir_status open_temporary(struct spool *spool)
+{
+    char path[PATH_MAX];
+    const char *folder = getenv("TMPDIR");
+    snprintf(path, sizeof path, "%s/weir-XXXXXX", folder && *folder ? folder : "/tmp");
+    spool->fd = mkostemp(path, O_CLOEXEC);
+    if (spool->fd < 0) return spool_error(spool, "create");
+    unlink(path);
+    spool->on_file = true;
+    return WEIR_OK;
+}
+
+weir_status spool_flush(struct spool *spool)
+{
+    if (!spool->on_file) TRY(open_temporary(spool));
+    for (size_t done = 0; done < spool->tail.count;) {
+        const ssize_t size = pwrite(spool->fd, spool->tail.at + done, spool->tail.count - done,
+                                    (off_t)(spool->written + done));
+        if (size < 0 && errno != EINTR) return spool_error(spool, "write");
+        if (size > 0) done += (size_t)size;
+    }
+    spool->written += spool->tail.count;
+    spool->tail.count = 0;
+    return WEIR_OK;
+}
+
+weir_status spool_append(struct spool *spool, const void *bytes, size_t size)
+{
+    if (spool->tail.count >= TAIL_LIMIT) {
+        TRY(check_interrupt(spool->env));
+        TRY(spool_flush(spool));
+    }
+    return VEC_APPEND(spool->env, &spool->tail, bytes, size);
+}
+
+weir_status spool_read(const struct spool *spool, uint64_t offset, void *bytes, size_t size)
+{
+    char *out = bytes;
+    while (size && offset < spool->written) {
+        const ssize_t got = pread(spool->fd, out, MIN(size, spool->written - offset), (off_t)offset);
+        if (got < 0 && errno == EINTR) continue;
+        if (!got) errno = EIO;
+        if (got <= 0) return spool_error(spool, "read");
+        out += got;
+        offset += (size_t)got;
+        size -= (size_t)got;
+    }
+    if (size) memcpy(out, spool->tail.at + (offset - spool->written), size);
+    return WEIR_OK;
+}
+
+weir_status spool_hash(const struct spool *spool, uint64_t from, uint64_t to, uint64_t *hash)
+{
+    char block[1 << 16];
+    XXH3_state_t state;
+    XXH3_64bits_reset(&state);
+    for (; from < to; from += sizeof block) {
+        const size_t size = MIN(sizeof block, to - from);
+        TRY(check_interrupt(spool->env));
+        TRY(spool_read(spool, from, block, size));
+        XXH3_64bits_update(&state, block, size);
+    }
+    *hash = XXH3_64bits_digest(&state);
+    return WEIR_OK;
+}
+
+void spool_truncate(struct spool *spool, uint64_t size)
+{
+    spool->written = MIN(spool->written, size);
+    spool->tail.count = size - spool->written;
+    /* Giving the space back is a courtesy: bytes past `written` are never read. */
+    if (spool->on_file && ftruncate(spool->fd, (off_t)spool->written)) errno = 0;
+}
