@@ -1,0 +1,137 @@
+#include "graph/graph.h"
+
+double weighted_degree(const struct neighbours *list)
+{
+    if (!list->weight) return list->count;
+    double sum = 0;
+    for (uint32_t i = 0; i < list->count; i++) sum += list->weight[i];
+    return sum;
+}
+
+weir_status graph_grow(struct env *env, struct graph *graph, uint32_t vertices)
+{
+    return VEC_EXTEND(env, &graph->of, vertices);
+}
+
+weir_status graph_reserve(struct env *env, struct graph *graph, uint32_t vertices, size_t arcs,
+                          bool weighted)
+{
+    graph->weighted = weighted;
+    TRY(allocated(graph->shared_to = mem_resize(env, NULL, arcs, sizeof(uint32_t))));
+    if (weighted) TRY(allocated(graph->shared_weight = mem_resize(env, NULL, arcs, sizeof(double))));
+    return graph_grow(env, graph, vertices);
+}
+
+static weir_status build(struct env *env, struct graph *graph, uint32_t vertices,
+                         const edge_list *edges, bool weighted)
+{
+    TRY(graph_reserve(env, graph, vertices, 2 * edges->count, weighted));
+    EACH (edge, edges) {
+        graph->of.at[edge->u].room++;
+        graph->of.at[edge->v].room++;
+    }
+    for (uint32_t vertex = 0; vertex < vertices; vertex++) {
+        graph_open_list(graph, vertex);
+        graph->arcs += graph->of.at[vertex].room;
+    }
+    graph->arcs = 0;
+    EACH (edge, edges) {
+        TRY(check_interrupt(env));
+        graph_put_arc(graph, edge->u, edge->v, edge->weight);
+        graph_put_arc(graph, edge->v, edge->u, edge->weight);
+    }
+    return WEIR_OK;
+}
+
+weir_status graph_build(struct env *env, struct graph *graph, uint32_t vertices,
+                        const edge_list *edges)
+{
+    size_t units = 0;
+    while (units < edges->count && edges->at[units].weight == 1) units++;
+    return build(env, graph, vertices, edges, units < edges->count);
+}
+
+weir_status graph_build_unweighted(struct env *env, struct graph *graph, uint32_t vertices,
+                                   const edge_list *edges)
+{
+    return build(env, graph, vertices, edges, false);
+}
+
+weir_status graph_induce(struct env *env, struct graph *part, const struct graph *whole,
+                         const uint32_t *members, uint32_t count, uint32_t *place)
+{
+    size_t arcs = 0;
+    for (uint32_t i = 0; i < count; i++) arcs += whole->of.at[members[i]].count;
+    TRY(graph_reserve(env, part, count, arcs, whole->weighted));
+    for (uint32_t i = 0; i < count; i++) place[members[i]] = i + 1;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct neighbours *list = &whole->of.at[members[i]];
+        graph_open_list(part, i);
+        for (uint32_t j = 0; j < list->count; j++)
+            if (place[list->to[j]])
+                graph_put_arc(part, i, place[list->to[j]] - 1, arc_weight(list, j));
+    }
+    for (uint32_t i = 0; i < count; i++) place[members[i]] = 0;
+    return WEIR_OK;
+}
+
+static weir_status make_room(struct env *env, struct neighbours *list, bool weighted)
+{
+    if (list->count < list->room) return WEIR_OK;
+    const uint32_t room = list->room + list->room / 2 + 2;
+    uint32_t *to = mem_resize(env, list->to, room, sizeof *to);
+    TRY(allocated(to));
+    list->to = to;
+    if (weighted) {
+        double *weight = mem_resize(env, list->weight, room, sizeof *weight);
+        TRY(allocated(weight));
+        list->weight = weight;
+    }
+    list->room = room;
+    return WEIR_OK;
+}
+
+static weir_status become_weighted(struct env *env, struct graph *graph)
+{
+    EACH (list, &graph->of) {
+        if (list->room && !list->weight) TRY(ALLOC(env, list->weight, list->room));
+        for (uint32_t i = 0; list->weight && i < list->count; i++) list->weight[i] = 1;
+    }
+    graph->weighted = true;
+    return WEIR_OK;
+}
+
+weir_status graph_add(struct env *env, struct graph *graph, struct edge edge)
+{
+    if (edge.weight != 1 && !graph->weighted) TRY(become_weighted(env, graph));
+    TRY(make_room(env, &graph->of.at[edge.u], graph->weighted));
+    TRY(make_room(env, &graph->of.at[edge.v], graph->weighted));
+    graph_put_arc(graph, edge.u, edge.v, edge.weight);
+    graph_put_arc(graph, edge.v, edge.u, edge.weight);
+    return WEIR_OK;
+}
+
+void graph_take_back(struct graph *graph, struct edge edge)
+{
+    graph->of.at[edge.u].count--;
+    graph->of.at[edge.v].count--;
+    graph->arcs -= 2;
+}
+
+size_t graph_bytes(const struct graph *graph)
+{
+    const size_t arc = sizeof(uint32_t) + (graph->weighted ? sizeof(double) : 0);
+    return graph->of.count * sizeof(struct neighbours) + graph->arcs * arc;
+}
+
+void graph_free(struct graph *graph)
+{
+    for (size_t i = 0; !graph->shared_to && i < graph->of.count; i++) {
+        mem_free(graph->of.at[i].to);
+        mem_free(graph->of.at[i].weight);
+    }
+    mem_free(graph->shared_to);
+    mem_free(graph->shared_weight);
+    mem_free(graph->of.at);
+    *graph = (struct graph){ 0 };
+}

@@ -1,0 +1,69 @@
+/* A stored multigraph, as adjacency lists. */
+#pragma once
+
+#include "graph/edges.h"
+
+struct neighbours {
+    uint32_t *to;
+    double *weight; /* NULL while every edge of the graph weighs 1 */
+    uint32_t count, room;
+};
+
+/* A graph is either built once, with its lists in two shared blocks, or grown edge by edge. */
+struct graph {
+    VEC(struct neighbours) of;
+    size_t arcs; /* twice the edges */
+    bool weighted;
+    uint32_t *shared_to;
+    double *shared_weight;
+};
+
+static inline uint32_t graph_order(const struct graph *graph)
+{
+    return (uint32_t)graph->of.count;
+}
+
+static inline double arc_weight(const struct neighbours *list, uint32_t index)
+{
+    return list->weight ? list->weight[index] : 1;
+}
+
+double weighted_degree(const struct neighbours *list);
+
+/* `graph` starts zeroed, and must be freed even if these fail. */
+weir_status graph_build(struct env *env, struct graph *graph, uint32_t vertices,
+                        const edge_list *edges);
+/* As graph_build, but every edge counts 1. */
+weir_status graph_build_unweighted(struct env *env, struct graph *graph, uint32_t vertices,
+                                   const edge_list *edges);
+/* The subgraph on `members`, renumbered in their order. `place` has an entry for each vertex of
+ * `whole`, and is all zero before and after. */
+weir_status graph_induce(struct env *env, struct graph *part, const struct graph *whole,
+                         const uint32_t *members, uint32_t count, uint32_t *place);
+
+/* Building list by list: reserve the blocks, then open each vertex in turn and add its arcs. */
+weir_status graph_reserve(struct env *env, struct graph *graph, uint32_t vertices, size_t arcs,
+                          bool weighted);
+
+static inline void graph_open_list(struct graph *graph, uint32_t vertex)
+{
+    graph->of.at[vertex].to = graph->shared_to + graph->arcs;
+    graph->of.at[vertex].weight = graph->weighted ? graph->shared_weight + graph->arcs : NULL;
+}
+
+static inline void graph_put_arc(struct graph *graph, uint32_t from, uint32_t to, double weight)
+{
+    struct neighbours *list = &graph->of.at[from];
+    if (list->weight) list->weight[list->count] = weight;
+    list->to[list->count++] = to;
+    graph->arcs++;
+}
+
+/* For a graph that was not built. */
+weir_status graph_grow(struct env *env, struct graph *graph, uint32_t vertices);
+weir_status graph_add(struct env *env, struct graph *graph, struct edge edge);
+/* Takes back the edge that was added last. */
+void graph_take_back(struct graph *graph, struct edge edge);
+
+size_t graph_bytes(const struct graph *graph);
+void graph_free(struct graph *graph);

@@ -1,0 +1,79 @@
+#include "graph/mincut.h"
+
+#include "graph/contraction.h"
+#include "graph/flow.h"
+
+static weir_status describe_cut(struct env *env, const struct graph *graph, const bool *inside,
+                                bool wanted, struct cut *cut)
+{
+    long double sum = 0;
+    cut->side.count = 0;
+    for (uint32_t x = 0; x < graph_order(graph); x++) {
+        const struct neighbours *list = &graph->of.at[x];
+        if (inside[x] != wanted) continue;
+        TRY(VEC_PUSH(env, &cut->side, x));
+        for (uint32_t j = 0; j < list->count; j++)
+            if (inside[list->to[j]] != wanted) sum += arc_weight(list, j);
+    }
+    cut->value = (double)sum;
+    return WEIR_OK;
+}
+
+static weir_status mark_groups(const struct contraction *c, const id_list *groups, bool *inside)
+{
+    SCOPED bool *chosen = NULL;
+    if (!groups->count) return WEIR_OK;
+    TRY(flags_of(c->env, groups, c->count, &chosen));
+    for (uint32_t x = 0; x < c->vertices; x++) inside[x] = chosen[contraction_group(c, x)];
+    return WEIR_OK;
+}
+
+static weir_status find_side(struct env *env, const struct graph *graph, bool *inside)
+{
+    OWNED(contraction_end) struct contraction c = { 0 };
+    SCOPED id_list side = { 0 };
+    double best = INFINITY;
+    TRY(contraction_begin(env, &c, graph));
+    while (c.count > 1) {
+        uint32_t lightest = 0;
+        TRY(report_progress(env, (struct progress){ "minimum cut", "vertices", c.vertices - c.count,
+                                                    1 - (double)c.count / c.vertices }));
+        TRY(contraction_measure(&c));
+        for (uint32_t g = 1; g < c.count; g++)
+            if (c.groups[g].degree < c.groups[lightest].degree) lightest = g;
+        if (c.groups[lightest].degree < best) {
+            best = c.groups[lightest].degree;
+            TRY(mark_groups(&c, &(id_list){ &lightest, 1, 1 }, inside));
+        }
+        if (best == 0) break;
+        if (contraction_stalled(&c)) {
+            TRY(contraction_search(&c, true, &best, &side));
+            return mark_groups(&c, &side, inside);
+        }
+        TRY(contraction_merge(&c, best));
+    }
+    return WEIR_OK;
+}
+
+weir_status minimum_cut(struct env *env, const struct graph *graph, struct cut *cut)
+{
+    SCOPED bool *inside = NULL;
+    size_t size = 0;
+    TRY(ALLOC(env, inside, graph_order(graph)));
+    TRY(find_side(env, graph, inside));
+    for (uint32_t x = 0; x < graph_order(graph); x++) size += inside[x];
+    return describe_cut(env, graph, inside, 2 * size <= graph_order(graph), cut);
+}
+
+weir_status minimum_cut_between(struct env *env, const struct graph *graph, uint32_t s, uint32_t t,
+                                struct cut *cut)
+{
+    OWNED(network_free) struct network network = { 0 };
+    SCOPED bool *inside = NULL;
+    double flow;
+    TRY(network_build(env, &network, graph));
+    network.is_sink[t] = true;
+    TRY(network_push(&network, s, INFINITY, &flow));
+    TRY(flags_of(env, &network.reached, graph_order(graph), &inside));
+    return describe_cut(env, graph, inside, true, cut);
+}
