@@ -1,0 +1,310 @@
+/* Reading the rows of a table. Lines of plain numbers take a fast path, eight bytes at a time. */
+#include "stream/formats/table.h"
+
+enum { MAX_QUOTED_LINES = 200 };
+
+struct table {
+    struct reader *reader;
+    struct layout layout;
+    struct row row;
+    struct text joined; /* a row whose quoted field spans lines */
+    uint64_t rows;
+    char decimal_mark; /* the one that has been seen, in a file that could have either */
+    bool guessed_point, warned_of_comment;
+};
+
+static void table_free(struct table *table)
+{
+    mem_free(table->joined.chars.at);
+}
+
+/* How many of the eight bytes at `at` are digits before any that is not; *value gets them. */
+static inline unsigned leading_digits(const char *at, uint64_t *value)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word = load_little(at, 8) ^ ones * '0';
+    const uint64_t others = ((word + ones * 0x76) | word) & ones * 0x80;
+    const unsigned digits = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+    /* Move the digits to the top, then join neighbours: pairs, fours, and all eight. */
+    word <<= (64 - 8 * digits) & 63;
+    word = (word * (10 * 256 + 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
+    word = (word * (100 * 65536 + 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
+    *value = word * ((UINT64_C(10000) << 32) + 1) >> 32;
+    return digits;
+}
+
+/* The end of a plain number of up to 16 digits, or NULL. */
+static inline const char *plain_number(const char *at, uint64_t *value)
+{
+    static const uint64_t tens[] = { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000 };
+    unsigned digits = leading_digits(at, value);
+    if (__builtin_expect(!digits || (at[0] == '0' && digits > 1), 0)) return NULL;
+    if (__builtin_expect(digits == 8 && at[8] >= '0' && at[8] <= '9', 0)) {
+        uint64_t low;
+        const unsigned more = leading_digits(at + 8, &low);
+        *value = *value * tens[more] + low;
+        digits += more;
+    }
+    return at + digits;
+}
+
+/* The end of an unsigned decimal weight, or NULL. */
+static const char *plain_weight(const char *at, double *weight)
+{
+    size_t length = 0;
+    while (at[length] >= '0' && at[length] <= '9') length++;
+    if (at[length] == '.') length++;
+    while (at[length] >= '0' && at[length] <= '9') length++;
+    return length < 32 && parse_number(at, length, weight) ? at + length : NULL;
+}
+
+/* Reads lines for as long as they are `U V` or `U V W` in plain numbers. The zeroes after the
+ * buffer's last byte end it, as they match nothing. */
+static weir_status read_plain_rows(struct table *table)
+{
+    struct reader *reader = table->reader;
+    const char separator = table->layout.separator;
+    const char other = separator == ' ' ? (char)'\t' : separator;
+    const bool weighted = table->layout.column[WEIGHT] == 2;
+    const bool third_column = separator != ';' && table->layout.width != 2 &&
+                              !*reader_option(reader, FEED_DECIMAL);
+    const uint64_t first = reader->line;
+    const char *line = input_unread(reader->in).at;
+    for (;;) {
+        uint64_t u, v;
+        double weight = 1;
+        const char *at = plain_number(line, &u);
+        if (!at || (*at != separator && *at != other) || !(at = plain_number(at + 1, &v))) break;
+        if (__builtin_expect(*at != '\n', 0)) {
+            if ((*at == separator || *at == other) && third_column) at = plain_weight(at + 1, &weight);
+            if (!at) break;
+            at += *at == '\r';
+            if (*at != '\n') break;
+            if (!weighted) weight = 1;
+        }
+        line = at + 1;
+        reader->line++;
+        TRY(reader_emit_numbers(reader, u, v, weight));
+    }
+    table->rows += reader->line - first;
+    reader->in->next = (size_t)(line - reader->in->buffer.at);
+    return WEIR_OK;
+}
+
+/* In `1,234` and `1.234` the mark could be either. */
+static bool could_group(struct span field, const char *mark)
+{
+    const size_t before = (size_t)(mark - field.at);
+    return field.length == before + 4 && before && before <= 3 && field.at[0] != '0';
+}
+
+static weir_status decimal_mark_of(struct table *table, struct span field, char *mark)
+{
+    struct reader *reader = table->reader;
+    const int given = reader->options->value[FEED_DECIMAL].choice;
+    const char *comma = memrchr(field.at, ',', field.length), *point = memrchr(field.at, '.', field.length);
+    const bool continental = table->layout.separator == ';';
+    *mark = given != NO_CHOICE ? ".,"[given] : comma && (!point || comma > point) ? ',' : '.';
+    if (given != NO_CHOICE || (!comma && !point) || (!comma && !continental)) return WEIR_OK;
+    const bool unsure = !(comma && point) && could_group(field, comma ? comma : point);
+    const bool clash = *mark == ',' ? table->guessed_point : unsure && table->decimal_mark == ',';
+    if (clash || (unsure && comma && !continental && table->decimal_mark != ','))
+        return reader_fail(reader, "it is unclear whether `%.*s` and the weights before it have a decimal "
+                           "point or comma; give decimal=point or decimal=comma", SHOWN(field));
+    table->guessed_point |= unsure && point;
+    table->decimal_mark = *mark;
+    return WEIR_OK;
+}
+
+/* Rewrites the number with a point and no grouping. Groups must have three digits. */
+static bool parse_marked(struct span field, char mark, double *value)
+{
+    char plain[400];
+    size_t length = 0;
+    bool whole = true;
+    if (field.length > sizeof plain) return false;
+    for (size_t i = 0; i < field.length; i++) {
+        uint64_t group;
+        if (field.at[i] != (mark == '.' ? ',' : '.')) {
+            whole &= field.at[i] != mark;
+            plain[length++] = field.at[i] == mark ? (char)'.' : field.at[i];
+        } else if (!whole || !i || i + 3 >= field.length || !parse_whole(field.at + i + 1, 3, &group) ||
+                   (i + 4 < field.length && !strchr(".,", field.at[i + 4]))) {
+            return false;
+        }
+    }
+    return parse_number(plain, length, value);
+}
+
+/* NetworkX writes `{'weight': 2.5, ...}`. */
+static struct span dictionary_weight(const struct row *row, int column)
+{
+    for (size_t i = (size_t)column; i + 1 < row->count; i++) {
+        struct span value = row->field[i + 1];
+        if (!span_is(row->field[i], "{'weight': 'weight':")) continue;
+        while (value.length && strchr(",}", value.at[value.length - 1])) value.length--;
+        return value;
+    }
+    return (struct span){ 0 };
+}
+
+static weir_status read_weight(struct table *table, int column, double *weight, bool *named)
+{
+    struct span field = span_trim(field_at(&table->row, column));
+    char mark;
+    if (field.length && field.at[0] == '{') field = dictionary_weight(&table->row, column);
+    *named = field.length > 0;
+    if (!*named) return WEIR_OK;
+    TRY(decimal_mark_of(table, field, &mark));
+    if (parse_marked(field, mark, weight)) return reader_accept_weight(table->reader, weight);
+    return reader_fail(table->reader, "the weight `%.*s` is not a number; correct it, or give weight=off%s%s",
+                       SHOWN(field), table->layout.separator == ' ' ? ", or quote labels that have spaces" : "",
+                       table->rows || table->layout.width ? "" : ", or header=on if this row names the columns");
+}
+
+static weir_status read_end(struct table *table, int role, int shift, uint32_t *id)
+{
+    const int column = table->layout.column[role] + shift;
+    struct span label = field_at(&table->row, column);
+    if (!label.length)
+        return reader_fail(table->reader, "an edge needs two vertices, but column %d is empty; complete "
+                           "the line, or start it with # to skip it%s", column + 1,
+                           table->rows ? "" : ", or give sep= if the columns were not told apart");
+    if (table->row.quote[column]) {
+        size_t length = 0;
+        for (size_t i = 0; i < label.length; i += label.at[i] == '"' ? 2 : 1) label.at[length++] = label.at[i];
+        label.length = length;
+    }
+    if (table->layout.bipartite) return reader_side_vertex(table->reader, "rc"[role], label, id);
+    return reader_vertex(table->reader, label, id);
+}
+
+static weir_status read_operation(struct table *table, bool *deletes)
+{
+    const struct span field = field_at(&table->row, table->layout.column[OPERATION]);
+    *deletes = span_is(field, "- -1 -1.0 del delete remove");
+    if (*deletes || span_is(field, "+ +1 1 1.0 add insert")) return WEIR_OK;
+    return reader_fail(table->reader, "`%.*s` in the op column is neither +1 nor -1; correct it, or name "
+                       "another column with op=", SHOWN(field));
+}
+
+static bool repeats_header(const struct table *table)
+{
+    for (int role = SOURCE; role <= TARGET; role++) {
+        const struct span field = field_at(&table->row, table->layout.column[role]);
+        const char *name = table->layout.first_names[role];
+        if (!*name || field.length != strlen(name) || memcmp(field.at, name, field.length) != 0) return false;
+    }
+    return table->rows && (table->layout.width == 2 || !is_numeric(field_at(&table->row, table->layout.column[WEIGHT])));
+}
+
+static weir_status read_row(struct table *table)
+{
+    const struct layout *layout = &table->layout;
+    const struct row *row = &table->row;
+    const int shift = layout->column[OPERATION] == NO_COLUMN && is_sign(row) &&
+                      (!layout->width || layout->separator == ' ');
+    bool deletes = shift && row->field[0].at[0] == '-', named = false;
+    struct edge edge = { .weight = 1 };
+    if (layout->width && repeats_header(table)) {
+        reader_warn(table->reader, "line %s repeats the header and was skipped", COUNT(table->reader->line));
+        return WEIR_OK;
+    }
+    if (layout->width && layout->separator == ',' && row->count > layout->width)
+        return reader_fail(table->reader, "the row has %zu fields but the header has %zu; put quotes "
+                           "around a field that has a comma in it", row->count, layout->width);
+    if (layout->column[OPERATION] != NO_COLUMN) TRY(read_operation(table, &deletes));
+    if (layout->column[WEIGHT] != NO_COLUMN) TRY(read_weight(table, layout->column[WEIGHT] + shift, &edge.weight, &named));
+    TRY(read_end(table, SOURCE, shift, &edge.u));
+    TRY(read_end(table, TARGET, shift, &edge.v));
+    if (deletes) edge.weight = named || !reader_wants_weights(table->reader) ? -edge.weight : UNNAMED_WEIGHT;
+    table->rows++;
+    return reader_emit(table->reader, edge);
+}
+
+/* Joins lines until the open quote closes. */
+static weir_status join_lines(struct table *table, struct span line)
+{
+    struct reader *reader = table->reader;
+    const uint64_t first = reader->line;
+    text_clear(&table->joined);
+    text_add(&table->joined, line.at, line.length);
+    while (table->row.unclosed) {
+        TRY(reader_line(reader, &line));
+        if (!line.at || table->layout.separator == ' ' || reader->part_by_bytes ||
+            reader->line > first + MAX_QUOTED_LINES) {
+            reader->line = first;
+            return reader_fail(reader, "a quote is not closed; close it, and write a quote inside a field twice");
+        }
+        text_add(&table->joined, "\n", 1);
+        text_add(&table->joined, line.at, line.length);
+        TRY(table->joined.status);
+        split_row((struct span){ table->joined.chars.at, table->joined.chars.count }, &table->layout, &table->row);
+    }
+    return WEIR_OK;
+}
+
+static void check_comment(struct table *table, struct span line)
+{
+    struct span word[2];
+    if (table->warned_of_comment || !table->rows || split_words(line, word, 2) != 2 ||
+        word[0].length < 2 || word[0].at[0] != '#' || !(word[1].at[0] == '#' || word[1].at[0] == '@'))
+        return;
+    table->warned_of_comment = true;
+    reader_warn(table->reader, "line %s was skipped as a comment; if labels can start with #, give comments=off",
+                COUNT(table->reader->line));
+}
+
+static void check_counts(const struct table *table)
+{
+    const struct layout *layout = &table->layout;
+    if (table->reader->part_by_bytes) return;
+    if (layout->counted && layout->declared_edges != table->rows)
+        reader_warn(table->reader, "its comment declares %s edges, but the file has %s",
+                    COUNT(layout->declared_edges), COUNT(table->rows));
+    const uint64_t vertices = vertices_count(table->reader->sink->vertices);
+    if (table->rows > 5 && layout->first_row[1] == table->rows - 1 && layout->first_row[0] + 2 >= vertices &&
+        !*reader_option(table->reader, FEED_HEADER))
+        reader_warn(table->reader, "the first row was taken for an edge, but may count the vertices and edges; "
+                    "if so, give header=on");
+}
+
+static weir_status read_preamble(struct table *table)
+{
+    struct reader *reader = table->reader;
+    struct sample sample;
+    struct span line;
+    TRY(sample_table(reader, &sample, &table->layout));
+    const char separator = table->layout.separator;
+    if (separator != ' ') reader->report->format = separator == '\t' ? "tsv" : "csv";
+    if (!strchr(" \t,", separator)) reader_note(reader, "sep=%c", separator);
+    if (table->layout.bipartite) reader_note(reader, "bipartite, with sides r1... and c1...");
+    TRY(find_columns(reader, &sample, &table->layout));
+    for (uint64_t i = 0; i < table->layout.preamble; i++) TRY(reader_line(reader, &line));
+    return reader_select_part(reader, 0);
+}
+
+weir_status read_table(struct reader *reader)
+{
+    OWNED(table_free) struct table table = { .reader = reader, .joined = { .env = reader->env } };
+    const int *column = table.layout.column;
+    TRY(read_preamble(&table));
+    const bool plain = column[SOURCE] == 0 && column[TARGET] == 1 && column[WEIGHT] <= 2 &&
+                       column[OPERATION] == NO_COLUMN && !table.layout.bipartite &&
+                       table.layout.separator != '.';
+    for (;;) {
+        struct span line;
+        if (plain) TRY(read_plain_rows(&table));
+        TRY(reader_line(reader, &line));
+        if (!line.at) break;
+        if (is_comment_line(line, &table.layout)) {
+            check_comment(&table, line);
+            continue;
+        }
+        split_row(line, &table.layout, &table.row);
+        if (table.row.unclosed) TRY(join_lines(&table, line));
+        if (table.row.count) TRY(read_row(&table));
+    }
+    check_counts(&table);
+    return WEIR_OK;
+}

@@ -1,0 +1,73 @@
+/* Buffered bytes from a file or pipe, or from a layer that unpacks or decodes another input. */
+#pragma once
+
+#include <sys/stat.h>
+
+#include "base/checksum.h"
+#include "base/text.h"
+
+enum {
+    HEAD_SIZE = 1 << 16, /* how much is examined to recognise a format */
+    INPUT_PADDING = 32,  /* zeroes after the last byte, so that parsers may read a word at a time */
+    MAX_LINE = 1 << 26
+};
+
+struct span {
+    char *at;
+    size_t length;
+};
+
+struct input {
+    struct env *env;
+    const char *name;
+    VEC(char) buffer;
+    size_t next;
+    bool finished;
+    /* Gives at least one byte, or none at the end. */
+    weir_status (*read)(struct input *self, char *bytes, size_t room, size_t *got);
+    void (*close)(struct input *self);
+    struct input *below;
+    void *state;
+};
+
+static inline struct span input_unread(const struct input *in)
+{
+    return (struct span){ in->buffer.at + in->next, in->buffer.count - in->next };
+}
+
+/* Reads until `wanted` bytes are unread or the input ends. Unread bytes may move. */
+weir_status input_need(struct input *in, size_t wanted);
+/* The next line without its LF, CRLF or CR. line->at is NULL at the end, and past MAX_LINE its
+ * length is SIZE_MAX. */
+weir_status input_line(struct input *in, struct span *line);
+void input_close(struct input *in);
+
+/* The bottom layer. */
+struct file_input {
+    XXH3_state_t hash;
+    struct input input;
+    struct stat status;
+    uint64_t offset, end;
+    int fd;
+    bool finish_on_interrupt; /* an interrupted pipe ends after its last whole line */
+    bool cut_short;
+};
+
+/* "-" is standard input. */
+weir_status file_open(struct env *env, struct file_input *file, const char *path);
+void file_close(struct file_input *file);
+/* Goes on with the bytes from..to of an ordinary file. */
+weir_status file_select(struct file_input *file, uint64_t from, uint64_t to);
+/* The first start of a line at or after `offset`, and the number of lines before `offset`. */
+uint64_t file_line_start(const struct file_input *file, uint64_t offset);
+uint64_t file_lines_before(const struct file_input *file, uint64_t offset);
+
+/* What tells whether a file is still the one that was read. */
+struct file_print {
+    uint64_t size;
+    uint64_t from, to, hash; /* XXH3-64 of the bytes that were used */
+    uint64_t stamp;          /* of its identity and times, when the hash was last found right */
+};
+
+uint64_t file_stamp(const struct stat *status);
+weir_status file_hash(const struct file_input *file, uint64_t from, uint64_t to, uint64_t *hash);
