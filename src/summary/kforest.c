@@ -1,0 +1,95 @@
+/* A certificate of k-edge-connectivity (Nagamochi, Ibaraki 1992).
+ *
+ *     for each edge u-v:  give it to the first of k forests in which u and v are apart
+ *
+ * A dropped edge has k disjoint paths between its ends, so every cut keeps all its edges or at
+ * least k. What is connected in one forest is connected in those before it, so the first can be
+ * found by halving. */
+#include <stdio.h>
+
+#include "summary/summary.h"
+
+enum { K };
+
+static const struct option options[] = {
+    [K] = { "k", OPTION_WHOLE, "2", "the number of forests", NULL, 1, 1e9 },
+    { 0 }
+};
+
+typedef VEC(struct union_find) forest_list;
+
+static void stop(struct summary *self)
+{
+    forest_list *forests = self->state;
+    EACH (forest, forests) mem_free(forest->link.at);
+    mem_free(forests->at);
+}
+
+/* A forest grows only when an edge needs it to, so the later ones often stay small. */
+static bool connected_in(struct union_find *forest, struct edge edge)
+{
+    return MAX(edge.u, edge.v) < forest->link.count && sets_find(forest, edge.u) == sets_find(forest, edge.v);
+}
+
+static size_t first_apart(const forest_list *forests, struct edge edge)
+{
+    size_t low = 0, high = forests->count;
+    if (!high || connected_in(&forests->at[--high], edge)) return forests->count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (connected_in(&forests->at[middle], edge))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static weir_status update(struct summary *self, const struct edge *updates, size_t count)
+{
+    forest_list *forests = self->state;
+    const size_t k = (size_t)summary_option(self, K);
+    for (size_t i = 0; i < count; i++) {
+        const struct edge edge = updates[i];
+        const size_t first = first_apart(forests, edge);
+        if (first == k) {
+            TELL(self->observer, "dropped", "every forest connects %s and %s already, so they have %s disjoint path%s",
+                 NAME(self, edge.u), NAME(self, edge.v), COUNT(k), PLURAL(k));
+            continue;
+        }
+        TRY(VEC_EXTEND(self->env, forests, first + 1));
+        TRY(sets_grow(self->env, &forests->at[first], MAX(edge.u, edge.v) + 1));
+        sets_unite(&forests->at[first], edge.u, edge.v);
+        TRY(summary_keep(self, edge));
+        TELL(self->observer, "kept", "forest %zu takes it, the first in which %s and %s are apart", first + 1,
+             NAME(self, edge.u), NAME(self, edge.v));
+    }
+    return WEIR_OK;
+}
+
+static void promise(const struct summary *self, struct promise *promise)
+{
+    promise->components = true;
+    promise->small_cuts = promise->forests = (uint32_t)summary_option(self, K);
+    promise->edge_bound = summary_option(self, K) * (self->vertices - (self->vertices > 0));
+    snprintf(promise->bound, sizeof promise->bound, "k(n-1)");
+    snprintf(promise->terms, sizeof promise->terms, "k=%u", promise->small_cuts);
+}
+
+static size_t bytes(const struct summary *self)
+{
+    const forest_list *forests = self->state;
+    size_t total = 0;
+    EACH (forest, forests) total += forest->link.count * sizeof *forest->link.at;
+    return total;
+}
+
+const struct algorithm kforest_algorithm = {
+    .name = "kforest",
+    .help = "Keeps k edge-disjoint forests. Answers kconnected up to k, and mincut when that is "
+            "below k and all weights are 1, exactly, with at most k(n-1) edges.",
+    .options = options,
+    .state_size = sizeof(forest_list),
+    .stop = stop, .update = update, .promise = promise, .bytes = bytes,
+    .merge = merge_by_feeding, .load = load_by_feeding,
+};

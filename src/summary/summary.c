@@ -1,0 +1,98 @@
+#include "summary/summary.h"
+
+#include <stdio.h>
+
+const struct algorithm *const algorithms[] = {
+    &forest_algorithm, &kforest_algorithm, &spanner_algorithm, &sparsifier_algorithm, &msf_algorithm,
+    &l0_algorithm, &sketch_algorithm, &mstsketch_algorithm, &exact_algorithm, NULL,
+};
+
+weir_status summary_start(struct summary *self)
+{
+    if (self->algorithm->variant) self->algorithm = self->algorithm->variant(&self->options);
+    self->vertices = 0;
+    TRY(allocated(self->state = mem_zeroed(self->env, 1, self->algorithm->state_size)));
+    return self->algorithm->start ? self->algorithm->start(self) : WEIR_OK;
+}
+
+void summary_stop(struct summary *self)
+{
+    if (self->state && self->algorithm->stop) self->algorithm->stop(self);
+    mem_free(self->state);
+    self->state = NULL;
+    VEC_FREE(&self->kept);
+}
+
+weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates, size_t count)
+{
+    self->vertices = MAX(self->vertices, vertices);
+    return self->algorithm->update(self, updates, count);
+}
+
+weir_status summary_settle(struct summary *self)
+{
+    return self->algorithm->settle ? self->algorithm->settle(self) : WEIR_OK;
+}
+
+struct promise summary_promise(const struct summary *self)
+{
+    struct promise promise = { .trust = WEIR_EXACT };
+    self->algorithm->promise(self, &promise);
+    return promise;
+}
+
+size_t summary_bytes(const struct summary *self)
+{
+    return self->kept.count * sizeof *self->kept.at + (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);
+}
+
+void summary_save(const struct summary *self, struct encoder *out)
+{
+    put_u32(out, self->vertices);
+    put_edges(out, &self->kept);
+    if (self->algorithm->save) self->algorithm->save(self, out);
+}
+
+weir_status summary_load(struct summary *self, struct decoder *in)
+{
+    TRY(summary_update(self, get_below(in, vertices_count(self->names) + 1), NULL, 0));
+    TRY(get_edges(in, self->vertices, &self->kept));
+    TRY(self->algorithm->load(self, in));
+    return in->status;
+}
+
+weir_status merge_by_feeding(struct summary *self, const struct summary *other, const uint32_t *rename)
+{
+    SCOPED edge_list edges = { 0 };
+    TRY(edges_append_renamed(self->env, &edges, &other->kept, rename));
+    return self->algorithm->update(self, edges.at, edges.count);
+}
+
+weir_status load_by_feeding(struct summary *self, struct decoder *in)
+{
+    SCOPED edge_list edges = { 0 };
+    (void)in;
+    SWAP(edges, self->kept);
+    return self->algorithm->update(self, edges.at, edges.count);
+}
+
+void tell(struct observer *observer, const char *action, const char *format, ...)
+{
+    char reason[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    observer->hear(observer, action, reason);
+}
+
+void text_add_labels(struct text *text, const struct vertices *names, const id_list *vertices,
+                     const char *separator)
+{
+    enum { AT_EACH_END = 6 };
+    for (size_t i = 0; i < vertices->count; i++) {
+        const bool skips = i == AT_EACH_END && vertices->count > 2 * AT_EACH_END + 1;
+        text_printf(text, "%s%s", i ? separator : "", skips ? "..." : LABEL(names, vertices->at[i]));
+        if (skips) i = vertices->count - AT_EACH_END - 1;
+    }
+}

@@ -1,0 +1,127 @@
+/* A streaming algorithm is one descriptor, and a summary is one of them at work.
+ *
+ * Whatever a summary holds, it can give a list of edges H, and it makes a promise about how H
+ * relates to the graph G. Queries and `verify` need nothing else, so they work for every algorithm. */
+#pragma once
+
+#include "graph/graph.h"
+#include "graph/union_find.h"
+#include "stream/vertices.h"
+
+/* Hears what a step or an explained query does, in the user's labels. */
+struct observer {
+    void (*hear)(struct observer *self, const char *action, const char *reason);
+    bool sated; /* it has heard enough, so costly narration can stop */
+};
+
+struct promise {
+    weir_guarantee trust;
+    bool whole;          /* H is G */
+    bool weightless;     /* the weights in H are not those in G */
+    bool components;     /* H has the components of G */
+    bool parity;         /* H has an odd cycle if G does */
+    uint32_t small_cuts; /* every cut has as many edges as in G, or at least this many */
+    double stretch;      /* if not 0, distances in H are at most this many times those in G */
+    bool cuts;           /* every cut weighs 1 ± cut_error times what it does in G */
+    double cut_error;
+    double tree_factor; /* if not 0, H's lightest forest weighs up to this many times G's */
+    uint32_t samples;   /* independent draws of an edge */
+    uint32_t forests;   /* if not 0, H is this many forests, each edge in the first that it fits */
+    uint32_t girth;     /* if not 0, H has no shorter cycle */
+    double edge_bound;  /* if not 0, H never has more edges */
+    char bound[100];    /* the proved size, in words */
+    char terms[100];    /* the options that the promise rests on, such as "stretch 3" */
+    char note[300];
+};
+
+/* What H is wanted for. A sketch recovers no more than that. */
+enum need { NEED_COMPONENTS, NEED_PARITY, NEED_ALL, NEEDS };
+
+struct summary {
+    const struct algorithm *algorithm;
+    struct env *env;
+    const struct vertices *names;
+    struct options options;
+    uint64_t seed;
+    uint32_t vertices;         /* so far, those of the current batch included */
+    edge_list kept;            /* H, unless the algorithm has `recover` */
+    struct observer *observer; /* NULL at full speed */
+    void *state;               /* `state_size` bytes, zeroed at the start */
+};
+
+/* From `merge`: the two cannot be combined as they are, so the other stream must be read instead. */
+#define MERGE_NEEDS_REPLAY ((weir_status)65)
+
+/* Only `update` and `promise` are required. After a function fails, the summary is discarded.
+ * Results must not depend on how the stream is cut into batches, nor on when `settle` is called. */
+struct algorithm {
+    const char *name;
+    const char *help;
+    const struct option *options;
+    bool follows_deletions;
+    size_t state_size;
+    /* Another descriptor with this name and options, if the options call for one. */
+    const struct algorithm *(*variant)(const struct options *options);
+    weir_status (*start)(struct summary *self);
+    void (*stop)(struct summary *self);
+    /* There are no loops, and no deletions unless it follows them. `count` may be 0. */
+    weir_status (*update)(struct summary *self, const struct edge *updates, size_t count);
+    void (*promise)(const struct summary *self, struct promise *promise);
+    size_t (*bytes)(const struct summary *self); /* beyond `kept` */
+
+    weir_status (*settle)(struct summary *self); /* brings `kept` up to date */
+    weir_status (*recover)(struct summary *self, enum need need, edge_list *edges);
+    weir_status (*sample)(struct summary *self, uint32_t count, edge_list *edges);
+    /* Structures for H that it keeps anyway. */
+    const struct union_find *(*sets)(const struct summary *self);
+    const struct graph *(*graph)(const struct summary *self);
+    /* A promise of its own for `verify`. Leaves `fault` empty if it holds on these edges. */
+    weir_status (*check)(struct summary *self, const edge_list *truth, struct text *fault);
+
+    /* The other's vertex x is rename[x] here. Options and seeds are equal. */
+    weir_status (*merge)(struct summary *self, const struct summary *other, const uint32_t *rename);
+    /* `vertices` and `kept` are stored for it. Without `load` it cannot be stored at all. */
+    void (*save)(const struct summary *self, struct encoder *out);
+    weir_status (*load)(struct summary *self, struct decoder *in);
+};
+
+/* The built-in algorithms, ending in NULL, in the order in which a query tries them. */
+extern const struct algorithm *const algorithms[];
+extern const struct algorithm forest_algorithm, kforest_algorithm, spanner_algorithm,
+    cluster_spanner_algorithm, sparsifier_algorithm, msf_algorithm, l0_algorithm, sketch_algorithm,
+    mstsketch_algorithm, exact_algorithm;
+
+/* The caller fills in the fields down to `seed`. Stop it even if starting fails. */
+weir_status summary_start(struct summary *self);
+void summary_stop(struct summary *self);
+weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates, size_t count);
+weir_status summary_settle(struct summary *self);
+struct promise summary_promise(const struct summary *self);
+size_t summary_bytes(const struct summary *self);
+void summary_save(const struct summary *self, struct encoder *out);
+/* Into a summary that has just been started. */
+weir_status summary_load(struct summary *self, struct decoder *in);
+
+/* For algorithms that can simply take a summary's edges as their stream. */
+weir_status merge_by_feeding(struct summary *self, const struct summary *other, const uint32_t *rename);
+weir_status load_by_feeding(struct summary *self, struct decoder *in);
+
+static inline weir_status summary_keep(struct summary *self, struct edge edge)
+{
+    return VEC_PUSH(self->env, &self->kept, edge);
+}
+
+static inline double summary_option(const struct summary *self, int option)
+{
+    return self->options.value[option].number;
+}
+
+#define NAME(summary, vertex) LABEL((summary)->names, vertex)
+
+/* Does nothing, and evaluates nothing, without an observer. */
+#define TELL(observer, ...) ((observer) ? tell(observer, __VA_ARGS__) : (void)0)
+void tell(struct observer *observer, const char *action, const char *format, ...) PRINTF(3, 4);
+
+/* Adds the labels with `separator` between them, leaving out the middle of a long list. */
+void text_add_labels(struct text *text, const struct vertices *names, const id_list *vertices,
+                     const char *separator);
