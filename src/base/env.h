@@ -7,8 +7,8 @@
 
 #define TRY(call)                             \
     do {                                      \
-        const weir_status tried = (call);     \
-        if (tried != WEIR_OK) return tried;   \
+        const weir_status try_status = (call);     \
+        if (try_status != WEIR_OK) return try_status;   \
     } while (0)
 
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))

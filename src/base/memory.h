@@ -1,6 +1,8 @@
 /* Counted allocation, growing arrays, and variables that free themselves. */
 #pragma once
 
+#include <string.h>
+
 #include "base/env.h"
 
 /* Each block remembers its account, so freeing needs no env. Safe on any thread. */

@@ -21,6 +21,7 @@ struct segment {
     uint64_t seed;
     struct file_print print;
     VEC(struct found_weight) found;
+    uint32_t vertices_before, vertices_after; /* for `record`; not stored in snapshots */
 };
 
 /* From this position on, at least this many vertices exist. */

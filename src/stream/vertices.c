@@ -71,7 +71,7 @@ static weir_status double_slots(struct vertices *table)
     return WEIR_OK;
 }
 
-static weir_status check_name(struct env *env, struct key key)
+static weir_status check_label(struct env *env, struct key key)
 {
     if (!key.length) return fail(env, "a label is empty; give every vertex a name");
     if (key.length > MAX_LABEL)
@@ -90,7 +90,7 @@ static weir_status add(struct vertices *table, struct key key, uint32_t *id)
     if (small) TRY(VEC_EXTEND(env, &table->direct, key.number + 1));
     *id = find(table, key);
     if (*id == NO_VERTEX) {
-        if (key.number == NAMED) TRY(check_name(env, key));
+        if (key.number == NAMED) TRY(check_label(env, key));
         if (count == MAX_VERTICES) return vertices_check_room(table, count + 1);
         if (!small && 2 * table->hashed >= table->slots.count) TRY(double_slots(table));
         if (key.number == NAMED)

@@ -20,6 +20,7 @@ struct layout {
     uint64_t preamble; /* lines up to and including the header */
     size_t width;      /* the header's fields; 0 without one */
     char first_names[2][64];
+    bool exported; /* by weir, so that nothing needs guessing */
     bool bipartite;
     bool counted; /* a comment says how many edges there are */
     uint64_t declared_edges;

@@ -127,7 +127,7 @@ static bool find_header(struct search *search)
 {
     const struct sample *sample = search->sample;
     const struct option_value *header = &search->reader->options->value[FEED_HEADER];
-    const bool allowed = !header->text[0] || header->number != 0;
+    const bool allowed = header->text[0] ? header->number != 0 : !search->layout->exported;
     size_t first = 0;
     for (size_t i = 0; allowed && i < MIN(sample->count, TITLE_ROWS); i++) {
         split_row(sample->line[i], search->layout, &search->head);
@@ -270,7 +270,7 @@ static void check_first_row(const struct search *search)
 {
     struct layout *layout = search->layout;
     const struct row *row = &search->head;
-    if (row->count == 2 && span_whole(row->field[0], &layout->first_row[0]))
+    if (row->count == 2 && !layout->exported && span_whole(row->field[0], &layout->first_row[0]))
         span_whole(row->field[1], &layout->first_row[1]);
     if (layout->separator == ' ' || row->count < 2 || search->sample->count < 4 || is_sign(row) ||
         *reader_option(search->reader, FEED_HEADER))

@@ -1,4 +1,5 @@
 /* What the first lines of a table show: its separator, and what SNAP and KONECT say in comments. */
+#include "stream/export.h"
 #include "stream/formats/table.h"
 
 static void read_comment(struct reader *reader, struct span line, uint64_t number,
@@ -10,6 +11,10 @@ static void read_comment(struct reader *reader, struct span line, uint64_t numbe
         *konect = true;
         reader->report->directed = span_is(word[1], "asym");
         layout->bipartite = span_is(word[1], "bip");
+    }
+    if (number == 1 && starts_with(line.at, EDGE_LIST_MARK)) {
+        layout->exported = true;
+        layout->separator = ' ';
     }
     if (span_is(word[0], "#") && span_is(word[1], "directed")) reader->report->directed = true;
     if (number == 2 && *konect) layout->counted = span_whole(word[1], &layout->declared_edges);

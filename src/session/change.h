@@ -1,0 +1,34 @@
+/* Changing a session so that a fault can be undone, and the one way that updates reach summaries.
+ *
+ *     source -> ledger -> tape -> deliver -> each live summary
+ *
+ * A summary is stored before a large change. Before a small one that would cost more than the change
+ * itself, so after a fault it is discarded instead, and rebuilt by a pass when next needed. */
+#pragma once
+
+#include "session/session.h"
+
+struct change {
+    struct session *session;
+    struct cursor cursor, checkpoint;
+    struct tape_end end;
+    uint32_t vertices;
+    bool weighted;
+};
+
+/* `size` is the number of updates to come, or 0 if only the first batch will tell. */
+struct change change_begin(struct session *session, uint64_t size);
+/* Commits or undoes, and returns `status`. */
+weir_status change_end(const struct change *change, weir_status status);
+/* Takes the summary away, to be put back if the change fails. */
+void change_set_aside(struct live *live);
+
+/* Moves the position over these updates, and shows them to the summaries that are there.
+ * Without a tape it does so even when a summary fails, and that one is lost. */
+weir_status session_advance(struct session *session, const struct edge *updates, size_t count);
+/* Tells the summaries of vertices that were declared at the position. */
+weir_status session_arrive(struct session *session);
+/* As session_catch_up, but not counted as a pass. */
+weir_status catch_up(struct session *session, const live_list *lives);
+/* Saves what a fault would destroy, if that is worth it. */
+weir_status protect(struct session *session, struct live *live, size_t batch);

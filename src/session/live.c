@@ -1,0 +1,82 @@
+#include "session/live.h"
+
+#include <stdio.h>
+
+#include "session/session.h"
+
+weir_status live_create(struct env *env, const char *name, const struct algorithm *algorithm,
+                        const struct options *options, struct live **created)
+{
+    TRY(check_name(env, name));
+    if (!strcmp(name, "pass")) return fail(env, "`pass` is what using=pass means; choose another name");
+    TRY(ALLOC(env, *created, 1));
+    struct live *live = *created;
+    snprintf(live->name, sizeof live->name, "%s", name);
+    live->algorithm = algorithm;
+    if (options)
+        live->options = *options;
+    else
+        options_init(&live->options, algorithm->options);
+    live->checkpoint.spool.env = live->undo.image.spool.env = env;
+    return WEIR_OK;
+}
+
+void summary_delete(struct summary *summary)
+{
+    if (summary) summary_stop(summary);
+    mem_free(summary);
+}
+
+void live_discard(struct live *live)
+{
+    views_clear(&live->views);
+    summary_delete(live->summary);
+    live->summary = NULL;
+    live->position = 0;
+}
+
+void live_free(struct live **live)
+{
+    if (!*live) return;
+    live_discard(*live);
+    spool_free(&(*live)->checkpoint.spool);
+    mem_free(*live);
+    *live = NULL;
+}
+
+void lives_free(live_list *lives)
+{
+    EACH (live, lives) live_free(live);
+    VEC_FREE(lives);
+}
+
+weir_status live_start(struct session *session, struct live *live, struct decoder *in)
+{
+    live_discard(live);
+    TRY(ALLOC(session->env, live->summary, 1));
+    *live->summary = (struct summary){ .algorithm = live->algorithm, .env = session->env, .names = &session->vertices,
+                                       .options = live->options, .seed = session->settings.seed };
+    weir_status status = summary_start(live->summary);
+    if (status == WEIR_OK) status = in ? summary_load(live->summary, in) : summary_update(live->summary, 0, NULL, 0);
+    if (status != WEIR_OK) live_discard(live);
+    return status;
+}
+
+weir_status live_restore(struct session *session, struct live *live, const struct image *image)
+{
+    struct decoder in;
+    decoder_init(&in, &image->spool, 0, spool_size(&image->spool));
+    TRY(live_start(session, live, &in));
+    live->position = image->position;
+    return WEIR_OK;
+}
+
+weir_status live_store(const struct live *live, struct image *image)
+{
+    struct encoder out = { &image->spool, WEIR_OK };
+    spool_free(&image->spool);
+    image->position = live->position;
+    if (live->summary && live->algorithm->load) summary_save(live->summary, &out);
+    if (out.status != WEIR_OK) spool_free(&image->spool);
+    return out.status;
+}
