@@ -4,21 +4,26 @@
 
 #include "session/session.h"
 
-weir_status live_create(struct env *env, const char *name, const struct algorithm *algorithm,
-                        const struct options *options, struct live **created)
+weir_status live_rename(struct env *env, struct live *live, const char *name)
 {
     TRY(check_name(env, name));
     if (!strcmp(name, "pass")) return fail(env, "`pass` is what using=pass means; choose another name");
+    snprintf(live->name, sizeof live->name, "%s", name);
+    return WEIR_OK;
+}
+
+weir_status live_create(struct env *env, const char *name, const struct algorithm *algorithm,
+                        const struct options *options, struct live **created)
+{
     TRY(ALLOC(env, *created, 1));
     struct live *live = *created;
-    snprintf(live->name, sizeof live->name, "%s", name);
     live->algorithm = algorithm;
     if (options)
         live->options = *options;
     else
         options_init(&live->options, algorithm->options);
     live->checkpoint.spool.env = live->undo.image.spool.env = env;
-    return WEIR_OK;
+    return live_rename(env, live, name);
 }
 
 void summary_delete(struct summary *summary)

@@ -51,7 +51,8 @@ typedef VEC(struct live *) live_list;
 
 struct session;
 
-/* It has no summary yet: catching up starts one. */
+weir_status live_rename(struct env *env, struct live *live, const char *name);
+/* It has no summary yet: catching up starts one. Free it even if this fails. */
 weir_status live_create(struct env *env, const char *name, const struct algorithm *algorithm,
                         const struct options *options, struct live **created);
 void live_free(struct live **live);

@@ -1,5 +1,5 @@
 /* A session's life, and the summaries that it holds. */
-#include "session/session.h"
+#include "session/change.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -110,7 +110,9 @@ weir_status find_algorithm(struct env *env, const struct algorithm *const *extra
 weir_status session_run(struct session *session, live_list *starting)
 {
     TRY(VEC_RESERVE(session->env, &session->lives, session->lives.count + starting->count));
-    TRY(session_catch_up(session, starting));
+    TRY(catch_up(session, starting));
+    EACH (live, starting) TRY(summary_settle((*live)->summary));
+    session->passes += session->cursor.position > 0;
     EACH (live, starting) {
         size_t place = 0;
         while (place < session->lives.count && strcmp(session->lives.at[place]->name, (*live)->name) != 0) place++;

@@ -1,0 +1,12 @@
+/* What `help`, the reference page and completion share. */
+#pragma once
+
+#include "command/command.h"
+
+extern const char *const group_titles[GROUPS];
+
+void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic), void *context);
+/* Adds its help, and its range where that is worth knowing. */
+void describe_option(const struct option *option, struct text *out);
+/* Adds the text of docs/commands.md. */
+void write_reference(const struct workbench *bench, struct text *out);

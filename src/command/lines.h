@@ -1,0 +1,29 @@
+/* Running lines of commands: typed, piped, from a file, or from Lua. */
+#pragma once
+
+#include "command/command.h"
+
+struct lines {
+    struct workbench *bench;
+    const char *source; /* for errors; NULL at the prompt */
+    uint64_t number;
+    bool silent;  /* results are not shown, and the first fault ends the line */
+    bool as_text; /* results are shown as text even with --json */
+    bool lua_mode;
+    struct text unfinished; /* a RAW command that waits for its next line */
+    json_t *last_result;    /* with whole lists if `keeps_result` */
+    bool keeps_result;
+};
+
+/* From the `lua` command without code. */
+#define ENTER_LUA_MODE ((weir_status)69)
+
+/* Returns the first fault, which has been shown unless `silent`. */
+weir_status lines_run(struct lines *lines, const char *line);
+/* Runs lines until the end, or until a fault unless the setting is to keep going. */
+weir_status lines_run_text(struct lines *lines, const char *text);
+weir_status lines_run_stream(struct lines *lines, const char *path);
+void lines_free(struct lines *lines);
+/* Runs one command, given as words. */
+weir_status lines_run_words(struct lines *lines, const word_list *words);
+void lines_prompt(const struct lines *lines, char *prompt, size_t size);

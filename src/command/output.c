@@ -1,0 +1,155 @@
+#include "command/output.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static bool is_terminal(FILE *file)
+{
+    const char *term = getenv("TERM");
+    return isatty(fileno(file)) && !(term && !strcmp(term, "dumb"));
+}
+
+bool wants_colour(const struct workbench *bench, FILE *file)
+{
+    const char *refusal = getenv("NO_COLOR");
+    if (bench->settings.colour != WHEN_AUTO) return bench->settings.colour == WHEN_ALWAYS;
+    return !(refusal && *refusal) && is_terminal(file);
+}
+
+FILE *text_output(const struct workbench *bench)
+{
+    return bench->settings.json ? stderr : bench->out;
+}
+
+void sheet_begin(struct sheet *sheet, struct workbench *bench, FILE *file)
+{
+    output_clear_progress(bench);
+    sheet->env = (struct env){ .max_memory = SIZE_MAX };
+    sheet->page = (struct page){ { .env = &sheet->env }, wants_colour(bench, file), bench->settings.items };
+    sheet->file = file;
+}
+
+void sheet_print(struct sheet *sheet)
+{
+    if (sheet->file != stdout) fflush(stdout);
+    if (sheet->page.text.chars.count) fwrite(sheet->page.text.chars.at, 1, sheet->page.text.chars.count, sheet->file);
+    fflush(sheet->file);
+    mem_free(sheet->page.text.chars.at);
+}
+
+/* Whether 15 digits give every real number back. 17 always do, but turn 0.1 into 0.10000000000000001. */
+static bool has_short_reals(const json_t *value) // NOLINT(misc-no-recursion)
+{
+    const char *key;
+    json_t *member;
+    char digits[NUMBER_SIZE];
+    double back;
+    for (size_t i = 0; i < json_array_size(value); i++)
+        if (!has_short_reals(json_array_get(value, i))) return false;
+    json_object_foreach ((json_t *)value, key, member)
+        if (!has_short_reals(member)) return false;
+    if (!json_is_real(value)) return true;
+    format_rounded(json_real_value(value), 15, digits);
+    return parse_number(digits, strlen(digits), &back) && back == json_real_value(value);
+}
+
+void text_add_json(struct text *text, const json_t *value, bool for_html)
+{
+    char *json = json_dumps(value, (size_t)(JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(has_short_reals(value) ? 15 : 17)));
+    if (!json) text->status = WEIR_NO_MEMORY;
+    for (const char *at = json, *run = json; json; at++) {
+        const unsigned char *c = (const unsigned char *)at;
+        if (*c && !(*c >= 0x7f && utf8_is_control(at)) && !(for_html && strchr("<>&", *c))) continue;
+        text_add(text, run, (size_t)(at - run));
+        if (!*c) break;
+        text_printf(text, "\\u%04x", *c < 0x80 ? *c : *c == 0xc2 ? c[1] : 0x2000U | (c[1] & 0x3fU) << 6 | (c[2] & 0x3fU));
+        at += *c < 0x80 ? 0 : *c == 0xc2 ? 1 : 2;
+        run = at + 1;
+    }
+    free(json);
+}
+
+void output_text(struct workbench *bench, const struct command *command, const json_t *result)
+{
+    const size_t envelope = 3U + !!json_object_get(result, "warnings");
+    SHEET(sheet, bench, text_output(bench));
+    if (command && command->show && (flag_at(result, "ok") || json_object_size(result) > envelope)) command->show(&sheet.page, result);
+}
+
+void output_error(struct workbench *bench, const char *message)
+{
+    SHEET(sheet, bench, stderr);
+    say_as(&sheet.page, BAD, "error:");
+    say(&sheet.page, " %s\n", message);
+}
+
+void output_result(struct workbench *bench, const struct command *command, const json_t *result)
+{
+    if (bench->settings.json) {
+        SHEET(sheet, bench, bench->out);
+        text_add_json(&sheet.page.text, result, false);
+        say_line(&sheet.page);
+    } else {
+        output_text(bench, command, result);
+    }
+    if (!flag_at(result, "ok")) output_error(bench, text_at(result, "error"));
+}
+
+static void output_remark(struct workbench *bench, enum style style, const char *kind, const char *text)
+{
+    SHEET(sheet, bench, stderr);
+    say_as(&sheet.page, style, "%s:", kind);
+    say_as(&sheet.page, style == FAINT ? FAINT : PLAIN, " %s\n", text);
+    if (!bench->warnings) bench->warnings = json_array();
+    json_array_append_new(bench->warnings, text_value(text));
+}
+
+void output_warning(void *bench, const char *text)
+{
+    output_remark(bench, NOTABLE, "warning", text);
+}
+
+void output_note(struct workbench *bench, const char *format, ...)
+{
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    output_remark(bench, FAINT, "note", text);
+}
+
+void output_clear_progress(struct workbench *bench)
+{
+    if (bench->bar.visible) fputs("\r\033[K", stderr);
+    bench->bar.visible = false;
+}
+
+static void print_scaled(double number)
+{
+    const int steps = (number >= 1e4) + (number >= 1e6) + (number >= 1e9);
+    fprintf(stderr, steps ? "%.1f%c" : "%.0f", number / pow(1000, steps), " kMG"[steps]);
+}
+
+void output_progress(void *listener, const struct progress *progress)
+{
+    static const char FULL[] = "####################", EMPTY[] = "....................";
+    const double PATIENCE = 0.5, INTERVAL = 0.1, now = seconds_now();
+    struct progress_bar *bar = &((struct workbench *)listener)->bar;
+    if (bar->task != progress->task) bar->task_start = bar->task ? now : bar->command_start;
+    bar->task = progress->task;
+    if (now - bar->command_start < PATIENCE || now - bar->drawn_at < INTERVAL || now - bar->task_start < INTERVAL) return;
+    bar->drawn_at = now;
+    if (!is_terminal(stderr)) return;
+    const double elapsed = now - bar->task_start, fraction = fmin(progress->fraction, 1);
+    const int filled = (int)(fmax(fraction, 0) * (sizeof FULL - 1));
+    fprintf(stderr, "\r%s ", progress->task);
+    if (fraction >= 0) fprintf(stderr, "[%.*s%s] %3.0f%% ", filled, FULL, EMPTY + filled, 100 * fraction);
+    print_scaled((double)progress->done);
+    fprintf(stderr, " %s, ", progress->unit);
+    print_scaled((double)progress->done / elapsed);
+    fputs("/s", stderr);
+    if (fraction > 0) fprintf(stderr, ", %.0f s left", ceil(elapsed * (1 - fraction) / fraction));
+    fputs("\033[K", stderr);
+    bar->visible = true;
+}

@@ -1,0 +1,120 @@
+/* Building the values that commands return. */
+#include "command/command.h"
+
+/* Jansson allocates on its own account, so a long list is checked against the cap beforehand. */
+enum { BYTES_PER_LABEL = 90, BYTES_PER_EDGE = 330 };
+
+json_t *number_value(double number)
+{
+    if (!isfinite(number)) return json_null();
+    return number == floor(number) && fabs(number) <= 0x1p53 ? json_integer((json_int_t)number) : json_real(number);
+}
+
+json_t *text_value(const char *text)
+{
+    json_t *value = json_string(text);
+    if (value) return value;
+    struct env env = { .max_memory = SIZE_MAX };
+    SCOPED struct text printable = { .env = &env };
+    text_add_printable(&printable, text);
+    return json_string(text_string(&printable));
+}
+
+void put(json_t *object, const char *key, json_t *value)
+{
+    json_object_set_new(object, key, value);
+}
+
+json_t *edge_value(const struct vertices *names, struct edge edge)
+{
+    return json_pack("[sso]", LABEL(names, edge.u), LABEL(names, edge.v), number_value(fabs(edge.weight)));
+}
+
+json_t *options_value(const struct options *options)
+{
+    json_t *object = json_object();
+    for (size_t i = 0; options->known && options->known[i].name; i++) {
+        const struct option_value *value = &options->value[i];
+        const enum option_type type = options->known[i].type;
+        if (!value->text[0]) continue;
+        put(object, options->known[i].name,
+            type == OPTION_SWITCH                                ? json_boolean(value->number != 0)
+            : type == OPTION_TEXT || value->choice != NO_CHOICE ? text_value(value->text)
+                                                                 : number_value(value->number));
+    }
+    return object;
+}
+
+static weir_status start_list(const struct call *call, const char *key, size_t *count, double bytes_each, json_t **list)
+{
+    if (!call->whole_lists) *count = MIN(*count, call->bench->settings.items + 1);
+    if (!mem_would_fit(call->env, (double)*count * bytes_each))
+        return fail(call->env, "the list of %s %s would pass the memory cap of %s; `export` writes edges to a file instead, or raise --max-memory",
+                    COUNT(*count), key, BYTES(call->env->max_memory));
+    TRY(allocated(*list = json_array()));
+    return json_object_set_new(call->result, key, *list) ? WEIR_NO_MEMORY : WEIR_OK;
+}
+
+weir_status put_labels(const struct call *call, const char *key, const id_list *vertices)
+{
+    size_t count = vertices->count;
+    json_t *list;
+    TRY(start_list(call, key, &count, BYTES_PER_LABEL, &list));
+    for (size_t i = 0; i < count; i++) {
+        if (i % 4096 == 4095) TRY(check_interrupt(call->env));
+        if (json_array_append_new(list, json_string(LABEL(&call->session->vertices, vertices->at[i])))) return WEIR_NO_MEMORY;
+    }
+    return WEIR_OK;
+}
+
+weir_status put_edge_list(const struct call *call, const char *key, const edge_list *edges)
+{
+    size_t count = edges->count;
+    json_t *list;
+    TRY(start_list(call, key, &count, BYTES_PER_EDGE, &list));
+    for (size_t i = 0; i < count; i++) {
+        TRY(check_interrupt(call->env));
+        if (json_array_append_new(list, edge_value(&call->session->vertices, edges->at[i]))) return WEIR_NO_MEMORY;
+    }
+    return WEIR_OK;
+}
+
+void put_graph_size(json_t *object, const struct session *session)
+{
+    PUT_NUMBER(object, "vertices", session->cursor.vertices);
+    PUT_NUMBER(object, "edges", cursor_edges(&session->cursor));
+}
+
+static json_t *summary_value(const struct session *session, const struct live *live)
+{
+    json_t *row = json_object();
+    SCOPED struct text chosen = { .env = session->env };
+    options_describe(&live->options, false, &chosen);
+    PUT_TEXT(row, "name", live->name);
+    PUT_TEXT(row, "algorithm", live->algorithm->name);
+    put(row, "options", options_value(&live->options));
+    PUT_TEXT(row, "chosen", text_string(&chosen));
+    PUT_NUMBER(row, "edges", live->summary ? live->summary->kept.count : 0);
+    PUT_NUMBER(row, "bytes", live->summary ? summary_bytes(live->summary) : 0);
+    PUT_FLAG(row, "stale", is_stale(session, live));
+    if (!live->summary) return row;
+    const struct promise promise = summary_promise(live->summary);
+    PUT_FLAG(row, "linear", live->algorithm->follows_deletions && live->algorithm->recover);
+    PUT_TEXT(row, "bound", promise.bound);
+    if (promise.edge_bound > 0) PUT_NUMBER(row, "edge_bound", promise.edge_bound);
+    if (promise.note[0]) PUT_TEXT(row, "note", promise.note);
+    return row;
+}
+
+weir_status put_summaries(const struct call *call, struct live *const *lives, size_t count)
+{
+    json_t *list = json_array();
+    put(call->result, "summaries", json_incref(list));
+    weir_status status = WEIR_OK;
+    for (size_t i = 0; i < count && status == WEIR_OK; i++) {
+        if (lives[i]->summary) status = summary_settle(lives[i]->summary);
+        json_array_append_new(list, summary_value(call->session, lives[i]));
+    }
+    json_decref(list);
+    return status;
+}

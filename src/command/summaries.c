@@ -1,0 +1,115 @@
+/* Commands that start, stop and describe summaries. */
+#include "command/command.h"
+
+static weir_status start_entry(const struct call *call, const char *name, live_list *starting)
+{
+    const struct algorithm *algorithm;
+    TRY(find_algorithm(call->env, call->bench->algorithms.at, name, &algorithm));
+    TRY(VEC_PUSH(call->env, starting, NULL));
+    return live_create(call->env, name, algorithm, NULL, &starting->at[starting->count - 1]);
+}
+
+static weir_status read_entries(const struct call *call, live_list *starting)
+{
+    for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
+        struct live *last = starting->count ? starting->at[starting->count - 1] : NULL;
+        if (!word->key)
+            TRY(start_entry(call, word->text, starting));
+        else if (!last)
+            return fail(call->env, "%s= comes before any algorithm; put options after the algorithm that they are for", word->key);
+        else if (!strcmp(word->key, "as"))
+            TRY(live_rename(call->env, last, word->text));
+        else
+            TRY(options_set(call->env, &last->options, last->algorithm->name, word->key, word->text));
+    }
+    EACH (live, starting)
+        for (struct live **other = starting->at; other < live; other++)
+            if (!strcmp((*other)->name, (*live)->name)) return fail(call->env, "two summaries would be named %s; name one with as=", (*live)->name);
+    return WEIR_OK;
+}
+
+static weir_status run_run(struct call *call)
+{
+    OWNED(lives_free) live_list starting = { 0 };
+    const uint64_t passes = call->session->passes;
+    TRY(read_entries(call, &starting));
+    const size_t count = starting.count;
+    TRY(session_run(call->session, &starting));
+    PUT_NUMBER(call->result, "passes", call->session->passes - passes);
+    put_graph_size(call->result, call->session);
+    return put_summaries(call, starting.at, count);
+}
+
+static weir_status run_stop(struct call *call)
+{
+    struct live *live;
+    TRY(session_require(call->session, call->argument[0], &live));
+    session_stop(call->session, live);
+    PUT_TEXT(call->result, "name", call->argument[0]);
+    return WEIR_OK;
+}
+
+static weir_status run_status(struct call *call)
+{
+    struct session *session = call->session;
+    TRY(session_sync(session));
+    PUT_TEXT(call->result, "name", session->name);
+    PUT_NUMBER(call->result, "seed", session->settings.seed);
+    PUT_FLAG(call->result, "tape", !session->settings.tapeless);
+    PUT_FLAG(call->result, "shard", session->settings.shard);
+    put_graph_size(call->result, session);
+    PUT_NUMBER(call->result, "updates", session->tape.length);
+    PUT_NUMBER(call->result, "position", session->cursor.position);
+    PUT_NUMBER(call->result, "loops", session->cursor.loops);
+    PUT_NUMBER(call->result, "deletions", session->cursor.deletions);
+    PUT_NUMBER(call->result, "passes", session->passes);
+    PUT_NUMBER(call->result, "graph_bytes", MAX(cursor_edges(&session->cursor), 0) * (int64_t)sizeof(struct edge));
+    return put_summaries(call, session->lives.at, session->lives.count);
+}
+
+static void show_run(struct page *page, const json_t *result)
+{
+    size_t i;
+    const json_t *row;
+    say(page, "started ");
+    json_array_foreach (json_object_get(result, "summaries"), i, row) say(page, "%s%s", i ? ", " : "", text_at(row, "name"));
+    say(page, "%s\n", number_at(result, "passes") > 0 ? " in one pass" : "");
+    if (number_at(result, "passes") > 0) say_summaries(page, result);
+}
+
+static void show_stop(struct page *page, const json_t *result)
+{
+    say(page, "stopped %s\n", text_at(result, "name"));
+}
+
+static void show_status(struct page *page, const json_t *result)
+{
+    const double passes = number_at(result, "passes"), loops = number_at(result, "loops"), deletions = number_at(result, "deletions");
+    say_as(page, STRONG, "%s", text_at(result, "name"));
+    say(page, ": ");
+    say_graph_size(page, result);
+    say(page, "; storing them all would take %s\n", BYTES(number_at(result, "graph_bytes")));
+    say(page, "at update %s of %s", COUNT(number_at(result, "position")), COUNT(number_at(result, "updates")));
+    if (deletions > 0) say(page, ", %s deletion%s", COUNT(deletions), PLURAL(deletions));
+    if (loops > 0) say(page, ", %s loop%s", COUNT(loops), PLURAL(loops));
+    say(page, "; %s extra pass%s; seed %s%s%s\n", COUNT(passes), passes == 1 ? "" : "es", EXACT(number_at(result, "seed")),
+        flag_at(result, "tape") ? "" : ", tape=off", flag_at(result, "shard") ? ", shard=on" : "");
+    say_summaries(page, result);
+    if (!json_array_size(json_object_get(result, "summaries"))) say_as(page, FAINT, "no summaries yet: `run` one, or just ask a query\n");
+}
+
+const struct command summary_commands[] = {
+    { "run", "ALGO [options] [as=NAME] [ALGO ...]", GROUP_SUMMARIES, OWN_OPTIONS | REPEATS, 1, { ARG_ALGORITHM },
+      .help = "Start algorithms, all in one pass. Before `feed` that costs no extra read. Options bind to the algorithm before them. A "
+              "summary is named after its algorithm unless as= is given, and replaces one of that name. `help algorithms` lists them.",
+      .example = "run forest spanner stretch=5 as=far; feed samples/karate.txt; status", .fields = "| passes vertices edges summaries",
+      .run = run_run, .show = show_run },
+    { "stop", "NAME", GROUP_SUMMARIES, 0, 1, { ARG_SUMMARY },
+      .help = "Discard a summary.",
+      .example = "run forest; stop forest", .fields = "| name", .run = run_stop, .show = show_stop },
+    { "status", "", GROUP_SUMMARIES,
+      .help = "Show the session, and each summary's size beside its bound. `passes` counts the extra reads of the stream.",
+      .example = "run forest spanner sketch; gen gnm n=300 m=20000; status",
+      .fields = "vertices edges updates position | name seed tape shard loops deletions passes graph_bytes summaries", .run = run_status, .show = show_status },
+    { 0 }
+};

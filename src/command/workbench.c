@@ -1,0 +1,171 @@
+#include "command/workbench.h"
+
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "command/command.h"
+#include "command/output.h"
+#include "command/record.h"
+
+void workbench_init(struct workbench *bench)
+{
+    *bench = (struct workbench){ .settings = { .seed = 1, .items = 20 }, .out = stdout };
+    env_init(&bench->env);
+    bench->env.on_warning = output_warning;
+    bench->env.on_progress = output_progress;
+    bench->env.listener = bench;
+}
+
+static weir_status add_main(struct workbench *bench)
+{
+    OWNED(session_free) struct session *session = NULL;
+    TRY(session_create(&bench->env, "main", (struct session_settings){ .seed = bench->settings.seed }, &session));
+    TRY(seat_add(bench, &session, &bench->current));
+    bench->current->implicit = true;
+    return WEIR_OK;
+}
+
+weir_status workbench_open(struct workbench *bench)
+{
+    static const struct command *const tables[] = { session_commands, stream_commands, summary_commands, step_commands, query_commands,
+                                                    verify_commands,  picture_commands, export_commands, record_commands, settings_commands, help_commands };
+    for (size_t i = 0; i < COUNT_OF(tables); i++) TRY(commands_add(bench, tables[i]));
+    TRY(VEC_PUSH(&bench->env, &bench->algorithms, NULL));
+    TRY(allocated(bench->definitions = json_object()));
+    return add_main(bench);
+}
+
+static void seat_free(struct seat *seat)
+{
+    session_free(&seat->session);
+    mem_free(seat->layout.at);
+    mem_free(seat->mark.vertices.at);
+    mem_free(seat);
+}
+
+void workbench_close_sessions(struct workbench *bench)
+{
+    recorder_stop(bench);
+    EACH (seat, &bench->seats) seat_free(*seat);
+    VEC_FREE(&bench->seats);
+    bench->current = NULL;
+}
+
+void workbench_free(struct workbench *bench)
+{
+    workbench_close_sessions(bench);
+    VEC_FREE(&bench->commands);
+    VEC_FREE(&bench->algorithms);
+    json_decref(bench->definitions);
+    json_decref(bench->warnings);
+    bench->definitions = bench->warnings = NULL;
+}
+
+struct seat *seat_named(const struct workbench *bench, const char *name)
+{
+    EACH (seat, &bench->seats)
+        if (!strcmp((*seat)->session->name, name)) return *seat;
+    return NULL;
+}
+
+struct seat *seat_with_id(const struct workbench *bench, uint64_t id)
+{
+    EACH (seat, &bench->seats)
+        if ((*seat)->id == id) return *seat;
+    return NULL;
+}
+
+weir_status seat_require(struct workbench *bench, const char *name, struct seat **seat)
+{
+    struct guess guess = { .typed = name };
+    *seat = seat_named(bench, name);
+    if (*seat && (*seat)->busy) return fail(&bench->env, "%s is in the middle of a command; use it after that has returned", name);
+    if (*seat) return WEIR_OK;
+    EACH (other, &bench->seats) guess_offer(&guess, (*other)->session->name);
+    return fail(&bench->env, "there is no session `%.80s`%s", name, guess.hint[0] ? guess.hint : "; `sessions` lists them, and `new` makes one");
+}
+
+static void remove_seat(struct workbench *bench, struct seat *seat)
+{
+    size_t count = 0;
+    EACH (other, &bench->seats)
+        if (*other != seat) bench->seats.at[count++] = *other;
+    bench->seats.count = count;
+    if (bench->current == seat) bench->current = bench->seats.at[count - 1];
+    seat_free(seat);
+}
+
+weir_status seat_add(struct workbench *bench, struct session **session, struct seat **seat)
+{
+    struct seat *old = seat_named(bench, (*session)->name), *added;
+    TRY(VEC_RESERVE(&bench->env, &bench->seats, bench->seats.count + 1));
+    TRY(ALLOC(&bench->env, added, 1));
+    added->id = ++bench->last_id;
+    SWAP(added->session, *session);
+    bench->seats.at[bench->seats.count++] = added;
+    if (old) remove_seat(bench, old);
+    *seat = added;
+    return WEIR_OK;
+}
+
+weir_status seat_drop(struct workbench *bench, struct seat *seat)
+{
+    const uint64_t id = seat->id;
+    if (bench->seats.count == 1) TRY(add_main(bench));
+    seat = seat_with_id(bench, id);
+    if (seat) remove_seat(bench, seat);
+    return WEIR_OK;
+}
+
+bool find_samples(char folder[PATH_MAX])
+{
+    static const char *const beside_program[] = { "samples", WEIR_SAMPLES_FROM_BIN };
+    char program[PATH_MAX] = "";
+    const bool known = readlink("/proc/self/exe", program, sizeof program - 1) > 0;
+    for (size_t i = 0; known && i < COUNT_OF(beside_program); i++) {
+        snprintf(folder, PATH_MAX, "%.*s%s", (int)(base_name(program) - program), program, beside_program[i]);
+        if (!access(folder, X_OK)) return true;
+    }
+    snprintf(folder, PATH_MAX, "%s", WEIR_SAMPLES_INSTALLED);
+    return !access(folder, X_OK);
+}
+
+static bool join_path(char buffer[PATH_MAX], const char *start, const char *rest)
+{
+    return snprintf(buffer, PATH_MAX, "%s%s", start, rest) < PATH_MAX;
+}
+
+const char *resolve_path(const struct workbench *bench, const char *path, bool reading, char buffer[PATH_MAX])
+{
+    char samples[PATH_MAX];
+    const char *home = getenv("HOME");
+    if (starts_with(path, "~/") && home && join_path(buffer, home, path + 1)) return buffer;
+    if (!reading || path[0] == '/' || !strcmp(path, "-") || !access(path, F_OK)) return path;
+    if (bench->folder && join_path(buffer, bench->folder, path) && !access(buffer, F_OK)) return buffer;
+    if (starts_with(path, "samples/") && find_samples(samples) && join_path(buffer, samples, strchr(path, '/')) && !access(buffer, F_OK)) return buffer;
+    return path;
+}
+
+weir_status check_writable(struct workbench *bench, const char *path)
+{
+    EACH (seat, &bench->seats)
+        if (tape_refers_to(&(*seat)->session->tape, path))
+            return fail(&bench->env, "%s is part of the stream of %s, and will not be replaced; choose another name, or drop that session", path,
+                        (*seat)->session->name);
+    return WEIR_OK;
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+const char *embedded_text(const char *name)
+{
+    for (const struct embedded *file = embedded_files; file->name; file++)
+        if (!strcmp(file->name, name)) return (const char *)file->text;
+    return NULL;
+}

@@ -1,0 +1,99 @@
+/* The workbench: named sessions, settings, and the commands that work on them. */
+#pragma once
+
+#include <jansson.h>
+#include <limits.h>
+#include <stdio.h>
+
+#include "session/session.h"
+
+struct point {
+    double x, y;
+};
+
+/* A session, with what only the workbench knows about it. */
+struct seat {
+    struct session *session;
+    uint64_t id;   /* never used again, so that a handle cannot reach the wrong session */
+    bool busy;     /* a command is under way, and has called out to Lua */
+    bool implicit; /* the `main` that nobody asked for */
+    VEC(struct point) layout;
+    struct {
+        id_list vertices;
+        enum { MARK_PATH, MARK_CYCLE, MARK_CUT } kind;
+        uint64_t position;
+    } mark;
+    enum { UNKNOWN_TO_RECORD, OLDER_THAN_RECORD, IN_RECORD } recorded;
+};
+
+enum when { WHEN_AUTO, WHEN_ALWAYS, WHEN_NEVER };
+
+struct settings {
+    uint64_t seed;
+    size_t items; /* of a list in text */
+    bool json, keep_going;
+    enum when colour, timing;
+};
+
+struct progress_bar {
+    double command_start, task_start, drawn_at;
+    const char *task;
+    bool visible;
+};
+
+struct workbench {
+    struct env env;
+    struct settings settings;
+    VEC(struct seat *) seats;
+    struct seat *current;
+    uint64_t last_id;
+    VEC(const struct command *) commands;
+    VEC(const struct algorithm *) algorithms; /* beyond the built-in ones; ends in NULL */
+    json_t *definitions; /* by name: the Lua file or line that added an algorithm or command */
+    json_t *warnings;    /* of the command under way */
+    struct recorder *recorder;
+    struct script *script;
+    unsigned depth, lua_depth; /* of commands, and of Lua calls, under way */
+    const char *folder;        /* of the script being run, with its slash; or NULL */
+    FILE *out;
+    struct progress_bar bar;
+    bool failed, quit;
+    bool stdin_is_commands;
+    /* NULL without a terminal. Gives a line that the caller frees, or NULL at the end of input. */
+    char *(*read_line)(struct workbench *bench, const char *prompt);
+};
+
+void workbench_init(struct workbench *bench);
+/* Adds the commands, and the session `main`. */
+weir_status workbench_open(struct workbench *bench);
+void workbench_close_sessions(struct workbench *bench);
+void workbench_free(struct workbench *bench);
+
+/* As `set KEY VALUE`. */
+weir_status apply_setting(struct workbench *bench, const char *key, const char *text);
+
+struct seat *seat_named(const struct workbench *bench, const char *name);
+struct seat *seat_with_id(const struct workbench *bench, uint64_t id);
+/* It must exist, and not be busy. */
+weir_status seat_require(struct workbench *bench, const char *name, struct seat **seat);
+/* Takes over *session, in the place of any other of its name. */
+weir_status seat_add(struct workbench *bench, struct session **session, struct seat **seat);
+weir_status seat_drop(struct workbench *bench, struct seat *seat);
+
+/* Expands ~. For reading, a missing file is also looked for beside the script and among the samples. */
+const char *resolve_path(const struct workbench *bench, const char *path, bool reading, char buffer[PATH_MAX]);
+bool find_samples(char folder[PATH_MAX]);
+/* Refuses a file that some session's stream refers to. */
+weir_status check_writable(struct workbench *bench, const char *path);
+
+double seconds_now(void);
+
+/* The files of lua/ and the page of `slides`, which the build puts into the program. */
+struct embedded {
+    const char *name;
+    const unsigned char *text;
+};
+
+extern const struct embedded embedded_files[];
+/* NULL if there is no such file. */
+const char *embedded_text(const char *name);
