@@ -73,6 +73,17 @@ bool parse_bytes(const char *text, size_t *bytes)
     return true;
 }
 
+const char *format_integer(int64_t value, char buffer[NUMBER_SIZE])
+{
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    char *digit = buffer + NUMBER_SIZE - 1;
+    *digit = '\0';
+    do *--digit = (char)('0' + rest % 10);
+    while (rest /= 10);
+    if (value < 0) *--digit = '-';
+    return digit;
+}
+
 static bool is_whole(double value)
 {
     return fabs(value) < 1e15 && value == floor(value);

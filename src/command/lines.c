@@ -1,5 +1,7 @@
 #include "command/lines.h"
 
+#include <stdlib.h>
+
 #include "command/output.h"
 #include "command/record.h"
 #include "stream/input.h"
@@ -9,7 +11,8 @@ void lines_free(struct lines *lines)
 {
     VEC_FREE(&lines->unfinished.chars);
     json_decref(lines->last_result);
-    lines->last_result = NULL;
+    json_decref(lines->first_fault);
+    lines->last_result = lines->first_fault = NULL;
 }
 
 static weir_status conclude(struct lines *lines, const struct command *command, json_t *result, weir_status status)
@@ -21,11 +24,12 @@ static weir_status conclude(struct lines *lines, const struct command *command, 
         env_set_error(&bench->env, "%s, line %s: %s", lines->source, EXACT((double)lines->number), text_at(result, "error"));
         PUT_TEXT(result, "error", bench->env.error);
     }
+    if (status != WEIR_OK && !lines->first_fault) lines->first_fault = json_incref(result);
+    if (lines->as_text) output_text(bench, command, result);
     if (lines->silent) return status;
     bench->failed |= status != WEIR_OK;
-    if (lines->as_text) output_text(bench, command, result);
-    if (lines->as_text && status != WEIR_OK) output_error(bench, text_at(result, "error"));
-    if (!lines->as_text && (status != REPORTED || bench->settings.json)) output_result(bench, command, result);
+    if (!lines->as_text && !lines->hides_result) output_result(bench, command, result);
+    if (status != WEIR_OK && status != REPORTED) output_error(bench, text_at(result, "error"));
     return status;
 }
 
@@ -124,7 +128,7 @@ static weir_status run_lua_line(struct lines *lines, const char *line)
         lines->lua_mode = false;
         return WEIR_OK;
     }
-    return *line == '=' ? run_raw(lines, "=", line + 1) : run_raw(lines, "lua", line);
+    return run_raw(lines, "=", line + (*line == '='));
 }
 
 weir_status lines_run(struct lines *lines, const char *line)
@@ -187,6 +191,30 @@ static weir_status next_command_line(struct lines *lines, struct input *in, stru
     return line->status;
 }
 
+/* Shows the next line. Whatever is typed in its place is run first. False at the end of input. */
+static bool await_enter(struct lines *lines, const char *line)
+{
+    struct workbench *bench = lines->bench;
+    const bool is_remark = strchr("#", line[strspn(line, " \t")]);
+    char prompt[PROMPT_SIZE];
+    for (bool waits = bench->read_line && !is_remark; waits;) {
+        OWNED(lines_free) struct lines aside = { bench, .as_text = true };
+        const bool failed = bench->failed;
+        lines_prompt(lines, prompt, sizeof prompt);
+        char *typed = bench->read_line(bench, prompt, line);
+        if (!typed) return false;
+        waits = *typed && strcmp(typed, line) != 0;
+        if (waits) (void)lines_run_text(&aside, typed);
+        free(typed);
+        bench->failed = failed;
+        if (!waits || bench->quit) return !bench->quit;
+    }
+    SHEET(sheet, bench, text_output(bench));
+    lines_prompt(lines, prompt, sizeof prompt);
+    say_as(&sheet.page, is_remark ? FAINT : TYPED, "%s%s\n", is_remark ? "" : prompt, line);
+    return true;
+}
+
 weir_status lines_run_stream(struct lines *lines, const char *path)
 {
     struct env *env = &lines->bench->env;
@@ -202,6 +230,7 @@ weir_status lines_run_stream(struct lines *lines, const char *path)
     for (bool more = true; status == WEIR_OK;) {
         status = next_command_line(lines, in, &line, &more);
         if (status != WEIR_OK || !more) break;
+        if (lines->stepping && !await_enter(lines, text_string(&line))) return first;
         const weir_status outcome = lines_run(lines, text_string(&line));
         if (first == WEIR_OK) first = outcome;
         if (!goes_on_after(lines, outcome)) return first;

@@ -7,11 +7,14 @@ struct lines {
     struct workbench *bench;
     const char *source; /* for errors; NULL at the prompt */
     uint64_t number;
-    bool silent;  /* results are not shown, and the first fault ends the line */
-    bool as_text; /* results are shown as text even with --json */
+    bool silent;  /* the first fault ends the line unreported, and results are shown only as text */
+    bool as_text; /* results are shown as text, even with --json or `silent` */
+    bool stepping; /* each line of a file is shown, and waits for Enter */
+    bool hides_result; /* it would only repeat what the commands inside have shown */
     bool lua_mode;
     struct text unfinished; /* a RAW command that waits for its next line */
     json_t *last_result;    /* with whole lists if `keeps_result` */
+    json_t *first_fault;
     bool keeps_result;
 };
 
@@ -26,4 +29,6 @@ weir_status lines_run_stream(struct lines *lines, const char *path);
 void lines_free(struct lines *lines);
 /* Runs one command, given as words. */
 weir_status lines_run_words(struct lines *lines, const word_list *words);
+
+enum { PROMPT_SIZE = NAME_SIZE + 2 * NUMBER_SIZE };
 void lines_prompt(const struct lines *lines, char *prompt, size_t size);

@@ -92,7 +92,6 @@ void output_result(struct workbench *bench, const struct command *command, const
     } else {
         output_text(bench, command, result);
     }
-    if (!flag_at(result, "ok")) output_error(bench, text_at(result, "error"));
 }
 
 static void output_remark(struct workbench *bench, enum style style, const char *kind, const char *text)

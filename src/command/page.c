@@ -31,11 +31,11 @@ void say_as(struct page *page, enum style style, const char *format, ...)
     if (ends_line) say_line(page);
 }
 
-void say_lines(struct page *page, const char *text)
+void say_lines(struct page *page, enum style style, const char *text)
 {
     while (*text) {
         const size_t length = strcspn(text, "\n\t");
-        say(page, "%.*s", (int)length, text);
+        say_as(page, style, "%.*s", (int)length, text);
         text += length;
         if (*text) text_add(&page->text, text++, 1);
     }

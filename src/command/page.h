@@ -19,7 +19,7 @@ void say_as(struct page *page, enum style style, const char *format, ...) PRINTF
 #define say(page, ...) say_as(page, PLAIN, __VA_ARGS__)
 void say_line(struct page *page);
 /* Text that may have line breaks and tabs. */
-void say_lines(struct page *page, const char *text);
+void say_lines(struct page *page, enum style style, const char *text);
 /* Breaks lines at spaces, starting each at `indent`. The cursor is at that column already. */
 void say_wrapped(struct page *page, size_t indent, const char *text);
 /* `total` may be more than the list has. */

@@ -38,6 +38,7 @@ static weir_status write_updates(void *context, const struct edge *updates, size
     struct dictation *d = context;
     struct text *text = &d->recorder->text;
     for (const struct edge *update = updates; update < updates + count; update++) {
+        const bool looks_signed = strchr("+-", *LABEL(&d->session->vertices, update->u));
         write_vertices(d, tape_declared_at(&d->session->tape, d->position++));
         if (!d->in_list) write_method(d, "feed");
         text_printf(text, "%s    { ", d->in_list ? "" : "{\n");
@@ -46,7 +47,7 @@ static weir_status write_updates(void *context, const struct edge *updates, size
         text_printf(text, ", ");
         write_word(text, LABEL(&d->session->vertices, update->v));
         if (update->weight != 1) text_printf(text, ", %s", EXACT(fabs(update->weight)));
-        text_printf(text, "%s },\n", is_deletion(*update) ? ", op = \"-\"" : "");
+        text_printf(text, "%s },\n", is_deletion(*update) ? ", op = \"-\"" : looks_signed ? ", op = \"+\"" : "");
         d->vertices = MAX(d->vertices, MAX(update->u, update->v) + 1);
     }
     return text->status;

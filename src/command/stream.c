@@ -44,6 +44,7 @@ static weir_status feed_files(struct call *call, struct appended *appended)
     for (size_t i = 0; i < call->count; i++) {
         if (!strcmp(call->argument[i], "-") && call->bench->stdin_is_commands)
             return fail(call->env, "standard input holds the commands, so it cannot be fed too; give the commands with -e");
+        call->bench->stdin_was_fed |= !strcmp(call->argument[i], "-");
         TRY(words_add(call->env, &paths, NULL, resolve_path(call->bench, call->argument[i], true, (char[PATH_MAX]){ 0 })));
     }
     PUT_TEXT(call->result, "source", call->count > 1 ? "files" : strcmp(call->argument[0], "-") != 0 ? call->argument[0] : "standard input");

@@ -58,9 +58,10 @@ struct workbench {
     FILE *out;
     struct progress_bar bar;
     bool failed, quit;
-    bool stdin_is_commands;
-    /* NULL without a terminal. Gives a line that the caller frees, or NULL at the end of input. */
-    char *(*read_line)(struct workbench *bench, const char *prompt);
+    bool stdin_is_commands, stdin_was_fed;
+    /* NULL without a terminal. Starts with `suggestion` typed in. Gives a line that the caller frees,
+     * or NULL at the end of input and after an interruption. */
+    char *(*read_line)(struct workbench *bench, const char *prompt, const char *suggestion);
 };
 
 void workbench_init(struct workbench *bench);

@@ -145,13 +145,8 @@ uint32_t vertices_find_number(const struct vertices *table, uint64_t number)
 
 const char *vertices_label(const struct vertices *table, uint32_t id, char buffer[NUMBER_SIZE])
 {
-    uint64_t label = table->label.at[id];
-    if (label >= NAMED) return table->names.at + (label - NAMED);
-    char *digit = buffer + NUMBER_SIZE - 1;
-    *digit = '\0';
-    do *--digit = (char)('0' + label % 10);
-    while (label /= 10);
-    return digit;
+    const uint64_t label = table->label.at[id];
+    return label >= NAMED ? table->names.at + (label - NAMED) : format_integer((int64_t)label, buffer);
 }
 
 bool vertices_before(const struct vertices *table, uint32_t a, uint32_t b)

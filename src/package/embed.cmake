@@ -1,0 +1,10 @@
+# Writes embedded.c, which holds each of FILES as a string.
+set(source "#include \"command/workbench.h\"\nconst struct embedded embedded_files[] = {\n")
+foreach(file IN LISTS FILES)
+  file(RELATIVE_PATH name ${ROOT} ${file})
+  string(REGEX REPLACE "^(lua|src/command)/" "" name ${name})
+  file(READ ${file} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND source "{ \"${name}\", (const unsigned char[]){ ${bytes} 0 } },\n")
+endforeach()
+file(WRITE embedded.c "${source}{ 0 }\n};\n")

@@ -1,0 +1,226 @@
+/* Streaming algorithms written in Lua, behind the same descriptor as the built-in ones.
+ * A summary's Lua state is in the registry, under the summary's address. */
+#include "script/binding.h"
+
+struct scripted {
+    struct algorithm algorithm;
+    struct script *script;
+    bool lists_edges; /* it has `edges`, so what `update` returns is only told */
+};
+
+struct scripted_state {
+    struct promise promise;
+    bool changed;
+};
+
+struct work {
+    struct summary *summary;
+    const struct edge *updates;
+    size_t count;
+    struct text *fault;
+};
+
+static const struct scripted *scripted_of(const struct summary *summary)
+{
+    return (const struct scripted *)summary->algorithm;
+}
+
+static weir_status enter_lua(lua_CFunction function, struct work work)
+{
+    struct summary *self = work.summary;
+    struct script *script = scripted_of(self)->script;
+    script->bench->lua_depth++;
+    script->bench->depth++;
+    const weir_status status = script_protect(script, function, &work);
+    script->bench->depth--;
+    script->bench->lua_depth--;
+    return status == WEIR_INVALID ? fail(self->env, "%s failed: %s", self->algorithm->name, self->env->error) : status;
+}
+
+/* Pushes one of the algorithm's functions, and the state to call it with. */
+static void push_method(lua_State *lua, const struct summary *self, const char *name)
+{
+    push_defined(lua, self->algorithm, name);
+    lua_rawgetp(lua, LUA_REGISTRYINDEX, self);
+}
+
+static void push_ends(lua_State *lua, const struct summary *self, struct edge edge)
+{
+    const double weight = fabs(edge.weight);
+    lua_pushstring(lua, NAME(self, edge.u));
+    lua_pushstring(lua, NAME(self, edge.v));
+    if (weight == floor(weight) && weight <= 0x1p53)
+        lua_pushinteger(lua, (lua_Integer)weight);
+    else
+        lua_pushnumber(lua, weight);
+}
+
+static void push_edges(lua_State *lua, const struct summary *self, const struct edge *edges, size_t count)
+{
+    lua_createtable(lua, (int)MIN(count, INT_MAX), 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_createtable(lua, 3, 0);
+        push_ends(lua, self, edges[i]);
+        for (int field = 3; field > 0; field--) lua_rawseti(lua, -1 - field, field);
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+}
+
+static int call_init(lua_State *lua)
+{
+    const struct summary *self = ((struct work *)lua_touserdata(lua, 1))->summary;
+    push_defined(lua, self->algorithm, "init");
+    push_options(lua, &self->options);
+    lua_pushinteger(lua, (lua_Integer)self->seed);
+    lua_call(lua, 2, 1);
+    lua_rawsetp(lua, LUA_REGISTRYINDEX, self);
+    return 0;
+}
+
+static double number_field(lua_State *lua, const char *field)
+{
+    const double number = lua_getfield(lua, -1, field) == LUA_TBOOLEAN ? lua_toboolean(lua, -1) : lua_tonumber(lua, -1);
+    lua_pop(lua, 1);
+    return number;
+}
+
+/* lua/define.lua has checked the fields. */
+static void read_promise(lua_State *lua, struct summary *self)
+{
+    struct promise *promise = &((struct scripted_state *)self->state)->promise;
+    push_method(lua, self, "promises");
+    lua_pushinteger(lua, self->vertices);
+    lua_call(lua, 2, 1);
+    *promise = (struct promise){ WEIR_EMPIRICAL, .parity = number_field(lua, "bipartite") != 0,
+                                 .small_cuts = (uint32_t)number_field(lua, "kconnected"), .stretch = number_field(lua, "stretch"),
+                                 .cut_error = number_field(lua, "cuts"), .tree_factor = number_field(lua, "mst"),
+                                 .girth = (uint32_t)number_field(lua, "girth"), .edge_bound = number_field(lua, "edges") };
+    promise->cuts = promise->cut_error > 0;
+    promise->components = number_field(lua, "components") != 0 || promise->small_cuts || promise->stretch > 0 || promise->tree_factor > 0;
+    const char *note = string_field(lua, -1, "note");
+    snprintf(promise->note, sizeof promise->note, "%s", note ? note : "");
+    snprintf(promise->terms, sizeof promise->terms, "as its Lua code claims");
+    snprintf(promise->bound, sizeof promise->bound, "%s", promise->edge_bound > 0 ? "claimed" : "none claimed");
+}
+
+static int call_update(lua_State *lua)
+{
+    const struct work *work = lua_touserdata(lua, 1);
+    struct summary *self = work->summary;
+    push_method(lua, self, "update");
+    for (const struct edge *update = work->updates; update && update < work->updates + work->count; update++, lua_settop(lua, 3)) {
+        const bool deletes = is_deletion(*update);
+        lua_pushvalue(lua, 2);
+        lua_pushvalue(lua, 3);
+        push_ends(lua, self, *update);
+        lua_pushboolean(lua, deletes);
+        lua_call(lua, 5, 2);
+        const bool yes = lua_toboolean(lua, -2);
+        if (yes && !scripted_of(self)->lists_edges) RAISE_UNLESS_OK(lua, summary_keep(self, *update));
+        TELL(self->observer, deletes ? (yes ? "removed" : "ignored") : yes ? "kept" : "dropped", "%s",
+             lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "its `update` gave no reason");
+    }
+    read_promise(lua, self);
+    return 0;
+}
+
+static uint32_t listed_vertex(lua_State *lua, const struct summary *self, int index)
+{
+    const char *label = to_word(lua, index, NUMBER_BUFFER);
+    const uint32_t vertex = label ? vertices_find(self->names, label) : NO_VERTEX;
+    if (vertex >= self->vertices) raise_status(lua, fail(self->env, "its `edges` names %s, which is no vertex", label ? label : luaL_typename(lua, index)));
+    return vertex;
+}
+
+static int call_edges(lua_State *lua)
+{
+    static const char SHAPE[] = "its `edges` must return a list of { U, V, WEIGHT }, without loops or negative weights";
+    struct summary *self = ((struct work *)lua_touserdata(lua, 1))->summary;
+    push_method(lua, self, "edges");
+    lua_call(lua, 1, 1);
+    if (!lua_istable(lua, 2)) raise_status(lua, fail(self->env, SHAPE));
+    self->kept.count = 0;
+    for (lua_Integer i = 1; lua_geti(lua, 2, i) != LUA_TNIL; i++, lua_settop(lua, 2)) {
+        if (!lua_istable(lua, 3)) raise_status(lua, fail(self->env, SHAPE));
+        for (int field = 1; field <= 3; field++) lua_geti(lua, 3, field);
+        struct edge edge = { listed_vertex(lua, self, 4), listed_vertex(lua, self, 5), lua_isnil(lua, 6) ? 1 : lua_isnumber(lua, 6) ? lua_tonumber(lua, 6) : -1 };
+        if (edge.u == edge.v || check_weight(self->env, &edge.weight) != WEIR_OK) raise_status(lua, fail(self->env, SHAPE));
+        RAISE_UNLESS_OK(lua, summary_keep(self, edge));
+    }
+    return 0;
+}
+
+static int call_check(lua_State *lua)
+{
+    const struct work *work = lua_touserdata(lua, 1);
+    const struct summary *self = work->summary;
+    push_method(lua, self, "check");
+    push_edges(lua, self, self->kept.at, self->kept.count);
+    push_edges(lua, self, work->updates, work->count);
+    lua_call(lua, 3, 1);
+    if (!lua_isnil(lua, -1)) text_printf(work->fault, "%s", lua_tostring(lua, -1));
+    return 0;
+}
+
+static weir_status start(struct summary *self)
+{
+    return enter_lua(call_init, (struct work){ self });
+}
+
+static int forget_state(lua_State *lua)
+{
+    lua_pushnil(lua);
+    lua_rawsetp(lua, LUA_REGISTRYINDEX, lua_touserdata(lua, 1));
+    return 0;
+}
+
+static void stop(struct summary *self)
+{
+    (void)script_protect(scripted_of(self)->script, forget_state, self);
+}
+
+static weir_status update(struct summary *self, const struct edge *updates, size_t count)
+{
+    ((struct scripted_state *)self->state)->changed = true;
+    return enter_lua(call_update, (struct work){ self, updates, count });
+}
+
+static weir_status settle(struct summary *self)
+{
+    struct scripted_state *state = self->state;
+    if (state->changed && scripted_of(self)->lists_edges) TRY(enter_lua(call_edges, (struct work){ self }));
+    state->changed = false;
+    return WEIR_OK;
+}
+
+static void promise(const struct summary *self, struct promise *promise)
+{
+    *promise = ((const struct scripted_state *)self->state)->promise;
+}
+
+static weir_status check(struct summary *self, const edge_list *truth, struct text *fault)
+{
+    return enter_lua(call_check, (struct work){ self, truth->at, truth->count, fault });
+}
+
+int define_algorithm(lua_State *lua)
+{
+    struct script *script = script_of(lua);
+    struct workbench *bench = script->bench;
+    const char *name = string_field(lua, 1, "name");
+    struct option *options;
+    size_t place = 0;
+    RAISE_UNLESS_OK(lua, check_name(&bench->env, name));
+    if (algorithm_named(NULL, name) || !strcmp(name, "pass")) raise_status(lua, fail(&bench->env, "%s is built in; choose another name", name));
+    struct scripted *scripted = new_definition(lua, sizeof *scripted, &options);
+    const bool checks = lua_getfield(lua, 1, "check") != LUA_TNIL, lists_edges = lua_getfield(lua, 1, "edges") != LUA_TNIL;
+    lua_getfield(lua, 1, "deletions");
+    *scripted = (struct scripted){ { name, string_field(lua, 1, "help"), options, lua_toboolean(lua, -1), sizeof(struct scripted_state), .start = start,
+                                     .stop = stop, .update = update, .promise = promise, .settle = settle, .check = checks ? check : NULL },
+                                   script, lists_edges };
+    while (bench->algorithms.at[place] && strcmp(bench->algorithms.at[place]->name, name) != 0) place++;
+    if (!bench->algorithms.at[place]) RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->algorithms, NULL));
+    bench->algorithms.at[place] = &scripted->algorithm;
+    note_origin(lua, name);
+    return 0;
+}
