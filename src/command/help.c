@@ -43,12 +43,14 @@ static void say_overview(struct page *page, const struct workbench *bench)
         bool titled = false;
         EACH (each, &bench->commands) {
             const struct command *command = *each;
-            const int width = 17 - (int)strlen(command->name);
+            const int width = 18 - (int)strlen(command->name);
             if ((int)command->group != group) continue;
             if (!titled) say_as(page, STRONG, "%s\n", group_titles[group]);
             titled = true;
             say_as(page, TYPED, "  %s ", command->name);
-            say(page, "%-*.*s ", width, (int)strlen(command->usage) > width ? (int)strcspn(command->usage, " ") : width, command->usage);
+            const int first_word = (int)strcspn(command->usage, " ");
+            const int shown = (int)strlen(command->usage) <= width ? width : first_word;
+            say(page, "%-*.*s ", width, shown <= width ? shown : 3, shown <= width ? command->usage : "...");
             say(page, "%.*s\n", first_sentence(command->help), command->help);
         }
     }
@@ -152,7 +154,7 @@ static weir_status run_quit(struct call *call)
 
 const struct command help_commands[] = {
     { "help", "[TOPIC]", GROUP_SCRIPTING, GLOBAL | UNRECORDED, 0, { ARG_TOPIC },
-      .help = "List the commands, or explain one, an algorithm or a topic. `help reference` prints all of it as Markdown.",
+      .help = "List the commands, or explain a command or topic. `help reference` prints all of it as Markdown.",
       .example = "help spanner", .fields = "| text example commands", .run = run_help, .show = show_help },
     { "quit", "", GROUP_SCRIPTING, GLOBAL | UNRECORDED, .help = "Leave weir. Sessions that were not saved are gone.", .example = "quit", .fields = "|", .run = run_quit },
     { 0 }

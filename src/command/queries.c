@@ -173,6 +173,18 @@ static void show_explain(struct page *page, const json_t *result)
         if (!strcmp(command->name, text_at(result, "query"))) command->show(page, result);
 }
 
+static weir_status start_for_listing(const struct call *call, const char *name)
+{
+    OWNED(lives_free) live_list starting = { 0 };
+    const struct algorithm *algorithm = algorithm_named(call->bench->algorithms.at, name);
+    if (!algorithm) return WEIR_OK;
+    TRY(VEC_PUSH(call->env, &starting, NULL));
+    TRY(live_create(call->env, name, algorithm, NULL, starting.at));
+    TRY(session_run(call->session, &starting));
+    output_note(call->bench, "started `%s`", name);
+    return WEIR_OK;
+}
+
 static weir_status run_edges(struct call *call)
 {
     OWNED(live_free) struct live *own = NULL;
@@ -181,6 +193,8 @@ static weir_status run_edges(struct call *call)
     const edge_list *edges;
     const char *name = call->count ? call->argument[0] : call_option(call, USING);
     if (!name && session->lives.count == 1 && !is_stale(session, session->lives.at[0])) name = session->lives.at[0]->name;
+    if (name && !strcmp(name, "pass")) name = NULL;
+    if (name && !call->count && !session_find(session, name)) TRY(start_for_listing(call, name));
     TRY(name ? session_require_fresh(session, name, &live) : session_graph(session, &own, &live));
     TRY(view_edges(live, NEED_ALL, &edges));
     PUT_TEXT(call->result, "using", own ? "pass" : live->name);
@@ -216,7 +230,7 @@ const struct command query_commands[] = {
     { "mst", "", QUERY(0, ARG_NONE), .help = "Weigh the minimum spanning forest.",
       .example = "feed samples/rail.csv; mst", .fields = "weight trees | low high " TRUST, .show = show_mst },
     { "sample", "[N]", QUERY(0, ARG_OTHER),
-      .help = "Draw N edges, independently and uniformly from the distinct edges present. Asking again gives the same draws. An empty "
+      .help = "Draw N edges at random. The draws are independent, and uniform over the distinct edges present. Asking again gives the same draws. An empty "
               "graph gives none, and a sampler that fails is an error.",
       .example = "gen gnm churn=100; sample 3", .fields = "empty count edges | " TRUST, .show = show_sample },
     { "estimate", "components|mst", GROUP_QUERIES, 0, 1, { ARG_WORD }, "components mst", estimate_options, .run = run_query,

@@ -127,7 +127,7 @@ static void say_edges(struct page *page, const json_t *result)
         say_edge(page, json_array_get(edges, i));
         say_line(page);
     }
-    if ((double)shown < count) say_as(page, FAINT, "  ... %s more; `export`, --json or `set items` gives them all\n", COUNT(count - (double)shown));
+    if ((double)shown < count) say_as(page, FAINT, "  ... %s more; `set items` or --json gives more\n", COUNT(count - (double)shown));
 }
 
 void show_sample(struct page *page, const json_t *result)

@@ -299,7 +299,7 @@ static void show_record(struct page *page, const json_t *result)
 
 const struct command record_commands[] = {
     { "record", "FILE.lua|off", GROUP_SCRIPTING, GLOBAL | UNRECORDED, 1, { ARG_OUTPUT },
-      .help = "Write what follows as a scenario that checks its own answers. It includes the seed and the set-up of each session that it uses.",
+      .help = "Write what follows as a scenario that checks its answers. It includes the seed and the set-up of each session that it uses.",
       .example = "gen petersen; record demo.lua; mincut; record off; source demo.lua", .fields = "| recording file commands", .run = run_record, .show = show_record },
     { 0 }
 };

@@ -109,7 +109,7 @@ static void show_step(struct page *page, const json_t *result)
 
 const struct command step_commands[] = {
     { "step", "[N]", GROUP_STREAM, 0, 0, { ARG_OTHER },
-      .help = "Take the next N updates, and hear what each summary does and why. An event has `update`, `op`, `position`, `summary`, `action` and `reason`.",
+      .help = "Take N updates, and hear what each summary does and why. An event has `update`, `op`, `position`, `summary`, `action` and `reason`.",
       .example = "run forest spanner; gen cycle n=4 paused=on; step 4", .fields = MOVED " moved steps events", .run = run_step, .show = show_step },
     { "back", "[N]", GROUP_STREAM, 0, 0, { ARG_OTHER },
       .help = "Go back N updates. Updates that are appended now wait at the end.",

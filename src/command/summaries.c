@@ -108,7 +108,7 @@ const struct command summary_commands[] = {
       .help = "Discard a summary.",
       .example = "run forest; stop forest", .fields = "| name", .run = run_stop, .show = show_stop },
     { "status", "", GROUP_SUMMARIES,
-      .help = "Show the session, and each summary's size beside its bound. `passes` counts the extra reads of the stream.",
+      .help = "Show the session, and each summary's size and bound. `passes` counts the extra reads of the stream.",
       .example = "run forest spanner sketch; gen gnm n=300 m=20000; status",
       .fields = "vertices edges updates position | name seed tape shard loops deletions passes graph_bytes summaries", .run = run_status, .show = show_status },
     { 0 }

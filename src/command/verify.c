@@ -235,7 +235,8 @@ static void show_sweep(struct page *page, const json_t *result)
     const json_t *row;
     size_t i;
     grid_add(&grid, FAINT, "%s", text_at(result, "key"));
-    grid_titles(&grid, "edges|of all||size|time|worst error| ");
+    grid_titles(&grid, "edges|of all||size|time|worst error");
+    grid_add(&grid, PLAIN, "%s", "");
     json_array_foreach (json_object_get(result, "rows"), i, row) {
         const double share = number_at(row, "edges") / all;
         grid_add(&grid, STRONG, "%s", value_text(row, NUMBER_BUFFER));
@@ -256,7 +257,7 @@ const struct command verify_commands[] = {
               "with a counterexample. A check has `summary`, `name`, `holds`, `promised`, `worst`, `tried`, `unit` and `witness`.",
       .example = "run forest spanner; feed samples/karate.txt; verify", .fields = "holds | checks", .run = run_verify, .show = show_verify },
     { "sweep", "ALGO key=A,B,C", GROUP_QUERIES, OWN_OPTIONS, 1, { ARG_ALGORITHM }, .options = sweep_options,
-      .help = "Run an algorithm for each value, and measure size, time and error. A row has `value`, `options`, `edges`, `bytes`, `seconds`, "
+      .help = "Measure size, time and error for each value of an option. A row has `value`, `options`, `edges`, `bytes`, `seconds`, "
               "`holds` and `error`, the worst relative error that `verify` finds.",
       .example = "gen gnm n=300 m=20000; sweep spanner stretch=1,3,5,7", .fields = "| algorithm key vertices edges rows", .run = run_sweep, .show = show_sweep },
     { 0 }

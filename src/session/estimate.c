@@ -61,7 +61,7 @@ static weir_status vote(struct prober *prober, double heaviest, double cap, bool
     const uint64_t before = prober->probes;
     TRY(search_up_to(prober, start, heaviest, limit, small));
     if (narrated)
-        TELL(prober->observer, "probe", "from %s, willing to see %s vert%s: %s after %s probes", LABEL(&prober->session->vertices, start), COUNT(limit),
+        TELL(prober->observer, "probe", "from %s, willing to see %s vert%s: %s (probes: %s)", LABEL(&prober->session->vertices, start), COUNT(limit),
              limit == 1 ? "ex" : "ices", *small ? "the component ends, so it votes 1," : "there are more, so it votes 0,", COUNT(prober->probes - before));
     return WEIR_OK;
 }

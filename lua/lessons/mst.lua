@@ -1,0 +1,39 @@
+local lesson = require "weir.lesson"
+
+lesson.teach("The weight of a spanning tree from component counts", function(class)
+    class:say [[
+        What does the cheapest way to connect a network cost? Without deletions that is easy: the
+        heaviest edge of any cycle can go, so one forest is enough.]]
+    class:run "run msf"
+    class.session:feed({
+        { "a", "b", 1 }, { "b", "c", 3 }, { "c", "d", 1 }, { "a", "c", 2 }, { "d", "e", 3 }, { "b", "e", 4 }, { "e", "f", 2 },
+    }, { paused = true })
+    class:run "step 3"
+    class:predict("next is a-c, of weight 2. Does it enter the forest?", "step", function(result)
+        return result.events[1].action ~= "dropped"
+    end)
+    class:predict("d-e (3), b-e (4) and e-f (2) follow. What does the tree weigh?", "play; mst", "weight")
+    class:say [[
+        With deletions we can count components, but not keep a best forest. Counting is enough.
+
+        Let K(i) be the number of components among the edges of weight i or less. Kruskal's method
+        takes the light edges first, so after those it still needs K(i) - 1 edges, all heavier than
+        i. An edge of weight w is heavier than 0, 1, ... w-1, so it is counted w times:
+
+          weight = (K(0) - 1) + (K(1) - 1) + (K(2) - 1) + ...
+
+        If the graph is not connected, subtract its number of components instead of 1.]]
+    class:run "explain mst"
+    class:say [[
+        So keep a connectivity sketch for each weight. To need few of them, round weights up to
+        powers of 1+eps. No edge grows by more than that factor, so neither does the tree.]]
+    class:run "run mstsketch eps=0.1"
+    class:predict("a-c is deleted. What does the tree weigh now?", "del a c; explain mst", "weight", 0.1)
+
+    class:fresh()
+    class:run "gen gnm n=300 m=6000 weights=1..1000 churn=2000"
+    local rough = class:run "mst"
+    local exact = class:run "mst using=exact"
+    class:say("The sketch is %s%% too heavy. A smaller eps costs more classes of weight:", 100 * (rough.weight / exact.weight - 1))
+    class:run "sweep mstsketch eps=0.5,0.2,0.05"
+end)
