@@ -1,0 +1,38 @@
+# Each test runs in an empty folder of its own, and fails if it leaves a temporary file behind.
+function(add_isolated_test name)
+  add_test(NAME ${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/isolate.sh ${ARGN})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT
+    "WEIR=$<TARGET_FILE:weir>;WEIR_ROOT=${PROJECT_SOURCE_DIR};WEIR_BUILD=${PROJECT_BINARY_DIR};WEIR_SANITIZE=${WEIR_SANITIZE}")
+endfunction()
+
+file(GLOB scenarios CONFIGURE_DEPENDS lua/*_test.lua)
+foreach(scenario IN LISTS scenarios)
+  get_filename_component(name ${scenario} NAME_WE)
+  add_isolated_test(${name} $<TARGET_FILE:weir> ${scenario})
+endforeach()
+
+# Built by libFuzzer in scripts/fuzz. Here they only replay what it has found.
+foreach(target graph_file command_line snapshot)
+  add_executable(fuzz_${target} fuzz/${target}.c)
+  target_link_libraries(fuzz_${target} PRIVATE weir_command)
+  if(WEIR_SANITIZE MATCHES fuzzer)
+    target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${target} PRIVATE fuzz/replay.c)
+    file(GLOB findings CONFIGURE_DEPENDS fuzz/findings/${target}-*)
+    add_isolated_test(${target}_findings $<TARGET_FILE:fuzz_${target}> ${findings})
+  endif()
+endforeach()
+
+pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "cmocka was not found, so the tests in C are left out")
+  return()
+endif()
+file(GLOB units CONFIGURE_DEPENDS unit/*_test.c)
+foreach(unit IN LISTS units)
+  get_filename_component(name ${unit} NAME_WE)
+  add_executable(${name} ${unit})
+  target_link_libraries(${name} PRIVATE weir_command PkgConfig::CMOCKA)
+  add_isolated_test(${name} $<TARGET_FILE:${name}>)
+endforeach()

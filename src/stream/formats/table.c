@@ -169,7 +169,7 @@ static weir_status read_end(struct table *table, int role, int shift, uint32_t *
     if (!label.length)
         return reader_fail(table->reader, "an edge needs two vertices, but column %d is empty; complete "
                            "the line, or start it with # to skip it%s", column + 1,
-                           table->rows ? "" : ", or give sep= if the columns were not told apart");
+                           table->rows > 10 ? "" : ", or give sep= if the columns were not told apart");
     if (table->row.quote[column]) {
         size_t length = 0;
         for (size_t i = 0; i < label.length; i += label.at[i] == '"' ? 2 : 1) label.at[length++] = label.at[i];

@@ -1,0 +1,99 @@
+-- The program without a terminal, in good times and hard ones.
+local weir = require "weir"
+local t = require "support"
+local test, expect = t.test, weir.expect
+
+local function status_of(command)
+    return (select(3, t.shell(command)))
+end
+
+local function count(text, pattern)
+    return (select(2, text:gsub(pattern, "")))
+end
+
+test("exit statuses", function()
+    for command, status in pairs({
+        ["weir -e status"] = 0, ["weir --help"] = 0, ["weir --version"] = 0, ["weir -e nonsense"] = 1, ["weir missing.txt"] = 1,
+        ["weir missing.lua"] = 1, ["echo nonsense | weir"] = 1, ["weir -e '= weir.expect(1, 2)'"] = 1, ["weir --nonsense"] = 2,
+        ["weir -e"] = 2, ["weir --threads 0"] = 2, ["weir --max-memory lots"] = 2, ["weir --color=pink"] = 2,
+        ["weir -e status > /dev/full"] = 1, ["weir -e 'quit; nonsense'"] = 0,
+    }) do
+        expect(status_of(command), status, command)
+    end
+end)
+
+test("an error ends a script, unless it is to keep going", function()
+    local out, errors, status = t.shell("printf 'add a b\\nnonsense\\ncomponents\\n' | weir")
+    expect({ out, status }, { "", 1 })
+    t.has(errors, "line 2")
+    local all, _, later = t.shell("printf 'add a b\\nnonsense\\ncomponents\\n' | weir --keep-going")
+    expect({ count(all, "1 component"), later }, { 1, 1 })
+end)
+
+test("arguments work left to right", function()
+    t.write("a.txt", "a b\n")
+    t.write("more.weir", "\xef\xbb\xbfadd b c\r\nsave s.wsnap\r\n")
+    t.write("ask.lua", "print(main:dist(arg[1], arg[2]).distance, main:status().seed, main:status().passes)")
+    t.has(t.must("weir -e 'run spanner' a.txt more.weir ask.lua --seed=4 -- a c"), "2\t4\t0")
+    t.has(t.must("echo components | weir s.wsnap"), "3 vertices (exact")
+    t.has(t.must("cat a.txt | weir -e 'feed -; run msf; mst'"), "weight 1")
+    t.has(select(2, t.shell("echo 'feed -' | weir")), "-e")
+end)
+
+test("--json gives one line for each command, and nothing else", function()
+    local out, errors = t.shell([[weir --json --keep-going -e 'add 1 "a\x1b" 0.1; edges; dist 1 9; lesson' -e 'lua print(1) io.write(2)']])
+    expect(count(out, "\n"), 5)
+    expect(count(out, '{"ok":%a+,"command":"%a+"[^\n]*}\n'), 5)
+    t.has(out, '[["1","a\\u001B",0.1]]', '"ok":false,"command":"dist","error":"')
+    t.has(errors, "error:")
+end)
+
+test("colour is for terminals", function()
+    t.lacks(t.must("weir -e 'gen petersen; mincut; help; status'"), "\27")
+    t.has(t.must("weir --color=always -e status"), "\27[1m")
+end)
+
+test("control characters are spelled out", function()
+    t.write("odd.txt", "a\27[2J b\n")
+    local out, errors = t.shell("weir --keep-going odd.txt -e 'run spanner; seek 0; step; edges; mincut; dist a b; feed \"\\x1b\"'")
+    t.has(out, "\\x1b[2J")
+    t.lacks(out .. errors, "\27")
+end)
+
+test("nothing is run from the working folder unasked", function()
+    t.must("mkdir -p trap/weir; for f in weir weir/lesson init helper; do echo 'print(\"sprung\")' > trap/$f.lua; done")
+    t.lacks(t.must("cd trap; weir -e lesson -e 'lua pcall(require, \"helper\")'"), "sprung")
+end)
+
+test("past the memory cap a command stops, and the session survives", function()
+    local out, errors = t.shell("weir --max-memory 8M --keep-going -e 'run forest; gen gnm n=2000 m=1000000; run exact; components' "
+        .. "-e 'lua local x = {} for i = 1, 1e9 do x[i] = i end' -e 'connected 1 2'")
+    expect(count(errors, "out of memory[^\n]*%-%-max%-memory"), 2)
+    t.has(out, "1 component", "connected (exact")
+end)
+
+test("a full disk leaves the old file whole", function()
+    for path, command in pairs({ ["old.wsnap"] = "save", ["old.csv"] = "export" }) do
+        t.write(path, "precious")
+        local _, errors, status = t.shell(("ulimit -f 64; weir -e 'run exact; gen gnm n=1000 m=50000; %s %s'"):format(command, path))
+        expect({ status, t.read(path), t.must("ls -A | grep -c " .. path) }, { 1, "precious", "1\n" })
+        t.has(errors, path, "space")
+    end
+    local out, errors = t.shell("ulimit -f 64; yes '1 2' | head -n 3000000 | weir --keep-going -e 'run forest; add a b; feed -; status'")
+    t.has(errors, "space")
+    t.has(out, "2 vertices, 1 edge")
+end)
+
+test("a kill in the middle of a save leaves a whole file", function()
+    t.must("mkdir killed; weir -e 'gen path; save killed/s.wsnap'")
+    for _, delay in ipairs({ "0.01", "0.03", "0.1" }) do
+        t.shell([["$WEIR" -e 'run exact; gen gnm n=2000 m=500000' -e 'lua io.open("ready", "w"):close() while true do main:save("killed/s.wsnap") end' &
+            until [ -e ready ]; do sleep 0.01; done; sleep ]] .. delay .. "; kill -9 $!; wait; rm ready")
+        t.must("weir killed/s.wsnap -e components")
+    end
+end)
+
+test("a closed output pipe ends weir quietly", function()
+    local out, errors = t.must("weir -e 'lua for i = 1, 1e12 do print(i) end' | head -n 1; weir -e 'set items 1e9; gen path n=1e5; edges' | head -n 0")
+    expect({ out, errors }, { "1\n", "" })
+end)

@@ -1,0 +1,78 @@
+-- Stepping, explaining, lessons, quizzes and recording.
+local weir = require "weir"
+local t = require "support"
+local test, expect = t.test, weir.expect
+
+local function reasons(steps)
+    local texts = {}
+    for i, step in ipairs(steps) do texts[i] = step.action .. ": " .. step.reason end
+    return table.concat(texts, "\n")
+end
+
+test("a step says what and why", function(g)
+    local step = g:exec("run spanner kforest sketch lists=off sparsifier rho=1 strength=exact; add a b; add b c; add a c; back; step")
+    expect(step.events[1].update, { "a", "c", 1 })
+    t.has(reasons(step.events), "dropped: a-b-c has length 2, within 3", "forest 2 takes it", "levels", "strength 2", "probability 0.5")
+end)
+
+test("explain shows the working, and the same answer", function(g)
+    g:exec("run sketch lists=off l0 mstsketch; gen barbell n=8; del 1 2")
+    for query, working in pairs({ components = "cancel", sample = "level", mst = "K = ", ["dist 1 2"] = "1-", ["cut 1 2"] = "crosses",
+        mincut = "4-5", ["connected 1 8"] = "draws", ["strength 5 6"] = "holds the edge" }) do
+        local twin = g:fork("twin", { unique = true })
+        local explained, plain = twin:exec("explain " .. query), twin:exec(query)
+        t.has(reasons(explained.working), working)
+        for _, field in ipairs({ "count", "edges", "weight", "distance", "value" }) do expect(explained[field], plain[field], query) end
+    end
+end)
+
+test("every lesson runs straight through", function(g)
+    local names = weir.lesson().lessons
+    expect(#names, 9)
+    for _, name in ipairs(names) do expect(weir.lesson(name).asked > 0, true, name) end
+    expect({ weir.session() == g, #weir.sessions().sessions }, { true, 2 })
+end)
+
+test("a teacher can write a lesson", function()
+    t.write("own.lua", [[require("weir.lesson").teach("Mine", function(class)
+        class:say("It is %s.", class:predict("the cut?", "gen complete n=1201; cut 1", "value").value) end)]])
+    t.has(t.must("weir -e 'lesson own.lua'"), "Mine", "class> gen complete", "It is 1,200.")
+end)
+
+test("a quiz is seeded, and asks both ways", function()
+    local questions, kept = weir.quiz({ n = 36, seed = 3 }).questions, {}
+    expect(weir.quiz({ n = 36, seed = 3 }).questions, questions)
+    expect(weir.quiz({ n = 1, seed = 4 }).questions[1].question ~= questions[1].question)
+    for _, question in ipairs(questions) do kept[question.answer] = true end
+    expect({ kept[true], kept[false] }, { true, true })
+end)
+
+local function record(before, during)
+    t.write("session.weir", before .. "\nrecord talk/replay.lua\n" .. during .. "\nrecord off\n")
+    t.shell("mkdir -p talk; weir --seed 11 --keep-going < session.weir")
+    t.must('here=$PWD; cd / && weir "$here/talk/replay.lua"')
+    t.must("weir --step talk/replay.lua")
+    return t.read("talk/replay.lua")
+end
+
+test("a recording replays from anywhere, with its set-up", function()
+    t.write("g.txt", "1 2\n2 3\n")
+    local scenario = record("run spanner l0; feed g.txt samples/karate.txt; add '\"]]' - 2; add - x 2; gen gnm n=40 m=50; back 5",
+        "sample; step 2; dist 1 34; nonsense; new other; gen cycle; del 1 2; mst; fork end; use end; components; drop other; "
+        .. "use main; play; mincut; sweep spanner stretch=1,3; verify; export out.csv\nlua x = main:mst().weight\n= x\n")
+    t.has(scenario, "seed = 11", "main:dist(1, 34)", "weir.expect(answer.distance")
+    t.write("talk/replay.lua", (scenario:gsub("answer.distance, %d+", "answer.distance, 99")))
+    local _, errors, status = t.shell("weir talk/replay.lua")
+    expect(status, 1)
+    expect(errors:match("replay.lua:%d+: distance: expected 99, got %d") ~= nil)
+end)
+
+test("a recording carries definitions, and sessions that commands cannot rebuild", function()
+    t.write("mine.lua", 'weir.algorithm({ name = "mine", update = function() return true end })')
+    t.has(record("source mine.lua\nlua weir.command({ name = 'hi', run = function() return 'hi' end })\nrun mine; gen path", "edges mine; hi"), "mine.lua")
+    t.has(record("new pipe tape=off; run forest; gen grid", "components; add x y; components"), ".wsnap")
+end)
+
+test("a version 1 recording replays", function()
+    t.must('weir "$WEIR_ROOT/tests/fixtures/v1-recording.lua"')
+end)

@@ -1,0 +1,36 @@
+-- weir-mpi on loopback, against the answer of one process.
+local weir = require "weir"
+local t = require "support"
+local test, expect = t.test, weir.expect
+
+if t.sanitized or not io.open(t.build .. "/weir-mpi") then t.skip("weir-mpi is not in this build, or MPI cannot be sanitized") end
+
+local function mpirun(ranks, arguments)
+    return ([[mkdir -p mpi; OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 TMPDIR=$PWD/mpi mpirun -n %d --oversubscribe \
+        --mca pml ob1 --mca btl self,tcp --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo --mca plm isolated \
+        "$WEIR_BUILD/weir-mpi" %s]]):format(ranks, arguments)
+end
+
+test("ranks agree with one process", function(g)
+    g:exec("gen planted n=400 m=6000 blocks=4 bridges=1 churn=2000 weights=1..5; export churn.stream")
+    t.new():exec("feed samples/rail.csv; export a.csv; new b; gen gnm n=60 m=150; export b.txt; new c; gen grid; export c.mtx")
+    for _, job in ipairs({ { "sketch k=2 lists=off mstsketch l0", "churn.stream" }, { "forest msf spanner kforest sparsifier", "a.csv b.txt c.mtx" } }) do
+        local alone = t.new()
+        alone:exec("run " .. job[1] .. "; feed " .. job[2])
+        for _, ranks in ipairs({ 1, 2, 4 }) do
+            t.has(t.must(mpirun(ranks, "--json --run '" .. job[1] .. "' --save out.wsnap " .. job[2])), '"ranks":' .. ranks)
+            local merged = weir.open("out.wsnap", { as = "merged", unique = true })
+            expect({ merged:components().count, merged:mst().weight, merged:kconnected(2).holds },
+                { alone:components().count, alone:mst().weight, alone:kconnected(2).holds })
+            expect({ merged:status().passes, merged:verify().holds }, { 0, true })
+            expect(t.graph(merged), t.graph(alone))
+        end
+    end
+end)
+
+test("a bad line ends the job, and leaves no snapshot", function()
+    t.write("bad.txt", ("1 2\n"):rep(3000) .. "1 2 x\n" .. ("1 2\n"):rep(500))
+    local _, errors, status = t.shell(mpirun(4, "--run forest --save bad.wsnap bad.txt"))
+    t.has(errors, "bad.txt, line 3001")
+    expect({ status, io.open("bad.wsnap") == nil }, { 1, true })
+end)

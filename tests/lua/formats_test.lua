@@ -1,0 +1,177 @@
+-- Reading graph files, as they are specified and as people save them.
+local weir = require "weir"
+local t = require "support"
+local test, expect = t.test, weir.expect
+
+local files = 0
+local function saved(text)
+    files = files + 1
+    return t.write("file" .. files, text)
+end
+
+local function reads(text, edges, options)
+    local g = t.new()
+    local fed = g:feed(saved(text), options)
+    if not pcall(expect, t.graph(g), t.canonical(edges)) then
+        error(("%q gave %s"):format(text, weir.format(t.graph(g))), 2)
+    end
+    return fed
+end
+
+local function refusal(text, options)
+    local g = t.new()
+    local message = t.fault(g.feed, g, saved(text), options)
+    expect(g:status().vertices, 0)
+    return message
+end
+
+local PATH = { { 1, 2, 2.5 }, { 2, 3, 4 } }
+
+test("each format is recognised by content", function()
+    for format, text in pairs({
+        edgelist = "# a comment\n% another\n1 2 2.5\n\n2  3\t4 # and a remark\n",
+        csv = 'Source,Target,Type,Weight\n1,2,"a, b",2.5\n"2",3,x,4\n',
+        tsv = "weight\tto\tfrom\n2.5\t2\t1\n4\t3\t2\n",
+        mtx = "%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 2\n2 1 2.5\n3 2 4e0\n",
+        metis = "% c\n3 2 011\n7 2 2.5\n7 1 2.5 3 4\n7 2 4\n",
+        dimacs = "c road\np sp 3 2\na 1 2 2.5\na 2 3 4\n",
+        gml = "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ]\nedge [ source 1 target 2 value 2.5 ] edge [ source 2 target 3 value 4 ] ]",
+        pajek = '*Vertices 3\n1 "1"\n2 "2"\n3 "3"\n*Edges\n1 2 2.5\n2 3 4\n',
+        graphml = [[<?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+            <key id="w" for="edge" attr.name="weight" attr.type="double"/><graph edgedefault="undirected">
+            <node id="1"/><node id="2"/><node id="3"/><edge source="1" target="2"><data key="w">2.5</data></edge>
+            <edge source="2" target="3"><data key="w">4</data></edge></graph></graphml>]],
+    }) do
+        expect(reads(text, PATH).format, format)
+        reads(text:gsub("\n", "\r\n"), PATH)
+        reads(text:gsub("\n", "\r"), PATH)
+        reads("\xef\xbb\xbf" .. text:gsub("\n$", ""), PATH)
+        reads("\xff\xfe" .. text:gsub(".", "%0\0"), PATH)
+        reads(text:gsub(".", "\0%0"), PATH)
+        reads(text, { { 1, 2 }, { 2, 3 } }, { weight = "off" })
+    end
+end)
+
+test("DIMACS colouring and flow problems", function()
+    expect(reads("p edge 4 1\ne 1 2\n", { { 1, 2 } }).vertices, 4)
+    expect(reads("p max 3 2\nn 1 s\nn 3 t\na 1 2 2.5\na 2 3 4\n", PATH).directed, true)
+end)
+
+test("tables as people save them", function()
+    reads("Flights in March\n\n FROM ; To ; Weight ; Note\n1;2;2,5;x\n;;;\n 2 ; 3 ; 4 ;\n", PATH)
+    reads("sep=;\nsource;target;weight\n1;2;2.5\n2;3;4\n", PATH)
+    reads(",source,target,weight\n0,1,2,2.5\n1,2,3,4\n", PATH)
+    reads('source,target\n"say ""hi""","two\nlines"\n', { { 'say "hi"', "two\nlines" } })
+    t.has(t.warnings(reads("K\xf6ln Z\xfcrich\n", { { "Köln", "Zürich" } })), "Windows-1252")
+    reads("\xc1 b\n", { { "а", "b" } }, { encoding = "koi8-r" })
+    reads("1 2 {'weight': 2.5}\n2 3 {'weight': 4}\n", PATH)
+end)
+
+test("options settle the columns", function()
+    reads("x|2|1|2.5\ny|3|2|4\n", PATH, { sep = "|", source = 3, target = 2, weight = 4 })
+    reads("p,q,km\n1,2,2.5\n2,3,4\n", PATH, { source = "P", target = "q", weight = "km" })
+    reads("from to\na b\n", { { "from", "to" }, { "a", "b" } }, { header = false })
+    reads("1 2 -2.5\n2 3 4\n", PATH, { abs = true })
+    reads("1 2 +1\n2 3 +1\n1 2 -1\n", { { 2, 3 } }, { op = 3 })
+    reads("+ 1 2 2.5\n+ 1 3 9\n2 3 4\n- 3 1\n", PATH)
+    reads("1 2\n2 1\n1 2\n2 3\n", { { 1, 2 }, { 2, 3 } }, { dedupe = "all" })
+end)
+
+test("doubt is an error that names the option", function()
+    t.has(refusal("a b 1,234\nb c 2\n"), "decimal=")
+    t.has(refusal("a b -3\n"), "line 1", "weight=off", "abs=on")
+    t.has(refusal("a,b\n1,2\n", { weight = "km" }), "km")
+    t.has(refusal("1 2\n2 3\n3\n"), "line 3")
+    t.has(refusal('source,target\n"a,b\nc,d\n'), "line 2", "quote")
+    t.has(refusal("1 2\n2 3\n", { dedupe = "mirror" }), "dedupe=all")
+    t.has(refusal("1 2\n- 1 3\n"), "line 2")
+end)
+
+test("a feed warns of mirrors and times", function()
+    local both = "1 2\n2 3\n2 1\n3 2\n"
+    t.has(t.warnings(t.new():feed(saved(both))), "dedupe=mirror")
+    expect(reads(both, { { 1, 2 }, { 2, 3 } }, { dedupe = "mirror" }).warnings, nil)
+    t.has(t.warnings(t.new():feed(saved("1 2 1082040961\n3 4 1082155839\n"))), "Unix time", "weight=off")
+end)
+
+test("counts in a header are checked", function()
+    t.has(refusal("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n"), "declares 2", "cut off")
+    t.has(refusal("p edge 3 3\ne 1 2\n"), "declares 3")
+    t.has(refusal("3 5\n2\n1 3\n2\n"), "declares 5")
+    t.has(t.warnings(reads("p edge 3 3\ne 1 2\n", { { 1, 2 } }, { strict = false })), "declares 3")
+end)
+
+test("limits are refused quickly", function()
+    for _, header in ipairs({ "p edge 9000000000 0\n", "*Vertices 9000000000\n*Edges\n", string.pack("<I4I8", 4e9, 0),
+        "%%MatrixMarket matrix coordinate pattern general\n9000000000 9000000000 0\n" }) do
+        t.has(refusal(header), "vertices")
+    end
+    t.has(refusal(("x"):rep(5000) .. " b\n"), "4,096")
+    t.has(refusal("a b\n" .. ("x"):rep(65 << 20)), "line 2", "64 MiB")
+end)
+
+test("a METIS line can be megabytes long", function(g)
+    local hub = {}
+    for v = 2, 300001 do hub[v - 1] = v end
+    expect(g:feed(saved("300001 300000\n" .. table.concat(hub, " ") .. "\n" .. ("1\n"):rep(300000))).edges, 300000)
+end)
+
+local function binary(vertices, count, ...)
+    return string.pack("<I4I8" .. ("BI4I4"):rep(select("#", ...) // 3), vertices, count, ...)
+end
+
+test("binary streams", function()
+    local fed = reads(binary(5, 3, 0, 0, 1, 0, 1, 2, 1, 1, 0), { { 1, 2 } })
+    expect({ fed.format, fed.vertices }, { "binary", 5 })
+    t.has(refusal(binary(5, 3, 0, 0, 1, 0, 1, 2)), "cut off")
+    t.has(refusal(binary(5, 2, 0, 0, 1, 0, 1, 2):sub(1, -3)), "cut off")
+    t.has(refusal(binary(5, 2, 0, 0, 1, 0, 1, 5)), "update 2", "0..4")
+end)
+
+test("other files are refused by name", function()
+    t.has(refusal("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" .. ("\0"):rep(600)), "Excel", "CSV")
+    t.has(refusal("%PDF-1.7\n"), "PDF")
+    t.has(refusal('{"nodes": []}'), "JSON")
+    t.has(refusal("<!DOCTYPE html>\n"), "web page")
+    t.must("mkdir xl && echo x > xl/workbook.xml && zip -qr book.xlsx xl")
+    t.has(t.fault("feed book.xlsx"), "workbook", "CSV")
+    t.has(t.fault("feed xl"), "xl")
+end)
+
+test("packed files, also through pipes", function()
+    t.write("out.path", "1 2 2.5\n2 3 4\n")
+    t.write("README.path", "This is a path.\nIt has three vertices.\n")
+    for _, packer in ipairs({ "gzip -c out.path", "bzip2 -c out.path", "xz -c out.path", "zstd -qc out.path",
+        "zip -q - README.path out.path", "tar cj README.path out.path", "tar cz out.path README.path" }) do
+        local packed = t.must(packer)
+        reads(packed, PATH)
+        t.has(t.must(packer .. " | weir - -e mst"), "weight 6.5")
+        refusal(packed:sub(1, #packed // 3))
+    end
+    t.write("other.txt", "a b\n")
+    local two = t.must("tar c out.path other.txt")
+    t.has(refusal(two), "out.path", "other.txt", "member=")
+    reads(two, PATH, { member = "out.path" })
+end)
+
+test("parts add up to the file", function(g)
+    g:exec("gen gnm n=200 m=3000; export whole.txt; export whole.graph")
+    for _, path in ipairs({ "whole.txt", "whole.graph" }) do
+        local parts = t.new()
+        for part = 1, 7 do parts:feed(path, { part = part .. "/7" }) end
+        expect(t.graph(parts), t.graph(g))
+    end
+end)
+
+test("the fast path reads what the careful one does", function()
+    local random, lines, quoted = weir.random(5), {}, {}
+    for i = 1, 30000 do
+        local u, v = ("0"):rep(i % 97 == 0 and 1 or 0) .. random(10 ^ random(18) // 1 | 0), random(0, 10 ^ random(7) // 1 | 0)
+        local weight = ({ "", " 3", " 0.125", "\t17.5" })[random(4)]
+        lines[i], quoted[i] = u .. " " .. v .. weight, '"' .. u .. '" ' .. v .. weight:gsub("\t", " ")
+    end
+    local fast, careful = t.new(), t.new()
+    fast:feed(saved(table.concat(lines, "\n")))
+    careful:feed(saved(table.concat(quoted, "\n")))
+    expect(fast:edges().edges, careful:edges().edges)
+end)

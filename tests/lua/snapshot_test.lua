@@ -1,0 +1,98 @@
+-- Snapshots, forks and merges.
+local weir = require "weir"
+local t = require "support"
+local test, expect = t.test, weir.expect
+
+local MORE = "gen gnm n=40 m=300 seed=9 weights=1..7; add x 1 2"
+
+test("an opened session goes on as if unbroken", function()
+    for _, tape in ipairs({ true, false }) do
+        local g = t.new({ seed = 5, tape = tape })
+        g:exec(t.EVERYTHING .. "; feed samples/rail.csv; gen gnm n=30 m=400; add a b 0; save s.wsnap")
+        for _, twin in ipairs({ weir.open("s.wsnap", { unique = true }), g:fork("twin", { unique = true }), g }) do twin:exec(MORE) end
+        local sessions = weir.sessions().sessions
+        for i = #sessions - 1, #sessions do expect(t.portrait(weir.session(sessions[i].name)), t.portrait(g)) end
+    end
+end)
+
+test("only a new pass needs the files", function(g)
+    g:exec("run forest; feed " .. t.write("gone.txt", "a b\nc d\n") .. "; save s.wsnap")
+    os.remove("gone.txt")
+    t.has(t.fault("open s.wsnap"), "already")
+    expect(weir.exec("open s.wsnap as=back; add b c; components").count, 1)
+    t.has(t.fault("dist a d"), "gone.txt")
+end)
+
+test("a paused, stale session keeps its place", function(g)
+    g:exec("run forest sketch; feed samples/outage.txt; seek 11; save s.wsnap")
+    local back = weir.open("s.wsnap", { as = "back" })
+    expect({ back:components().count, back:exec("seek 9; components").using, back:exec("play; components").count }, { 2, "forest", 1 })
+end)
+
+test("damage is refused with its cause", function(g)
+    g:exec("run forest; gen petersen; save s.wsnap")
+    local whole = t.read("s.wsnap")
+    local function refusal(bytes) return t.fault(weir.open, t.write("bad.wsnap", bytes), { as = "bad" }) end
+    for length = 1, #whole - 1, 7 do t.has(refusal(whole:sub(1, length)), "cut off") end
+    for at = 13, #whole - 16, 5 do t.has(refusal(whole:sub(1, at - 1) .. string.char(whole:byte(at) ~ 4) .. whole:sub(at + 1)), "checksum") end
+    t.has(refusal(whole:sub(1, 8) .. "\2" .. whole:sub(10)), "newer")
+    t.has(refusal("1 2\n"), "not a weir snapshot")
+end)
+
+test("version 1 snapshots open, and go on", function()
+    for _, name in ipairs({ "insertions", "deletions" }) do
+        local g = weir.open(t.root .. "/tests/fixtures/v1-" .. name .. ".wsnap")
+        local expected = dofile(t.root .. "/tests/fixtures/v1-" .. name .. ".lua")
+        for summary, edges in pairs(expected) do expect(t.canonical(g:edges(summary).edges), t.canonical(edges), summary) end
+        g:exec("gen path n=14; add x y; del x y; back")
+        expect(g:verify({ strict = false }).checks[1].holds)
+        g:play()
+        expect(g:verify().holds)
+    end
+end)
+
+test("a summary written in Lua is left out, with a warning", function(g)
+    t.has(t.warnings(g:exec("run matching forest; gen path; save s.wsnap")), "matching", "Lua")
+    expect(#weir.open("s.wsnap", { as = "back" }):status().summaries, 1)
+    expect(t.portrait(g:fork("twin")), t.portrait(g))
+end)
+
+test("every summary merges, with or without a tape", function()
+    local fair = t.EVERYTHING:gsub("rho=3", "eps=0.6")
+    for seed = 1, 4 do
+        local tape, whole = seed % 2 == 0, t.new()
+        local a, b = t.new({ seed = seed, tape = tape }), t.new({ seed = seed, tape = tape })
+        for i, g in ipairs({ a, b }) do
+            g:exec(fair)
+            for _, each in ipairs({ g, whole }) do
+                each:exec(("add only%d %d 2; gen gnm n=%d m=3000 repeats=on seed=%d"):format(i, i, 10 * i + 10, seed + i))
+            end
+        end
+        local other = t.portrait(b)
+        a:merge(b)
+        expect(t.portrait(b), other)
+        expect(t.canonical(a:edges("exact").edges), t.graph(whole))
+        expect(a:verify().holds)
+    end
+end)
+
+test("a deletion in one shard cancels an insertion in another", function()
+    for _, lists in ipairs({ "on", "off" }) do
+        local a, b = t.new({ tape = false }), t.new({ shard = true, tape = false })
+        a:exec("run sketch lists=" .. lists .. " l0 mstsketch; add p q 2; add q r 3")
+        b:exec("run sketch lists=" .. lists .. " l0 mstsketch; del r q 3")
+        a:merge(b)
+        expect({ a:components().count, a:sample().edges[1][3], a:mst().weight }, { 2, 2, 2 })
+    end
+end)
+
+test("what does not fit is refused, and nothing changes", function(g)
+    g:exec("run sketch kforest; gen path")
+    local before, seeded, shaped = t.portrait(g), t.new({ seed = 2 }), t.new()
+    seeded:exec("run sketch; add x y")
+    shaped:exec("run kforest k=3; add x y")
+    t.has(t.fault(g.merge, g, seeded), "seed")
+    t.has(t.fault(g.merge, g, shaped), "k=3")
+    t.has(t.fault(g.merge, g, g), "itself")
+    expect(t.portrait(g), before)
+end)

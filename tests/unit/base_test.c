@@ -1,0 +1,83 @@
+/* Numbers, words and spools. */
+#include "support.h"
+
+#include "base/number.h"
+#include "base/words.h"
+
+static struct env env;
+
+TEST(numbers_read_back_exactly)
+{
+    for (uint64_t i = 0; i < 100000; i++) {
+        const double value = i % 2 ? double_of(mix(i) >> 1) : (double)(mix(i) % 1000000) / 1000;
+        const char *text = EXACT(value);
+        double back;
+        if (!isfinite(value)) continue;
+        assert_true(parse_number(text, strlen(text), &back));
+        REQUIRE(back == value && back == strtod(text, NULL), "%s\n", text);
+    }
+}
+
+TEST(only_whole_numbers_are_numbers)
+{
+    static const char *const wrong[] = { "", "-", ".", "1e", "1 ", "0x10", "1,5", "1.2.3", "--1" };
+    double value;
+    size_t bytes;
+    for (size_t i = 0; i < COUNT_OF(wrong); i++) REQUIRE(!parse_number(wrong[i], strlen(wrong[i]), &value), "%s\n", wrong[i]);
+    assert_true(parse_bytes("1.5GiB", &bytes) && bytes == 3 << 29);
+    assert_false(parse_bytes("12 apples", &bytes));
+    assert_string_equal(COUNT(-1234567), "-1,234,567");
+    assert_string_equal(format_integer(INT64_MIN, NUMBER_BUFFER), "-9223372036854775808");
+}
+
+TEST(a_line_splits_into_words)
+{
+    OWNED(words_free) word_list words = { 0 };
+    const char *line = "add C# \"New; York\" O'Brien as='a b' 'x=y' # not this; nor this";
+    OK(words_read(&env, &line, &words));
+    assert_int_equal(words.count, 6);
+    assert_string_equal(words.at[1].text, "C#");
+    assert_string_equal(words.at[2].text, "New; York");
+    assert_string_equal(words.at[3].text, "O'Brien");
+    assert_string_equal(words.at[4].key, "as");
+    assert_null(words.at[5].key);
+    assert_string_equal(line, "");
+}
+
+TEST(any_word_can_be_quoted)
+{
+    static const char awkward[] = "ab \t\n;=#\"'\\x1\033\x7f";
+    for (uint64_t seed = 0; seed < 20000; seed++) {
+        OWNED(words_free) word_list words = { 0 };
+        SCOPED struct text quoted = { .env = &env };
+        char word[8] = "";
+        for (uint64_t i = 0; i < seed % sizeof word; i++) word[i] = awkward[mix(8 * seed + i) % strlen(awkward)];
+        text_add_word(&quoted, word);
+        const char *line = text_string(&quoted);
+        assert_null(strchr(line, '\033'));
+        OK(words_read(&env, &line, &words));
+        assert_int_equal(words.count, 1);
+        assert_string_equal(words.at->text, word);
+    }
+}
+
+TEST(a_large_spool_leaves_memory)
+{
+    OWNED(spool_free) struct spool spool = { .env = &env };
+    for (uint64_t i = 0; i < 3000000; i++) OK(spool_append(&spool, &i, sizeof i));
+    assert_true(spool.on_file && env.used < spool_size(&spool) / 4);
+    spool_truncate(&spool, 8000);
+    OK(spool_append(&spool, &(uint64_t){ 7 }, sizeof(uint64_t)));
+    uint64_t last[2];
+    OK(spool_read(&spool, 7992, last, sizeof last));
+    assert_true(last[0] == 999 && last[1] == 7);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = { cmocka_unit_test(numbers_read_back_exactly), cmocka_unit_test(only_whole_numbers_are_numbers),
+                                        cmocka_unit_test(a_line_splits_into_words), cmocka_unit_test(any_word_can_be_quoted),
+                                        cmocka_unit_test(a_large_spool_leaves_memory) };
+    env_init(&env);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,234 @@
+/* The real program on a pseudo-terminal. */
+#include "support.h"
+
+#include <poll.h>
+#include <pty.h>
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define CTRL_C "\003"
+#define CTRL_D "\004"
+#define CTRL_U "\025"
+#define UP "\033[A"
+
+static struct {
+    int fd;
+    pid_t child;
+    char seen[1 << 20];
+    size_t length, matched;
+} screen;
+
+static bool read_more(void)
+{
+    enum { PATIENCE = 60000 };
+    struct pollfd ready = { screen.fd, POLLIN };
+    const ssize_t size = poll(&ready, 1, PATIENCE) > 0 ? read(screen.fd, screen.seen + screen.length, sizeof screen.seen - screen.length - 1) : 0;
+    screen.length += size > 0 ? (size_t)size : 0;
+    screen.seen[screen.length] = '\0';
+    return size > 0;
+}
+
+static void expect(const char *text)
+{
+    const char *found;
+    while (!(found = strstr(screen.seen + screen.matched, text))) {
+        const bool more = read_more();
+        REQUIRE(more, "never saw `%s` in:\n%s\n", text, screen.seen + screen.matched);
+    }
+    screen.matched = (size_t)(found - screen.seen) + strlen(text);
+}
+
+static void type(const char *keys, const char *awaited)
+{
+    assert_int_equal(write(screen.fd, keys, strlen(keys)), strlen(keys));
+    expect(awaited);
+}
+
+static void enter(const char *line, const char *awaited)
+{
+    type(line, awaited);
+    expect("> ");
+}
+
+static void launch(const char *command, const char *awaited)
+{
+    screen.length = screen.matched = 0;
+    screen.seen[0] = '\0';
+    screen.child = forkpty(&screen.fd, NULL, NULL, &(struct winsize){ 50, 200 });
+    if (!screen.child) {
+        setenv("TERM", "xterm", 1);
+        execlp("sh", "sh", "-c", command, (char *)NULL);
+        _exit(127);
+    }
+    expect(awaited);
+}
+
+static int await_exit(void)
+{
+    int status;
+    while (read_more()) continue;
+    close(screen.fd);
+    waitpid(screen.child, &status, 0);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+static void leave(void)
+{
+    assert_int_equal(write(screen.fd, CTRL_U CTRL_D, 2), 2);
+    assert_int_equal(await_exit(), 0);
+}
+
+#define PLAIN_WEIR "NO_COLOR=1 exec \"$WEIR\" "
+
+TEST(the_greeting_works_and_history_lasts)
+{
+    launch(PLAIN_WEIR, "Try: feed samples/karate.txt; dist 17 30; mincut");
+    expect("main> ");
+    enter("feed samples/karate.txt; dist 17 30; mincut\r", "minimum cut 1");
+    enter("componets\r", "did you mean `components`?");
+    type("new club\r", "club> ");
+    assert_null(strstr(screen.seen, "\033[1m"));
+    leave();
+    launch("exec \"$WEIR\"", "\033[1mmain> ");
+    type(UP, "new club");
+    leave();
+}
+
+TEST(tab_completes_by_position)
+{
+    static const char *const completions[][2] = {
+        { "kconn\t", "ected " }, { "run spars\t", "ifier " }, { "run forest spanner str\t", "etch=" }, { "run spanner method=c\t", "luster " },
+        { "dist Ams\t", "terdam " }, { "dist Paris La\t", "\"La Spezia\"" }, { "dist \"La S\t", "pezia\"" }, { "dist a b using=pa\t", "ss " },
+        { "use ma\t", "in " }, { "stop fo\t", "rest " }, { "status; feed samples/kar\t", "ate.txt" }, { "feed some\t", "thing.txt" },
+        { "gen pet\t", "ersen " }, { "help guar\t", "antees " }, { "explain dist Lond\t", "on " }, { "set color al\t", "ways " },
+        { "= main:minc\t", "ut(" }, { "lesson spar\t", "sifier " },
+    };
+    launch("touch something.txt; " PLAIN_WEIR "-i -e 'run forest' samples/rail.csv", "main> ");
+    for (size_t i = 0; i < COUNT_OF(completions); i++) {
+        type(completions[i][0], completions[i][1]);
+        enter(CTRL_C, "^C");
+    }
+    leave();
+}
+
+TEST(a_paste_runs_line_by_line)
+{
+    launch(PLAIN_WEIR, "main> ");
+    type("\033[200~add a b\nlua for i = 1, 2 do\n\tmain:add(i, 'x')\nend\ncomponents\033[201~", "components");
+    enter("\r", "2 components");
+    leave();
+}
+
+TEST(lua_mode_goes_on_over_lines)
+{
+    launch(PLAIN_WEIR, "main> ");
+    type("lua\r", "lua> ");
+    type("local k = 3\r", "lua> ");
+    type("function twice(x)\r", "...> ");
+    type("return 2 * x end\r", "lua> ");
+    enter("twice(k) * 111\r", "666");
+    type("if k then\r", "...> ");
+    type(CTRL_C, "lua> ");
+    type(CTRL_D, "main> ");
+    leave();
+}
+
+/* Each would run for far longer than anyone waits. */
+TEST(ctrl_c_returns_to_the_prompt)
+{
+    static const char *const endless[] = {
+        "lua while true do end", "lua while true do pcall(function() while true do end end) end",
+        "lua coroutine.wrap(function() while true do end end)()", "gen gnm n=100000 m=1e14 repeats=on", "feed pipe",
+        "lua main:feed(function() return 1, 2 end)", "run sparsifier strength=exact rho=1", "verify trials=1e12",
+        "sweep sparsifier strength=exact rho=1,2", "lua while true do main:mincut(1, 2) end",
+    };
+    launch("mkfifo pipe; " PLAIN_WEIR "-i -e 'run exact sparsifier eps=0.9; gen gnm n=1000 m=200000'", "main> ");
+    for (size_t i = 0; i < COUNT_OF(endless); i++) {
+        type("= 'go' .. 'ing'\r", "going");
+        type(endless[i], "");
+        type("\r", "\n");
+        usleep(300000);
+        enter(CTRL_C, "interrupted");
+        enter("status\r", "1,000 vertices, 200,000 edges");
+    }
+    type(UP UP, "mincut");
+    leave();
+}
+
+TEST(slow_work_shows_progress)
+{
+    launch(PLAIN_WEIR, "main> ");
+    type("gen gnm n=100000 m=1e13 repeats=on\r", " s left");
+    type(CTRL_C, "interrupted");
+    enter("", " s)");
+    leave();
+}
+
+TEST(an_interrupted_script_exits_130)
+{
+    launch(PLAIN_WEIR "-e 'lua print(\"go\" .. \"ing\") while true do end'", "going");
+    type(CTRL_C, "interrupted");
+    assert_int_equal(await_exit(), 130);
+}
+
+TEST(labels_cannot_steer_the_terminal)
+{
+    launch("printf 'a\\033]0\\007 b\\na\\302\\233 b\\n' > odd.txt; " PLAIN_WEIR "odd.txt", "main> ");
+    enter("run forest; seek 0; step 2; edges; mincut; explain components; = main:edges()\r", "using");
+    enter("lua print(main:edges().edges[1][1] .. 'end' .. 'ed')\r", "ended");
+    type("dist a\t\t\t", "x1b");
+    assert_null(strstr(screen.seen, "\033]"));
+    assert_null(strstr(screen.seen, "\302\233"));
+    leave();
+}
+
+TEST(a_lesson_can_be_varied_and_left)
+{
+    launch(PLAIN_WEIR, "main> ");
+    type("lesson forest\r", "class> run forest");
+    type("\r", "class> step 4");
+    type(CTRL_U "play\r", "at update 7 of 7");
+    expect("class> step 4");
+    type("\r", "your answer");
+    type("no\r", "class> step");
+    type("\r", "Right.");
+    expect("class> step 2");
+    type(CTRL_U CTRL_D, "main> ");
+    enter("= #weir.sessions().sessions * 111\r", "111\r");
+    type("quiz forest n=1\r", "your answer");
+    enter("yes\r", "of 1 right");
+    leave();
+}
+
+TEST(a_scenario_can_be_stepped)
+{
+    launch(PLAIN_WEIR "--step samples/tour.lua", "main> new club");
+    type("\r", "club> run forest");
+    type(CTRL_U "status\r", "no summaries yet");
+    expect("club> run forest");
+    type("\r", "started forest");
+    for (int i = 0; i < 6; i++) {
+        expect("club> ");
+        type("\r", "\n");
+    }
+    assert_int_equal(await_exit(), 0);
+}
+
+TEST(the_prompt_follows_a_fed_pipe)
+{
+    launch("echo 'a b' | NO_COLOR=1 \"$WEIR\" -i -", "main> ");
+    enter("connected a b\r", "(exact");
+    leave();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_greeting_works_and_history_lasts), cmocka_unit_test(tab_completes_by_position), cmocka_unit_test(a_paste_runs_line_by_line),
+        cmocka_unit_test(lua_mode_goes_on_over_lines), cmocka_unit_test(ctrl_c_returns_to_the_prompt), cmocka_unit_test(slow_work_shows_progress),
+        cmocka_unit_test(an_interrupted_script_exits_130), cmocka_unit_test(labels_cannot_steer_the_terminal),
+        cmocka_unit_test(a_lesson_can_be_varied_and_left), cmocka_unit_test(a_scenario_can_be_stepped), cmocka_unit_test(the_prompt_follows_a_fed_pipe),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
