@@ -12,6 +12,8 @@
     } while (0)
 
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))
+/* For a function that only prefetches, which a compiler would drop as having no effect. */
+#define PREFETCHER static inline __attribute__((always_inline)) void
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
@@ -37,6 +39,7 @@ struct env {
     atomic_long failing_allocation; /* for tests: counts down, and fails the one that reaches 0 */
     atomic_bool interrupted;
     bool uninterruptible;
+    bool portable; /* use no instructions that some processors lack */
     unsigned threads;
     char error[MESSAGE_SIZE];
     void (*on_warning)(void *listener, const char *text);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 struct header {
     _Alignas(16) struct env *env;
@@ -20,6 +21,16 @@ static bool charge(struct env *env, size_t bytes)
     return false;
 }
 
+/* Large arrays are read at random, where huge pages save both faults and address lookups. */
+static void ask_for_huge_pages(const struct header *header)
+{
+#ifdef MADV_HUGEPAGE
+    enum { LARGE = 4 << 20, PAGE = 4096 };
+    const size_t offset = (uintptr_t)header % PAGE;
+    if (header->bytes >= LARGE) (void)madvise((char *)header - offset, offset + header->bytes, MADV_HUGEPAGE);
+#endif
+}
+
 static void *obtain(struct env *env, struct header *old, size_t count, size_t size, bool zeroed)
 {
     if (size && count > env->max_memory / size) return NULL;
@@ -31,6 +42,7 @@ static void *obtain(struct env *env, struct header *old, size_t count, size_t si
     if (!header || shrinkage) atomic_fetch_sub(&env->used, header ? shrinkage : growth);
     if (!header) return NULL;
     *header = (struct header){ env, bytes };
+    ask_for_huge_pages(header);
     return header + 1;
 }
 

@@ -29,7 +29,7 @@ static weir_status conclude(struct lines *lines, const struct command *command, 
     if (lines->silent) return status;
     bench->failed |= status != WEIR_OK;
     if (!lines->as_text && !lines->hides_result) output_result(bench, command, result);
-    if (status != WEIR_OK && status != REPORTED) output_error(bench, text_at(result, "error"));
+    if (status != WEIR_OK && status != REPORTED && !bench->output_closed) output_error(bench, text_at(result, "error"));
     return status;
 }
 

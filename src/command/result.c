@@ -94,7 +94,7 @@ static json_t *summary_value(const struct session *session, const struct live *l
     PUT_TEXT(row, "algorithm", live->algorithm->name);
     put(row, "options", options_value(&live->options));
     PUT_TEXT(row, "chosen", text_string(&chosen));
-    PUT_NUMBER(row, "edges", live->summary ? live->summary->kept.count : 0);
+    PUT_NUMBER(row, "edges", live->summary ? summary_edges(live->summary) : 0);
     PUT_NUMBER(row, "bytes", live->summary ? summary_bytes(live->summary) : 0);
     PUT_FLAG(row, "stale", is_stale(session, live));
     if (!live->summary) return row;

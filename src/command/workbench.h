@@ -58,6 +58,7 @@ struct workbench {
     FILE *out;
     struct progress_bar bar;
     bool failed, quit;
+    atomic_bool output_closed; /* by its reader, who then wants to hear no more */
     bool stdin_is_commands, stdin_was_fed;
     /* NULL without a terminal. Starts with `suggestion` typed in. Gives a line that the caller frees,
      * or NULL at the end of input and after an interruption. */

@@ -58,7 +58,6 @@ static weir_status contract_level(struct descent *descent, double k, edge_list *
     SCOPED id_list old_roots = { 0 };
     TRY(graph_build(env, &graph, (uint32_t)descent->roots.count, &descent->active));
     TRY(strong_components(env, &graph, k, &strong));
-    *ceiling = edges_weight(&descent->active);
     if (strong.sets == descent->roots.count) return WEIR_OK;
     TRY(VEC_APPEND(env, &old_roots, descent->roots.at, descent->roots.count));
     for (uint32_t i = 0; i < old_roots.count; i++) {
@@ -77,19 +76,13 @@ static weir_status contract_level(struct descent *descent, double k, edge_list *
 
 /* Edges sorted by the level at which they enter, from the top down. */
 struct schedule {
-    size_t *order;
-    size_t *end; /* by depth below `top`: where its edges end in `order` */
+    size_t *end; /* by depth below `top`: where its edges end */
     uint32_t top;
 };
 
-static void schedule_free(struct schedule *schedule)
-{
-    mem_free(schedule->order);
-    mem_free(schedule->end);
-}
 
 static weir_status make_schedule(struct env *env, const edge_list *edges, uint32_t vertices,
-                                 uint32_t bottom, struct schedule *schedule)
+                                 uint32_t bottom, struct schedule *schedule, edge_list *sorted)
 {
     SCOPED double *degree = NULL;
     TRY(ALLOC(env, degree, vertices));
@@ -101,13 +94,13 @@ static weir_status make_schedule(struct env *env, const edge_list *edges, uint32
     for (uint32_t x = 0; x < vertices; x++) schedule->top = MAX(schedule->top, level_of(degree[x]));
     const uint32_t depths = schedule->top - bottom + 1;
     TRY(ALLOC(env, schedule->end, (size_t)depths + 1));
-    TRY(ALLOC(env, schedule->order, edges->count));
+    TRY(VEC_RESERVE(env, sorted, edges->count));
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < edges->count; i++) {
             const uint32_t level = level_of(MIN(degree[edges->at[i].u], degree[edges->at[i].v]));
             if (level < bottom) continue;
             if (pass)
-                schedule->order[schedule->end[schedule->top - level]++] = i;
+                sorted->at[schedule->end[schedule->top - level]++] = edges->at[i];
             else
                 schedule->end[schedule->top - level + 1]++;
         }
@@ -120,21 +113,21 @@ static weir_status make_schedule(struct env *env, const edge_list *edges, uint32
 weir_status strength_links(struct env *env, const edge_list *edges, uint32_t vertices, double least,
                            edge_list *links)
 {
-    OWNED(schedule_free) struct schedule schedule = { 0 };
+    SCOPED struct schedule schedule = { 0 };
     OWNED(descent_free) struct descent descent = { .env = env };
     const uint32_t bottom = MAX(level_of(least), 1);
     double ceiling = 0;
-    TRY(make_schedule(env, edges, vertices, bottom, &schedule));
+    /* The edges wait in the spare room of `active`, which never catches up with them. */
+    TRY(make_schedule(env, edges, vertices, bottom, &schedule, &descent.active));
     TRY(sets_grow(env, &descent.sets, vertices));
     TRY(ALLOC(env, descent.index, vertices));
     TRY(VEC_RESERVE(env, &descent.roots, vertices));
-    TRY(VEC_RESERVE(env, &descent.active, schedule.end[schedule.top - bottom]));
     size_t entered = 0;
     for (uint32_t level = schedule.top; level >= bottom; level--) {
         const double k = double_of((uint64_t)level << LEVEL_SHIFT);
         for (; entered < schedule.end[schedule.top - level]; entered++) {
-            activate(&descent, edges->at[schedule.order[entered]]);
-            ceiling += edges->at[schedule.order[entered]].weight;
+            ceiling += descent.active.at[entered].weight;
+            activate(&descent, descent.active.at[entered]);
         }
         if (ceiling >= k && descent.active.count) TRY(contract_level(&descent, k, links, &ceiling));
     }

@@ -40,6 +40,12 @@ static inline uint32_t sets_peek(const struct union_find *sets, uint32_t x)
     return x;
 }
 
+/* Once paths are short, this settles most tests without a search. */
+static inline bool sets_are_siblings(const struct union_find *sets, uint32_t u, uint32_t v)
+{
+    return sets->link.at[u] == sets->link.at[v] && sets->link.at[u] >= 0;
+}
+
 static inline uint32_t sets_size(const struct union_find *sets, uint32_t root)
 {
     return (uint32_t)-sets->link.at[root];

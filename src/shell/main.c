@@ -45,11 +45,10 @@ struct plan {
 };
 
 static struct workbench bench;
-static volatile sig_atomic_t output_closed;
 
 static void interrupt(int signal)
 {
-    if (signal == SIGPIPE) output_closed = true;
+    if (signal == SIGPIPE) bench.output_closed = true;
     script_interrupt(&bench); // NOLINT(bugprone-signal-handler)
 }
 
@@ -163,8 +162,8 @@ static int run(const struct plan *plan)
         status = run_task(plan, &plan->tasks.at[i]);
         goes_on = !bench.quit && check_interrupt(&bench.env) == WEIR_OK && (status == WEIR_OK || bench.settings.keep_going);
     }
-    if (plan->prompts ? !bench.quit && !output_closed && (goes_on || bench.read_line) : goes_on && !plan->has_script) run_standard_input(plan);
-    if (output_closed) return EXIT_FAILURE;
+    if (plan->prompts ? !bench.quit && !bench.output_closed && (goes_on || bench.read_line) : goes_on && !plan->has_script) run_standard_input(plan);
+    if (bench.output_closed) return EXIT_FAILURE;
     if (fflush(stdout) || ferror(stdout) || ferror(bench.out)) {
         output_error(&bench, "the output could not be written whole; check the space where it goes");
         return EXIT_FAILURE;

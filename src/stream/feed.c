@@ -165,6 +165,8 @@ static weir_status parse_part(struct reader *reader)
 static void reader_free(struct reader *reader)
 {
     mem_free(reader->batch);
+    mem_free(reader->next_batch);
+    mem_free(reader->unknown);
     mem_free(reader->lines);
     mem_free(reader->recoded.chars.at);
     map_free(&reader->seen);

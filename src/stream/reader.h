@@ -22,7 +22,8 @@ struct reader {
     bool part_by_bytes;
     struct text recoded;
     bool warned_of_encoding;
-    struct edge *batch;
+    struct edge *batch, *next_batch;
+    uint32_t *unknown; /* work space of reader_read_runs */
     uint64_t *lines;
     size_t count, room;
     uint64_t updates;
@@ -84,6 +85,12 @@ static inline weir_status reader_emit(struct reader *reader, struct edge update)
 }
 
 weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, double weight);
+
+/* A fast path: it takes rows off the front of `rest` for as long as it can, and gives their updates with
+ * numbers for ends. It changes nothing else, so that it can run on another thread. */
+typedef size_t (*run_parser)(const void *shape, struct span *rest, struct edge *updates, size_t room);
+/* Emits rows until the parser stops. */
+weir_status reader_read_runs(struct reader *reader, run_parser parse, const void *shape);
 
 /* For "%.*s": the start of a field. */
 #define SHOWN(span) (int)MIN((span).length, 60), (span).at

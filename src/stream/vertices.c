@@ -47,7 +47,17 @@ static uint32_t *slot_for(const struct vertices *table, struct key key)
 
 static bool is_direct(const struct vertices *table, uint64_t number)
 {
-    return number < table->direct.count && table->direct.at[number];
+    return number < table->direct.count;
+}
+
+/* Numbers that were hashed while they were out of range move in, so that no lookup needs both. */
+static weir_status widen_direct(struct vertices *table, uint64_t number)
+{
+    const size_t before = table->direct.count;
+    TRY(VEC_EXTEND(table->env, &table->direct, MAX(number + 1, before + before / 4 + vertices_count(table) / 4)));
+    for (uint32_t id = 0; table->hashed && id < vertices_count(table); id++)
+        if (table->label.at[id] >= before && is_direct(table, table->label.at[id])) table->direct.at[table->label.at[id]] = id + 1;
+    return WEIR_OK;
 }
 
 static uint32_t find(const struct vertices *table, struct key key)
@@ -86,8 +96,8 @@ static weir_status add(struct vertices *table, struct key key, uint32_t *id)
 {
     struct env *env = table->env;
     const uint32_t count = vertices_count(table);
-    const bool small = key.number < MAX(1 << 16, 16 * (uint64_t)count);
-    if (small) TRY(VEC_EXTEND(env, &table->direct, key.number + 1));
+    if (!is_direct(table, key.number) && key.number < MAX(1 << 16, 16 * (uint64_t)count)) TRY(widen_direct(table, key.number));
+    const bool small = is_direct(table, key.number);
     *id = find(table, key);
     if (*id == NO_VERTEX) {
         if (key.number == NAMED) TRY(check_label(env, key));

@@ -8,7 +8,7 @@
 enum { LISTS, N, ROUNDS };
 
 /* A vertex that outgrows its list gets enough levels at once for a degree of about 60,000. */
-enum { FIRST_LEVELS = 20, FIRST_ROOM = 5, WAITING_ROOM = 160, UPDATES_PER_THREAD = 4096 };
+enum { FIRST_LEVELS = 20, FIRST_ROOM = 10, WAITING_ROOM = 192, UPDATES_PER_THREAD = 4096 };
 
 /* Each round leaves at most about a third of the components, so log3 n rounds and a margin do. */
 static uint32_t rounds_for(const struct option_value *shape)
@@ -22,10 +22,10 @@ weir_status bank_start(struct bank *bank, struct summary *owner, int shape, uint
     bank->owner = owner;
     bank->lists = option_on(&owner->options, shape + LISTS);
     bank->rounds = rounds_for(&owner->options.value[shape]);
-    bank->columns = (forests * bank->rounds + 1) / 2 * 2;
+    bank->columns = forests * bank->rounds;
     bank->seed = mix_pair(owner->seed, tag);
-    TRY(ALLOC(owner->env, bank->salts, bank->columns / 2));
-    for (uint32_t i = 0; i < bank->columns / 2; i++) bank->salts[i] = mix_pair(bank->seed, i) | 1;
+    TRY(ALLOC(owner->env, bank->salts, (size_t)bank->columns + BANK_LANES));
+    for (uint32_t i = 0; i < bank->columns; i++) bank->salts[i] = mix_pair(bank->seed, i) | 1;
     return WEIR_OK;
 }
 
@@ -38,45 +38,6 @@ weir_status bank_add_node(struct bank *bank, uint32_t vertex, uint32_t key)
 static uint32_t list_limit(const struct bank *bank)
 {
     return FIRST_LEVELS * bank->columns * (uint32_t)(sizeof(cell) / sizeof(uint32_t));
-}
-
-static weir_status deepen(const struct bank *bank, struct node *node, uint32_t levels)
-{
-    if (levels <= node->levels) return WEIR_OK;
-    levels = (levels + 3) / 4 * 4;
-    cell *cells = mem_resize(bank->owner->env, node->cells, (size_t)levels * bank->columns, sizeof *cells);
-    TRY(allocated(cells));
-    memset(cells + (size_t)node->levels * bank->columns, 0, (size_t)(levels - node->levels) * bank->columns * sizeof *cells);
-    node->cells = cells;
-    node->levels = levels;
-    return WEIR_OK;
-}
-
-/* The kernel: one multiplication picks the levels for two columns, and each takes one addition. */
-static weir_status add_list_to_cells(const struct bank *bank, uint32_t x)
-{
-    struct node *node = &bank->nodes.at[x];
-    const size_t columns = bank->columns;
-    const uint64_t *salts = bank->salts;
-    cell *cells = node->cells;
-    uint32_t levels = node->levels;
-    for (uint32_t i = 0; i < node->count; i++) {
-        const struct item item = bank_item(bank, x, node->list[i]);
-#pragma GCC unroll 4
-        for (size_t column = 0; column < columns; column += 2) {
-            const uint64_t hash = multiply_fold(item.hash, salts[column / 2]);
-            const uint32_t left = level_in(hash), right = level_in(hash >> 32);
-            if (__builtin_expect(left >= levels || right >= levels, 0)) {
-                TRY(deepen(bank, node, MAX(left, right) + 1));
-                cells = node->cells;
-                levels = node->levels;
-            }
-            cells[left * columns + column] += item.value;
-            cells[right * columns + column + 1] += item.value;
-        }
-    }
-    node->count = 0;
-    return WEIR_OK;
 }
 
 static int compare_entries(const void *a, const void *b)
@@ -122,10 +83,10 @@ static weir_status make_room(const struct bank *bank, uint32_t x)
         cancel_pairs(node);
         if (node->room && node->count <= node->room / 2) return WEIR_OK;
         if (node->room < list_limit(bank))
-            return resize_list(bank, node, MIN(MAX(2 * node->room, FIRST_ROOM), list_limit(bank)));
-        TRY(deepen(bank, node, FIRST_LEVELS));
+            return resize_list(bank, node, MIN(node->room == FIRST_ROOM ? 4 * FIRST_ROOM : MAX(2 * node->room, FIRST_ROOM), list_limit(bank)));
+        TRY(bank_deepen(bank, node, FIRST_LEVELS));
     }
-    TRY(add_list_to_cells(bank, x));
+    TRY(bank_empty_list(bank, x));
     return resize_list(bank, node, MIN(MAX(2 * node->room, 1), WAITING_ROOM));
 }
 
@@ -137,46 +98,73 @@ static inline weir_status push(const struct bank *bank, uint32_t x, uint32_t ent
     return WEIR_OK;
 }
 
+struct delivery {
+    uint32_t node, entry;
+};
+
+static weir_status deliver(const struct bank *bank, const struct delivery *mail, size_t count)
+{
+    enum { AHEAD = 12 };
+    for (size_t i = 0; i < count; i++) {
+        if (i + 2 * (size_t)AHEAD < count) {
+            const struct node *soon = &bank->nodes.at[mail[i + AHEAD].node];
+            __builtin_prefetch(&bank->nodes.at[mail[i + 2 * (size_t)AHEAD].node]);
+            if (soon->list) __builtin_prefetch(soon->list + soon->count, 1);
+        }
+        TRY(push(bank, mail[i].node, mail[i].entry));
+    }
+    return check_interrupt(bank->owner->env);
+}
+
+static inline struct delivery delivery_to(struct edge update, bool second)
+{
+    return (struct delivery){ second ? update.v : update.u, 2 * (second ? update.u : update.v) + is_deletion(update) };
+}
+
 struct ingestion {
     const struct bank *bank;
     const struct edge *updates;
     size_t count;
 };
 
-/* Each worker owns some of the nodes, so no locks are needed and the order at a node is the stream's. */
+enum { DISTRICTS = 64, BAG = 2504 };
+
+/* Updates are first sorted into districts of nodes, so that a list is fetched once for several of them.
+ * Each worker owns some districts: no locks are needed, and the order at a node is the stream's. */
 static weir_status ingest(void *work, unsigned worker, unsigned workers)
 {
-    enum { CHUNK = 1024, AHEAD = 12 };
-    const struct ingestion *job = work;
-    const struct node *nodes = job->bank->nodes.at;
-    struct { uint32_t node, entry; } mine[2 * CHUNK + 1];
-    for (size_t done = 0; done < job->count; done += CHUNK) {
-        size_t count = 0;
-        TRY(check_interrupt(job->bank->owner->env));
-        for (size_t i = done; i < MIN(done + CHUNK, job->count); i++) {
-            const uint32_t ends[] = { job->updates[i].u, job->updates[i].v };
-            for (int end = 0; end < 2; end++) {
-                mine[count].node = ends[end];
-                mine[count].entry = 2 * ends[!end] + is_deletion(job->updates[i]);
-                /* Runs of 16 nodes share cache lines, so they share an owner. */
-                count += (uint64_t)(ends[end] / 16 * 0x9e3779b9U) * workers >> 32 == worker;
-            }
-        }
-        for (size_t i = 0; i < count; i++) {
-            if (i + 2 * (size_t)AHEAD < count) {
-                const struct node *soon = &nodes[mine[i + AHEAD].node];
-                __builtin_prefetch(&nodes[mine[i + 2 * (size_t)AHEAD].node]);
-                if (soon->list) __builtin_prefetch(soon->list + soon->count, 1);
-            }
-            TRY(push(job->bank, mine[i].node, mine[i].entry));
+    const struct ingestion job = *(const struct ingestion *)work;
+    const uint32_t first = worker * DISTRICTS / workers, own = (worker + 1) * DISTRICTS / workers - first;
+    SCOPED struct delivery *bags = mem_resize(job.bank->owner->env, NULL, (size_t)own * BAG + 1, sizeof *bags);
+    uint32_t next[DISTRICTS], end[DISTRICTS], step[DISTRICTS];
+    TRY(allocated(bags));
+    /* What is for another worker lands on one spare place, which saves a branch. */
+    for (uint32_t district = 0; district < DISTRICTS; district++) {
+        step[district] = district - first < own;
+        next[district] = (step[district] ? district - first : own) * BAG;
+        end[district] = next[district] + BAG;
+    }
+    for (size_t i = 0; i < job.count; i++) {
+        for (int side = 0; side < 2; side++) {
+            const struct delivery delivery = delivery_to(job.updates[i], side);
+            const uint32_t district = delivery.node / 16 % DISTRICTS;
+            bags[next[district]] = delivery;
+            if ((next[district] += step[district]) == end[district]) TRY(deliver(job.bank, bags + (next[district] -= BAG), BAG));
         }
     }
+    for (uint32_t i = 0; i < own; i++) TRY(deliver(job.bank, bags + (size_t)i * BAG, next[first + i] - i * BAG));
     return WEIR_OK;
 }
 
 weir_status bank_update(struct bank *bank, const struct edge *updates, size_t count)
 {
-    return run_parallel(bank->owner->env, count / UPDATES_PER_THREAD, ingest, &(struct ingestion){ bank, updates, count });
+    if (count >= UPDATES_PER_THREAD && mem_would_fit(bank->owner->env, 8.0 * DISTRICTS * BAG * sizeof(struct delivery)))
+        return run_parallel(bank->owner->env, count / UPDATES_PER_THREAD, ingest, &(struct ingestion){ bank, updates, count });
+    for (size_t i = 0; i < 2 * count; i++) {
+        const struct delivery delivery = delivery_to(updates[i / 2], i % 2);
+        TRY(push(bank, delivery.node, delivery.entry));
+    }
+    return WEIR_OK;
 }
 
 void bank_narrate(const struct bank *bank, struct edge update, const char *preface)
@@ -206,7 +194,7 @@ weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32
         const struct node *theirs = &other->nodes.at[x];
         struct node *node = &bank->nodes.at[node_of[x]];
         TRY(check_interrupt(bank->owner->env));
-        TRY(deepen(bank, node, theirs->levels));
+        TRY(bank_deepen(bank, node, theirs->levels));
         for (size_t i = 0; i < (size_t)theirs->levels * bank->columns; i++) node->cells[i] += theirs->cells[i];
         for (uint32_t i = 0; i < theirs->count; i++)
             TRY(push(bank, node_of[x], 2 * node_of[theirs->list[i] / 2] + theirs->list[i] % 2));
@@ -239,7 +227,7 @@ weir_status bank_load(struct bank *bank, struct decoder *in)
         const uint32_t count = get_below(in, room + 1), levels = get_below(in, BANK_LEVELS + 1);
         TRY(in->status);
         TRY(resize_list(bank, node, room));
-        TRY(deepen(bank, node, levels));
+        TRY(bank_deepen(bank, node, levels));
         get_array(in, node->list, count * sizeof *node->list, sizeof *node->list);
         get_array(in, node->cells, (size_t)levels * bank->columns * sizeof(cell), sizeof(uint64_t));
         for (; node->count < count; node->count++)

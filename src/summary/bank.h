@@ -19,7 +19,7 @@
 
 typedef uint64_t cell __attribute__((vector_size(16)));
 
-enum { BANK_LEVELS = 32, COUNT_BITS = 24 };
+enum { BANK_LEVELS = 32, BANK_LANES = 8, COUNT_BITS = 24 };
 
 struct node {
     uint32_t *list; /* twice the other end, plus 1 for a deletion */
@@ -35,7 +35,7 @@ struct bank {
     bool lists;
     bool cover; /* nodes 2x and 2x+1 are the two sides of one vertex, and each edge changes side */
     uint64_t seed;
-    uint64_t *salts; /* one for every two columns */
+    uint64_t *salts; /* one for each column, and BANK_LANES spare */
     VEC(struct node) nodes;
     id_list key; /* by node */
 };
@@ -88,12 +88,12 @@ static inline struct item bank_item(const struct bank *bank, uint32_t node, uint
     return item;
 }
 
-static inline uint32_t level_in(uint64_t half_hash)
-{
-    return (uint32_t)__builtin_ctz((uint32_t)half_hash | UINT32_C(1) << (BANK_LEVELS - 1));
-}
-
+/* The leading zeroes of a product: level j has probability 2^-(j+1). */
 static inline uint32_t bank_level(const struct bank *bank, uint64_t hash, uint32_t column)
 {
-    return level_in(multiply_fold(hash, bank->salts[column / 2]) >> column % 2 * 32);
+    return (uint32_t)__builtin_clzll(hash * bank->salts[column] | UINT64_C(1) << (64 - BANK_LEVELS));
 }
+
+weir_status bank_deepen(const struct bank *bank, struct node *node, uint32_t levels);
+/* Adds the node's list to its cells. */
+weir_status bank_empty_list(const struct bank *bank, uint32_t x);

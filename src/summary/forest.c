@@ -77,7 +77,7 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         if (bipartite)
             TRY(unite_coloured(self, edge, &apart));
         else
-            apart = sets_unite(&forest->sets, edge.u, edge.v);
+            apart = !sets_are_siblings(&forest->sets, edge.u, edge.v) && sets_unite(&forest->sets, edge.u, edge.v);
         if (apart) TRY(summary_keep(self, edge));
         if (self->observer) narrate(self, edge, apart, bipartite);
     }

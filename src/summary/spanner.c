@@ -22,6 +22,7 @@ enum { TABLE_LIMIT = 32 << 20, TABLE_BYTES_PER_EDGE = 64 };
 
 struct spanner {
     struct graph graph;
+    id_list first_ends; /* of the kept edges, which with `graph` gives them back in order */
     struct union_find sets;
     struct search search;
     uint64_t seen;
@@ -34,6 +35,7 @@ static void stop(struct summary *self)
 {
     struct spanner *spanner = self->state;
     graph_free(&spanner->graph);
+    mem_free(spanner->first_ends.at);
     mem_free(spanner->sets.link.at);
     search_free(&spanner->search);
     mem_free(spanner->near);
@@ -80,10 +82,9 @@ static weir_status prepare_table(struct summary *self, size_t count)
         return WEIR_OK;
     TRY(ALLOC(self->env, spanner->near, order * order / 64));
     spanner->near_order = order;
-    EACH (edge, &self->kept) {
+    for (uint32_t u = 0; u < self->vertices; u++) {
         TRY(check_interrupt(self->env));
-        mark_through(spanner, edge->u, edge->v);
-        mark_through(spanner, edge->v, edge->u);
+        for (uint32_t i = 0; i < spanner->graph.of.at[u].count; i++) mark_through(spanner, u, spanner->graph.of.at[u].to[i]);
     }
     return WEIR_OK;
 }
@@ -95,7 +96,29 @@ static weir_status keep(struct summary *self, struct edge edge)
     sets_unite(&spanner->sets, edge.u, edge.v);
     if (spanner->near) mark_through(spanner, edge.u, edge.v);
     if (spanner->near) mark_through(spanner, edge.v, edge.u);
-    return summary_keep(self, edge);
+    return VEC_PUSH(self->env, &spanner->first_ends, edge.u);
+}
+
+/* Each list is in order of arrival, so an edge is the next that is unread in those of both its ends. */
+static weir_status list_kept(const struct summary *self, edge_list *edges)
+{
+    const struct spanner *spanner = self->state;
+    SCOPED uint32_t *read = NULL;
+    TRY(ALLOC(self->env, read, self->vertices));
+    EACH (u, &spanner->first_ends) {
+        const struct neighbours *list = &spanner->graph.of.at[*u];
+        const struct edge edge = { *u, list->to[read[*u]], arc_weight(list, read[*u]) };
+        read[edge.u]++;
+        read[edge.v]++;
+        TRY(VEC_PUSH(self->env, edges, edge));
+    }
+    return WEIR_OK;
+}
+
+static weir_status recover(struct summary *self, enum need need, edge_list *edges)
+{
+    (void)need;
+    return list_kept(self, edges);
 }
 
 static weir_status has_detour(struct spanner *spanner, struct edge edge, double limit, bool *found)
@@ -125,6 +148,16 @@ static weir_status narrate(struct summary *self, struct edge edge, double limit,
     return way.status;
 }
 
+PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count)
+{
+    enum { AHEAD = 4 };
+    if (count <= 2 * (size_t)AHEAD) return;
+    __builtin_prefetch(&graph->of.at[next[2 * (size_t)AHEAD].u]);
+    __builtin_prefetch(&graph->of.at[next[2 * (size_t)AHEAD].v]);
+    __builtin_prefetch(graph->of.at[next[AHEAD].u].to);
+    __builtin_prefetch(graph->of.at[next[AHEAD].v].to);
+}
+
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
     struct spanner *spanner = self->state;
@@ -137,6 +170,7 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         const struct edge edge = updates[i];
         bool dropped;
         spanner->mixed |= edge.weight != 1;
+        prefetch_lists(&spanner->graph, updates + i, count - i);
         TRY(has_detour(spanner, edge, stretch * edge.weight, &dropped));
         if (self->observer) TRY(narrate(self, edge, stretch * edge.weight, dropped));
         if (!dropped) TRY(keep(self, edge));
@@ -161,7 +195,8 @@ static void promise(const struct summary *self, struct promise *promise)
 
 static size_t bytes(const struct summary *self)
 {
-    return graph_bytes(&((const struct spanner *)self->state)->graph) + self->vertices * sizeof(int32_t);
+    const struct spanner *spanner = self->state;
+    return graph_bytes(&spanner->graph) + (spanner->first_ends.count + self->vertices) * sizeof(uint32_t);
 }
 
 static const struct union_find *sets(const struct summary *self)
@@ -174,17 +209,30 @@ static const struct graph *graph(const struct summary *self)
     return &((const struct spanner *)self->state)->graph;
 }
 
+static weir_status keep_all(struct summary *self, const edge_list *edges, const uint32_t *rename)
+{
+    EACH (edge, edges) {
+        TRY(check_interrupt(self->env));
+        TRY(keep(self, rename ? (struct edge){ rename[edge->u], rename[edge->v], edge->weight } : *edge));
+    }
+    return WEIR_OK;
+}
+
 /* The union keeps the stretch. Thinning it again would square it. */
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
     struct spanner *spanner = self->state;
-    spanner->mixed |= ((const struct spanner *)other->state)->mixed || (self->kept.count && other->kept.count);
-    EACH (edge, &other->kept) TRY(keep(self, (struct edge){ rename[edge->u], rename[edge->v], edge->weight }));
-    return WEIR_OK;
+    SCOPED edge_list theirs = { 0 };
+    TRY(list_kept(other, &theirs));
+    spanner->mixed |= ((const struct spanner *)other->state)->mixed || (spanner->first_ends.count && theirs.count);
+    return keep_all(self, &theirs, rename);
 }
 
 static void save(const struct summary *self, struct encoder *out)
 {
+    SCOPED edge_list edges = { 0 };
+    if (out->status == WEIR_OK) out->status = list_kept(self, &edges);
+    put_edges(out, &edges);
     put_u32(out, ((const struct spanner *)self->state)->mixed);
 }
 
@@ -192,14 +240,10 @@ static weir_status load(struct summary *self, struct decoder *in)
 {
     struct spanner *spanner = self->state;
     SCOPED edge_list edges = { 0 };
-    SWAP(edges, self->kept);
+    TRY(get_edges(in, self->vertices, &edges));
     spanner->mixed = get_below(in, 2);
     spanner->seen = edges.count;
-    EACH (edge, &edges) {
-        TRY(check_interrupt(self->env));
-        TRY(keep(self, *edge));
-    }
-    return WEIR_OK;
+    return keep_all(self, &edges, NULL);
 }
 
 static const struct algorithm *variant(const struct options *options)
@@ -214,6 +258,6 @@ const struct algorithm spanner_algorithm = {
     .options = spanner_options,
     .state_size = sizeof(struct spanner),
     .variant = variant,
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .sets = sets, .graph = graph,
+    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .recover = recover, .sets = sets, .graph = graph,
     .merge = merge, .save = save, .load = load,
 };

@@ -4,8 +4,8 @@
  *
  *     for each edge, with u the end that lies deeper in its cluster:
  *         if u's cluster may grow further, v joins it; keep the edge
- *         else if v has no edge into u's cluster yet, keep the edge
- *         else drop it: v's earlier edge and two ways to the centre make at most 2k-1 hops
+ *         else if neither end has an edge into the other's cluster yet, keep the edge
+ *         else drop it: that earlier edge and two ways to the centre make at most 2k-1 hops
  *
  * Hops ignore weight, so each class of weights within a factor √2 has clusters of its own. */
 #include <stdio.h>
@@ -52,25 +52,42 @@ static void stop(struct summary *self)
     map_free(&clusters->other_by_key);
 }
 
-static uint32_t *slot_for(const struct member *member, uint32_t centre_plus_one)
+/* A key lies in the first bucket from its home that had room. A bucket is searched without branches. */
+enum { BUCKET = 8 };
+
+static uint32_t *bucket_for(const struct member *member, uint32_t centre_plus_one, uint32_t attempt)
 {
-    uint32_t i = (uint32_t)(centre_plus_one * GOLDEN_GAMMA >> 32);
-    for (;; i++) {
-        uint32_t *slot = &member->reached[i & (member->size - 1)];
-        if (!*slot || *slot == centre_plus_one) return slot;
-    }
+    return &member->reached[((uint32_t)(centre_plus_one * GOLDEN_GAMMA >> 32) + attempt) * BUCKET & (member->size - 1)];
 }
 
-static bool reaches(const struct member *member, uint32_t centre_plus_one)
+static inline bool reaches(const struct member *member, uint32_t centre_plus_one)
 {
-    return member->size && *slot_for(member, centre_plus_one);
+    for (uint32_t attempt = 0; member->size; attempt++) {
+        const uint32_t *bucket = bucket_for(member, centre_plus_one, attempt);
+        uint32_t __attribute__((vector_size(sizeof(uint32_t) * BUCKET / 2))) halves[2];
+        uint64_t matches[2];
+        memcpy(halves, bucket, sizeof halves);
+        halves[0] = (__typeof__(*halves))((halves[0] == centre_plus_one) | (halves[1] == centre_plus_one));
+        memcpy(matches, halves, sizeof matches);
+        const bool found = matches[0] | matches[1];
+        if (found | !bucket[BUCKET - 1]) return found;
+    }
+    return false;
+}
+
+static uint32_t *slot_for(const struct member *member, uint32_t centre_plus_one)
+{
+    for (uint32_t i = 0;; i++) {
+        uint32_t *slot = bucket_for(member, centre_plus_one, i / BUCKET) + i % BUCKET;
+        if (!*slot || *slot == centre_plus_one) return slot;
+    }
 }
 
 static weir_status reach(struct summary *self, struct member *member, uint32_t centre_plus_one)
 {
     if (4 * member->count >= 3 * member->size) {
         struct member larger = *member;
-        larger.size = MAX(2 * member->size, 4);
+        larger.size = MAX(2 * member->size, BUCKET);
         TRY(ALLOC(self->env, larger.reached, larger.size));
         for (uint32_t i = 0; i < member->size; i++)
             if (member->reached[i]) *slot_for(&larger, member->reached[i]) = member->reached[i];
@@ -114,7 +131,7 @@ static void found_cluster(const struct summary *self, struct member *member, uin
 }
 
 /* `others` must have room for one more. */
-static weir_status member_of(struct summary *self, uint32_t vertex, uint32_t class, struct member **member)
+static inline weir_status member_of(struct summary *self, uint32_t vertex, uint32_t class, struct member **member)
 {
     struct clusters *clusters = self->state;
     *member = &clusters->first.at[vertex];
@@ -142,25 +159,23 @@ static bool leads(const struct member *a, const struct member *b)
 static weir_status take(struct summary *self, struct edge edge, uint32_t class)
 {
     struct member *u, *v;
-    uint32_t follower = edge.v, leader = edge.u;
     TRY(member_of(self, edge.u, class, &u));
     TRY(member_of(self, edge.v, class, &v));
-    if (leads(v, u)) {
-        SWAP(u, v);
-        SWAP(follower, leader);
+    const bool from_u = reaches(u, v->centre_plus_one), from_v = reaches(v, u->centre_plus_one);
+    const bool grows = ((u->depth < u->radius) & (u->depth >= v->depth)) | ((v->depth < v->radius) & (v->depth >= u->depth));
+    if (!grows && (from_u | from_v)) {
+        TELL(self->observer, "dropped", "%s has a way into the cluster of %s already", NAME(self, from_u ? edge.u : edge.v),
+             NAME(self, (from_u ? v : u)->centre_plus_one - 1));
+        return WEIR_OK;
     }
+    const uint32_t follower = leads(v, u) ? edge.u : edge.v;
+    if (follower == edge.u) SWAP(u, v);
     const uint32_t centre = u->centre_plus_one;
-    if (u->depth < u->radius) {
+    if (grows) {
         v->centre_plus_one = centre;
         v->depth = u->depth + 1;
         v->radius = u->radius;
         TELL(self->observer, "kept", "%s joins the cluster of %s", NAME(self, follower), NAME(self, centre - 1));
-    } else if (centre == follower + 1 || reaches(v, centre)) {
-        TELL(self->observer, "dropped", "%s has a way into the cluster of %s already", NAME(self, follower), NAME(self, centre - 1));
-        return WEIR_OK;
-    } else if (reaches(u, v->centre_plus_one)) {
-        TELL(self->observer, "dropped", "%s has a way into the cluster of %s already", NAME(self, leader), NAME(self, v->centre_plus_one - 1));
-        return WEIR_OK;
     } else {
         TELL(self->observer, "kept", "it is the first edge from %s into the cluster of %s", NAME(self, follower), NAME(self, centre - 1));
     }
@@ -168,13 +183,22 @@ static weir_status take(struct summary *self, struct edge edge, uint32_t class)
     return summary_keep(self, edge);
 }
 
+PREFETCHER prefetch_slots(const struct clusters *clusters, struct edge edge)
+{
+    const struct member *u = &clusters->first.at[edge.u], *v = &clusters->first.at[edge.v];
+    if (u->size) __builtin_prefetch(bucket_for(u, v->centre_plus_one, 0));
+    if (v->size) __builtin_prefetch(bucket_for(v, u->centre_plus_one, 0));
+}
+
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
+    enum { AHEAD = 8 };
     struct clusters *clusters = self->state;
     uint32_t class = 0;
     TRY(VEC_EXTEND(self->env, &clusters->first, self->vertices));
     for (size_t i = 0; i < count; i++) {
         if (!i || updates[i].weight != updates[i - 1].weight) TRY(class_of(self, updates[i].weight, &class));
+        if (i + AHEAD < count) prefetch_slots(clusters, updates[i + AHEAD]);
         if (class) TRY(VEC_RESERVE(self->env, &clusters->others, clusters->others.count + 2));
         TRY(take(self, updates[i], class));
     }

@@ -3,7 +3,7 @@
 #include "graph/strength.h"
 
 /* A refresh waits for one part in GROWTH of the edges that it will read. */
-enum { GROWTH = 12 };
+enum { GROWTH = 8 };
 
 weir_status bounds_grow(struct strength_bounds *bounds, uint32_t vertices)
 {

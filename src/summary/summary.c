@@ -41,6 +41,11 @@ struct promise summary_promise(const struct summary *self)
     return promise;
 }
 
+size_t summary_edges(const struct summary *self)
+{
+    return self->algorithm->graph ? self->algorithm->graph(self)->arcs / 2 : self->kept.count;
+}
+
 size_t summary_bytes(const struct summary *self)
 {
     return self->kept.count * sizeof *self->kept.at + (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);

@@ -97,6 +97,8 @@ void summary_stop(struct summary *self);
 weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates, size_t count);
 weir_status summary_settle(struct summary *self);
 struct promise summary_promise(const struct summary *self);
+/* The edges that it holds as such; none for a linear sketch. */
+size_t summary_edges(const struct summary *self);
 size_t summary_bytes(const struct summary *self);
 void summary_save(const struct summary *self, struct encoder *out);
 /* Into a summary that has just been started. */

@@ -8,7 +8,7 @@ families.DENSE = {
     { "complete", "complete n=400" },
     { "random", "gnm n=600 m=120000" },
     { "barbell", "barbell n=700 bridges=2" },
-    { "planted", "planted n=900 m=120000 blocks=3 bridges=8" },
+    { "planted", "planted n=1050 m=170000 blocks=3 bridges=8" },
     { "power-law", "rmat n=512 m=120000" },
     { "weighted", "gnm n=400 m=70000 weights=0.1..100" },
     { "multigraph", "gnm n=12 m=30000 repeats=on" },

@@ -177,7 +177,7 @@ TEST(labels_cannot_steer_the_terminal)
     launch("printf 'a\\033]0\\007 b\\na\\302\\233 b\\n' > odd.txt; " PLAIN_WEIR "odd.txt", "main> ");
     enter("run forest; seek 0; step 2; edges; mincut; explain components; = main:edges()\r", "using");
     enter("lua print(main:edges().edges[1][1] .. 'end' .. 'ed')\r", "ended");
-    type("dist a\t\t\t", "x1b");
+    type("dist a\t", "a\\x");
     assert_null(strstr(screen.seen, "\033]"));
     assert_null(strstr(screen.seen, "\302\233"));
     leave();

@@ -23,26 +23,31 @@ bool recognise_binary(const struct reader *reader, struct span head)
     return updates ? load_little(head.at, 4) > 0 : head.length == HEADER;
 }
 
-static weir_status read_records(struct reader *reader, uint64_t vertices)
+static weir_status refuse_record(struct reader *reader, const char *record, uint64_t vertices)
 {
-    const struct span unread = input_unread(reader->in);
-    const char *end = unread.at + unread.length / RECORD * RECORD;
-    for (const char *record = unread.at; record < end; record += RECORD) {
-        const uint64_t u = load_little(record + 1, 4);
-        const uint64_t v = load_little(record + 5, 4);
-        const uint64_t operation = (unsigned char)record[0];
-        reader->line++;
-        if (operation > 1)
-            return reader_fail(reader, "its first byte is %d, not 0 (insert) or 1 (delete); the "
-                               "file is damaged, so write it again", (int)operation);
-        if (MAX(u, v) >= vertices)
-            return reader_fail(reader, "vertex %s is outside the range 0..%s that the header "
-                               "declares; write the file again with the right count",
-                               EXACT((double)MAX(u, v)), EXACT((double)vertices - 1));
-        TRY(reader_emit_numbers(reader, u, v, double_of(bits_of(1) | operation << 63)));
+    const uint64_t last = MAX(load_little(record + 1, 4), load_little(record + 5, 4));
+    reader->line++;
+    if ((unsigned char)*record > 1)
+        return reader_fail(reader, "its first byte is %d, not 0 (insert) or 1 (delete); the "
+                           "file is damaged, so write it again", (unsigned char)*record);
+    return reader_fail(reader, "vertex %s is outside the range 0..%s that the header "
+                       "declares; write the file again with the right count",
+                       EXACT((double)last), EXACT((double)vertices - 1));
+}
+
+static size_t parse_records(const void *vertices, struct span *rest, struct edge *updates, size_t room)
+{
+    const uint64_t bound = *(const uint64_t *)vertices;
+    const size_t wanted = MIN(rest->length / RECORD, room);
+    size_t count = 0;
+    for (const char *record = rest->at; count < wanted; count++, record += RECORD) {
+        const uint32_t u = (uint32_t)load_little(record + 1, 4), v = (uint32_t)load_little(record + 5, 4);
+        const uint64_t operation = (unsigned char)*record;
+        if (operation > 1 || MAX(u, v) >= bound) break;
+        updates[count] = (struct edge){ u, v, double_of(bits_of(1) | operation << 63) };
     }
-    reader->in->next += (size_t)(end - unread.at);
-    return WEIR_OK;
+    *rest = (struct span){ rest->at + count * RECORD, rest->length - count * RECORD };
+    return count;
 }
 
 weir_status read_binary(struct reader *reader)
@@ -58,7 +63,8 @@ weir_status read_binary(struct reader *reader)
     if (has_declared_length(reader, updates)) TRY(reader_select_part(reader, RECORD));
     do {
         TRY(input_need(reader->in, RECORD));
-        TRY(read_records(reader, vertices));
+        TRY(reader_read_runs(reader, parse_records, &vertices));
+        if (input_unread(reader->in).length >= RECORD) return refuse_record(reader, input_unread(reader->in).at, vertices);
     } while (!reader->in->finished);
     if (!reader->part_by_bytes) TRY(reader_check_count(reader, "updates", updates, reader->line));
     if (!input_unread(reader->in).length) return WEIR_OK;

@@ -174,6 +174,16 @@ static weir_status labels_differ(const struct load *load, const struct attribute
     return WEIR_OK;
 }
 
+/* igraph leaves each & in a GraphML id as the XML parser spelled it. */
+static const char *restore_ampersands(const char *id, char buffer[MAX_LABEL + 1])
+{
+    static const char SPELLING[] = "&#38;";
+    size_t length = 0;
+    for (; *id && length < MAX_LABEL; id += starts_with(id, SPELLING) ? strlen(SPELLING) : 1) buffer[length++] = *id;
+    buffer[length] = '\0';
+    return buffer;
+}
+
 static weir_status declare_vertices(struct load *load)
 {
     static const char *const usual[] = { [GML] = "label name id", [GRAPHML] = "id", [PAJEK] = "name id" };
@@ -189,6 +199,8 @@ static weir_status declare_vertices(struct load *load)
     TRY(VEC_EXTEND(reader->env, &load->id_of, (size_t)igraph_vcount(&load->graph)));
     for (size_t vertex = 0; vertex < load->id_of.count; vertex++) {
         const char *text = label_of(load, &label, (igraph_integer_t)vertex, NUMBER_BUFFER);
+        char plain[MAX_LABEL + 1];
+        if (load->dialect == GRAPHML && !strcmp(label.name, "id")) text = restore_ampersands(text, plain);
         TRY(vertices_add(reader->sink->vertices, text, strlen(text), &load->id_of.at[vertex]));
     }
     return sink_declare(reader->sink);

@@ -1,4 +1,4 @@
-/* Reading the rows of a table. Lines of plain numbers take a fast path, eight bytes at a time. */
+/* Reading the rows of a table. */
 #include "stream/formats/table.h"
 
 enum { MAX_QUOTED_LINES = 200 };
@@ -16,79 +16,6 @@ struct table {
 static void table_free(struct table *table)
 {
     mem_free(table->joined.chars.at);
-}
-
-/* How many of the eight bytes at `at` are digits before any that is not; *value gets them. */
-static inline unsigned leading_digits(const char *at, uint64_t *value)
-{
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    uint64_t word = load_little(at, 8) ^ ones * '0';
-    const uint64_t others = ((word + ones * 0x76) | word) & ones * 0x80;
-    const unsigned digits = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
-    /* Move the digits to the top, then join neighbours: pairs, fours, and all eight. */
-    word <<= (64 - 8 * digits) & 63;
-    word = (word * (10 * 256 + 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
-    word = (word * (100 * 65536 + 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
-    *value = word * ((UINT64_C(10000) << 32) + 1) >> 32;
-    return digits;
-}
-
-/* The end of a plain number of up to 16 digits, or NULL. */
-static inline const char *plain_number(const char *at, uint64_t *value)
-{
-    static const uint64_t tens[] = { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000 };
-    unsigned digits = leading_digits(at, value);
-    if (__builtin_expect(!digits || (at[0] == '0' && digits > 1), 0)) return NULL;
-    if (__builtin_expect(digits == 8 && at[8] >= '0' && at[8] <= '9', 0)) {
-        uint64_t low;
-        const unsigned more = leading_digits(at + 8, &low);
-        *value = *value * tens[more] + low;
-        digits += more;
-    }
-    return at + digits;
-}
-
-/* The end of an unsigned decimal weight, or NULL. */
-static const char *plain_weight(const char *at, double *weight)
-{
-    size_t length = 0;
-    while (at[length] >= '0' && at[length] <= '9') length++;
-    if (at[length] == '.') length++;
-    while (at[length] >= '0' && at[length] <= '9') length++;
-    return length < 32 && parse_number(at, length, weight) ? at + length : NULL;
-}
-
-/* Reads lines for as long as they are `U V` or `U V W` in plain numbers. The zeroes after the
- * buffer's last byte end it, as they match nothing. */
-static weir_status read_plain_rows(struct table *table)
-{
-    struct reader *reader = table->reader;
-    const char separator = table->layout.separator;
-    const char other = separator == ' ' ? (char)'\t' : separator;
-    const bool weighted = table->layout.column[WEIGHT] == 2;
-    const bool third_column = separator != ';' && table->layout.width != 2 &&
-                              !*reader_option(reader, FEED_DECIMAL);
-    const uint64_t first = reader->line;
-    const char *line = input_unread(reader->in).at;
-    for (;;) {
-        uint64_t u, v;
-        double weight = 1;
-        const char *at = plain_number(line, &u);
-        if (!at || (*at != separator && *at != other) || !(at = plain_number(at + 1, &v))) break;
-        if (__builtin_expect(*at != '\n', 0)) {
-            if ((*at == separator || *at == other) && third_column) at = plain_weight(at + 1, &weight);
-            if (!at) break;
-            at += *at == '\r';
-            if (*at != '\n') break;
-            if (!weighted) weight = 1;
-        }
-        line = at + 1;
-        reader->line++;
-        TRY(reader_emit_numbers(reader, u, v, weight));
-    }
-    table->rows += reader->line - first;
-    reader->in->next = (size_t)(line - reader->in->buffer.at);
-    return WEIR_OK;
 }
 
 /* In `1,234` and `1.234` the mark could be either. */
@@ -294,7 +221,9 @@ weir_status read_table(struct reader *reader)
                        table.layout.separator != '.';
     for (;;) {
         struct span line;
-        if (plain) TRY(read_plain_rows(&table));
+        const uint64_t before = reader->line;
+        if (plain) TRY(read_plain_rows(reader, &table.layout));
+        table.rows += reader->line - before;
         TRY(reader_line(reader, &line));
         if (!line.at) break;
         if (is_comment_line(line, &table.layout)) {

@@ -27,7 +27,7 @@ bool is_numeric(struct span field)
 
 static bool is_all_numbers(struct span line)
 {
-    for (struct span word; next_word(&line, &word);)
+    for (struct span word; next_word(&line, &word) && !(word.length == 1 && *word.at == '#');)
         if (!is_numeric(word) && !span_is(word, "+ -")) return false;
     return true;
 }

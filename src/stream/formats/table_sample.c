@@ -76,7 +76,7 @@ static bool tabs_are_blanks(const struct sample *sample)
             sample->count > 1 && sample->line[1].at[0] != '\t')
             return false;
         gaps |= row.count > 2 && (!row.field[0].length || !row.field[1].length);
-        while (next_word(&line, &word)) numbers &= is_numeric(word) || span_is(word, "+ -");
+        while (next_word(&line, &word) && !span_is(word, "#")) numbers &= is_numeric(word) || span_is(word, "+ -");
     }
     return numbers || gaps;
 }

@@ -1,0 +1,78 @@
+/* The fast path for rows of plain numbers, eight bytes at a time. */
+#include "stream/formats/table.h"
+
+/* How many of the eight bytes at `at` are digits before any that is not; *value gets them. */
+static inline unsigned leading_digits(const char *at, uint64_t *value)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word = load_little(at, 8) ^ ones * '0';
+    const uint64_t others = ((word + ones * 0x76) | word) & ones * 0x80;
+    const unsigned digits = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+    /* Move the digits to the top, then join neighbours: pairs, fours, and all eight. */
+    word <<= (64 - 8 * digits) & 63;
+    word = (word * (10 * 256 + 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
+    word = (word * (100 * 65536 + 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
+    *value = word * ((UINT64_C(10000) << 32) + 1) >> 32;
+    return digits;
+}
+
+/* The end of a plain number that fits 32 bits, or NULL. */
+static inline const char *plain_number(const char *at, uint32_t *number)
+{
+    uint64_t value;
+    const unsigned digits = leading_digits(at, &value);
+    if (__builtin_expect(!digits || (at[0] == '0' && digits > 1), 0)) return NULL;
+    for (at += digits; __builtin_expect(digits == 8, 0) && *at >= '0' && *at <= '9'; at++)
+        if ((value = 10 * value + (uint64_t)(*at - '0')) > UINT32_MAX) return NULL;
+    *number = (uint32_t)value;
+    return at;
+}
+
+/* The end of an unsigned decimal weight, or NULL. */
+static const char *plain_weight(const char *at, double *weight)
+{
+    size_t length = 0;
+    while (at[length] >= '0' && at[length] <= '9') length++;
+    if (at[length] == '.') length++;
+    while (at[length] >= '0' && at[length] <= '9') length++;
+    return length < 32 && parse_number(at, length, weight) ? at + length : NULL;
+}
+
+struct shape {
+    char separator, other;
+    bool third_column, weighted;
+};
+
+/* The next line after `U V` or `U V W`, or NULL. The zeroes after the buffer's last byte match nothing. */
+static inline const char *plain_row(const char *line, struct shape shape, struct edge *edge)
+{
+    double weight = edge->weight = 1;
+    const char *at = plain_number(line, &edge->u);
+    if (!at || (*at != shape.separator && *at != shape.other) || !(at = plain_number(at + 1, &edge->v))) return NULL;
+    if (__builtin_expect(*at == '\n', 1)) return at + 1;
+    if ((*at == shape.separator || *at == shape.other) && shape.third_column) at = plain_weight(at + 1, &weight);
+    if (!at) return NULL;
+    if (shape.weighted) edge->weight = weight;
+    at += *at == '\r';
+    return *at == '\n' ? at + 1 : NULL;
+}
+
+static size_t parse_rows(const void *given, struct span *rest, struct edge *updates, size_t room)
+{
+    const struct shape shape = *(const struct shape *)given;
+    const char *line = rest->at;
+    size_t count = 0;
+    for (const char *next; count < room && (next = plain_row(line, shape, &updates[count])); count++) line = next;
+    rest->length -= (size_t)(line - rest->at);
+    rest->at += line - rest->at;
+    return count;
+}
+
+weir_status read_plain_rows(struct reader *reader, const struct layout *layout)
+{
+    const struct shape shape = { layout->separator, layout->separator == ' ' ? (char)'\t' : layout->separator,
+                                 layout->separator != ';' && layout->width != 2 && !*reader_option(reader, FEED_DECIMAL),
+                                 layout->column[WEIGHT] == 2 };
+    const char first = *input_unread(reader->in).at;
+    return first >= '0' && first <= '9' ? reader_read_runs(reader, parse_rows, &shape) : WEIR_OK;
+}
