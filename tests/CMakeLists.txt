@@ -24,6 +24,13 @@ foreach(target graph_file command_line snapshot)
   endif()
 endforeach()
 
+# For scripts/bench.
+foreach(tool make_stream measure igraph_peer)
+  add_executable(${tool} bench/${tool}.c)
+endforeach()
+target_link_libraries(make_stream PRIVATE weir_core)
+target_link_libraries(igraph_peer PRIVATE PkgConfig::WEIR_CORE)
+
 pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
 if(NOT CMOCKA_FOUND)
   message(STATUS "cmocka was not found, so the tests in C are left out")
