@@ -5,6 +5,12 @@
 
 #include "base/memory.h"
 
+/* Part of a buffer. It need not end in a NUL. */
+struct span {
+    char *at;
+    size_t length;
+};
+
 /* A growing string. A failed append is remembered, so a run of them needs one check. */
 struct text {
     VEC(char) chars;

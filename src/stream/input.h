@@ -12,11 +12,6 @@ enum {
     MAX_LINE = 1 << 26
 };
 
-struct span {
-    char *at;
-    size_t length;
-};
-
 struct input {
     struct env *env;
     const char *name;

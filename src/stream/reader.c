@@ -260,6 +260,7 @@ weir_status reader_finish(struct reader *reader)
     const int dedupe = reader->options->value[FEED_DEDUPE].choice;
     TRY(reader_flush(reader));
     if (reader->quiet) return WEIR_OK;
+    if (!reader->updates && reader->parts == 1) reader_warn(reader, "it has no edges");
     if (dedupe == DEDUPE_MIRROR && reader->mirror && !reader->file->cut_short)
         return fail(reader->env, "%s does not list every edge both ways with equal weights, so "
                     "dedupe=mirror would lose edges; use dedupe=all, or no dedupe", reader->name);

@@ -23,7 +23,7 @@ struct reader {
     struct text recoded;
     bool warned_of_encoding;
     struct edge *batch, *next_batch;
-    uint32_t *unknown; /* work space of reader_read_runs */
+    struct unknown *unknown; /* work space of reader_read_runs */
     uint64_t *lines;
     size_t count, room;
     uint64_t updates;
@@ -86,11 +86,17 @@ static inline weir_status reader_emit(struct reader *reader, struct edge update)
 
 weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, double weight);
 
-/* A fast path: it takes rows off the front of `rest` for as long as it can, and gives their updates with
- * numbers for ends. It changes nothing else, so that it can run on another thread. */
-typedef size_t (*run_parser)(const void *shape, struct span *rest, struct edge *updates, size_t room);
+/* A fast path. It changes nothing but its arguments, so that it can run on another thread. */
+struct run_parser {
+    /* Takes rows off the front of `rest` for as long as it can, and gives their updates. Their ends
+     * are numbers, or else it puts two labels for each in `labels`. */
+    size_t (*parse)(const void *shape, struct span *rest, struct edge *updates, struct span *labels, size_t room);
+    const void *shape;
+    bool gives_labels;
+};
+
 /* Emits rows until the parser stops. */
-weir_status reader_read_runs(struct reader *reader, run_parser parse, const void *shape);
+weir_status reader_read_runs(struct reader *reader, struct run_parser parser);
 
 /* For "%.*s": the start of a field. */
 #define SHOWN(span) (int)MIN((span).length, 60), (span).at

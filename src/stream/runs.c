@@ -1,24 +1,29 @@
-/* Reading runs of numeric rows. While the summaries take one batch, a second thread parses the next.
+/* Reading runs of plain rows. While the summaries take one batch, a second thread parses the next.
  * The vertex table only grows between batches, so both threads may read it. */
 #include "base/parallel.h"
 #include "stream/reader.h"
 
 enum { FITS_THE_CACHE = 1024, BYTES_PER_ROW = 16, AHEAD = 24 };
 
+/* An end that is not in the table yet. It holds its number, or its label's place in the input. */
+struct unknown {
+    uint32_t place;  /* twice that of the update, plus 1 for `v` */
+    uint32_t length; /* of the label; 0 for a number */
+};
+
 struct run {
     struct reader *reader;
-    run_parser parse;
-    const void *shape;
+    struct run_parser parser;
     const struct vertices *table;
     struct span rest;
     struct edge *updates;
     size_t count, room;
-    uint32_t *unknown; /* the ends that are still numbers: twice the update's place, plus 1 for `v` */
+    struct unknown *unknown;
     size_t unknowns;
 };
 
 /* In a loop of their own, the cache misses overlap. */
-static void look_up(struct run *run, size_t from, size_t to)
+static void look_up_numbers(struct run *run, size_t from, size_t to)
 {
     const id_list direct = run->table->direct;
     struct edge *updates = run->updates;
@@ -32,16 +37,36 @@ static void look_up(struct run *run, size_t from, size_t to)
             if (__builtin_expect(*end < direct.count && direct.at[*end], 1))
                 *end = direct.at[*end] - 1;
             else
-                run->unknown[run->unknowns++] = 2 * (uint32_t)i + side;
+                run->unknown[run->unknowns++] = (struct unknown){ 2 * (uint32_t)i + side, 0 };
         }
+    }
+}
+
+static uint32_t *end_at(const struct run *run, size_t place)
+{
+    struct edge *update = &run->updates[place / 2];
+    return (uint32_t *[]){ &update->u, &update->v }[place % 2];
+}
+
+static void look_up_labels(struct run *run, size_t first, const struct span *labels, size_t count, const char *input)
+{
+    uint32_t ids[2 * FITS_THE_CACHE];
+    vertices_find_all(run->table, labels, count, ids);
+    for (size_t i = 0; i < count; i++) {
+        *end_at(run, first + i) = ids[i] != NO_VERTEX ? ids[i] : (uint32_t)(labels[i].at - input);
+        if (ids[i] == NO_VERTEX) run->unknown[run->unknowns++] = (struct unknown){ (uint32_t)(first + i), (uint32_t)labels[i].length };
     }
 }
 
 static void parse_run(struct run *run)
 {
+    struct span labels[2 * FITS_THE_CACHE];
     for (size_t got = FITS_THE_CACHE; got == FITS_THE_CACHE; run->count += got) {
-        got = run->parse(run->shape, &run->rest, run->updates + run->count, MIN(run->room - run->count, FITS_THE_CACHE));
-        look_up(run, run->count, run->count + got);
+        got = run->parser.parse(run->parser.shape, &run->rest, run->updates + run->count, labels, MIN(run->room - run->count, FITS_THE_CACHE));
+        if (run->parser.gives_labels)
+            look_up_labels(run, 2 * run->count, labels, 2 * got, run->reader->in->buffer.at);
+        else
+            look_up_numbers(run, run->count, run->count + got);
     }
 }
 
@@ -57,7 +82,7 @@ static weir_status flush_or_parse(void *work, unsigned worker, unsigned workers)
 static weir_status flush_while_parsing(struct reader *reader, struct run *run)
 {
     if (!reader->next_batch) TRY(allocated(reader->next_batch = mem_resize(reader->env, NULL, reader->room, sizeof(struct edge))));
-    TRY(input_need(reader->in, reader->room * BYTES_PER_ROW));
+    TRY(input_need(reader->in, reader->room * (run->parser.gives_labels ? 3 : 1) * BYTES_PER_ROW));
     run->rest = input_unread(reader->in);
     run->updates = reader->next_batch;
     run->room = reader->room;
@@ -66,20 +91,22 @@ static weir_status flush_while_parsing(struct reader *reader, struct run *run)
     return WEIR_OK;
 }
 
-static uint32_t *unknown_end(const struct run *run, size_t index)
+static weir_status add_unknown(struct vertices *table, const struct run *run, const char *input)
 {
-    struct edge *update = &run->updates[run->unknown[index] / 2];
-    return (uint32_t *[]){ &update->u, &update->v }[run->unknown[index] % 2];
+    for (size_t i = 0; i < run->unknowns; i++) {
+        const struct unknown soon = run->unknown[MIN(i + AHEAD, run->unknowns - 1)];
+        uint32_t *end = end_at(run, run->unknown[i].place);
+        const uint32_t next = *end_at(run, soon.place);
+        if (soon.length) vertices_prefetch(table, input + next, soon.length);
+        if (!soon.length && next < table->direct.count) __builtin_prefetch(&table->direct.at[next], 1);
+        TRY(soon.length ? vertices_add(table, input + *end, run->unknown[i].length, end) : vertices_add_number(table, *end, end));
+    }
+    return WEIR_OK;
 }
 
 static weir_status accept_run(struct reader *reader, const struct run *run)
 {
-    struct vertices *table = reader->sink->vertices;
-    for (size_t i = 0; i < run->unknowns; i++) {
-        const uint32_t soon = *unknown_end(run, MIN(i + AHEAD, run->unknowns - 1));
-        if (soon < table->direct.count) __builtin_prefetch(&table->direct.at[soon], 1);
-        TRY(vertices_add_number(table, *unknown_end(run, i), unknown_end(run, i)));
-    }
+    TRY(add_unknown(reader->sink->vertices, run, reader->in->buffer.at));
     for (uint64_t i = 0, first = reader->line + 1, count = run->count, *lines = reader->lines + reader->count; i < count; i++) lines[i] = first + i;
     reader->line += run->count;
     reader->count += run->count;
@@ -87,11 +114,11 @@ static weir_status accept_run(struct reader *reader, const struct run *run)
     return WEIR_OK;
 }
 
-weir_status reader_read_runs(struct reader *reader, run_parser parse, const void *shape)
+weir_status reader_read_runs(struct reader *reader, struct run_parser parser)
 {
-    if (!reader->unknown) TRY(allocated(reader->unknown = mem_resize(reader->env, NULL, 2 * reader->room, sizeof(uint32_t))));
+    if (!reader->unknown) TRY(allocated(reader->unknown = mem_resize(reader->env, NULL, 2 * reader->room, sizeof(struct unknown))));
     do {
-        struct run run = { reader, parse, shape, reader->sink->vertices, input_unread(reader->in), reader->batch + reader->count,
+        struct run run = { reader, parser, reader->sink->vertices, input_unread(reader->in), reader->batch + reader->count,
                            .room = reader->room - reader->count, .unknown = reader->unknown };
         if (run.room)
             parse_run(&run);

@@ -37,12 +37,20 @@ static bool has_key(const struct vertices *table, uint32_t id, struct key key)
            !memcmp(table->names.at + start, key.name, key.length);
 }
 
+static size_t home_of(const struct vertices *table, struct key key)
+{
+    return (key.number < NAMED ? mix(key.number) : XXH3_64bits(key.name, key.length)) & (table->slots.count - 1);
+}
+
+static uint32_t *slot_from(const struct vertices *table, struct key key, size_t i)
+{
+    while (table->slots.at[i] && !has_key(table, table->slots.at[i] - 1, key)) i = (i + 1) & (table->slots.count - 1);
+    return &table->slots.at[i];
+}
+
 static uint32_t *slot_for(const struct vertices *table, struct key key)
 {
-    const size_t mask = table->slots.count - 1;
-    size_t i = key.number < NAMED ? mix(key.number) : XXH3_64bits(key.name, key.length);
-    while (table->slots.at[i & mask] && !has_key(table, table->slots.at[i & mask] - 1, key)) i++;
-    return &table->slots.at[i & mask];
+    return slot_from(table, key, home_of(table, key));
 }
 
 static bool is_direct(const struct vertices *table, uint64_t number)
@@ -75,7 +83,9 @@ static weir_status double_slots(struct vertices *table)
     table->hashed = 0;
     for (uint32_t id = 0; id < vertices_count(table); id++) {
         if (is_direct(table, table->label.at[id])) continue;
-        *slot_for(table, key_of_id(table, id)) = id + 1;
+        size_t i = home_of(table, key_of_id(table, id));
+        while (table->slots.at[i]) i = (i + 1) & (table->slots.count - 1);
+        table->slots.at[i] = id + 1;
         table->hashed++;
     }
     return WEIR_OK;
@@ -146,6 +156,37 @@ weir_status vertices_check_room(const struct vertices *table, uint64_t count)
 uint32_t vertices_find(const struct vertices *table, const char *label)
 {
     return find(table, key_of_text(label, strlen(label)));
+}
+
+static const uint32_t *first_place(const struct vertices *table, struct key key)
+{
+    if (is_direct(table, key.number)) return &table->direct.at[key.number];
+    return table->hashed ? &table->slots.at[home_of(table, key)] : NULL;
+}
+
+void vertices_prefetch(const struct vertices *table, const char *label, size_t length)
+{
+    __builtin_prefetch(first_place(table, key_of_text(label, length)));
+}
+
+/* A lookup reads a slot, then a label, then a name. Each is fetched for a whole group before the next. */
+void vertices_find_all(const struct vertices *table, const struct span *labels, size_t count, uint32_t *ids)
+{
+    enum { GROUP = 64 };
+    struct key keys[GROUP];
+    const uint32_t *places[GROUP];
+    for (size_t size; (size = MIN(count, GROUP)); count -= size, labels += size, ids += size) {
+        for (size_t i = 0; i < size; i++) __builtin_prefetch(places[i] = first_place(table, keys[i] = key_of_text(labels[i].at, labels[i].length)));
+        for (size_t i = 0; i < size; i++) {
+            ids[i] = places[i] ? *places[i] - 1 : NO_VERTEX;
+            if (ids[i] == NO_VERTEX || is_direct(table, keys[i].number)) places[i] = NULL;
+            if (places[i]) __builtin_prefetch(&table->label.at[ids[i]]);
+        }
+        for (size_t i = 0; i < size; i++)
+            if (places[i] && table->label.at[ids[i]] >= NAMED) __builtin_prefetch(table->names.at + (table->label.at[ids[i]] - NAMED));
+        for (size_t i = 0; i < size; i++)
+            if (places[i]) ids[i] = *slot_from(table, keys[i], (size_t)(places[i] - table->slots.at)) - 1;
+    }
 }
 
 uint32_t vertices_find_number(const struct vertices *table, uint64_t number)

@@ -42,6 +42,9 @@ weir_status vertices_check_room(const struct vertices *table, uint64_t count);
 
 /* NO_VERTEX if there is none. */
 uint32_t vertices_find(const struct vertices *table, const char *label);
+/* As vertices_find for each, but with their cache misses overlapped. */
+void vertices_find_all(const struct vertices *table, const struct span *labels, size_t count, uint32_t *ids);
+void vertices_prefetch(const struct vertices *table, const char *label, size_t length);
 uint32_t vertices_find_number(const struct vertices *table, uint64_t number);
 
 /* The text lasts until the table grows or the enclosing block ends. */

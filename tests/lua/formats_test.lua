@@ -59,6 +59,7 @@ end)
 
 test("tables as people save them", function()
     reads("Flights in March\n\n FROM ; To ; Weight ; Note\n1;2;2,5;x\n;;;\n 2 ; 3 ; 4 ;\n", PATH)
+    reads("a\t\tlong name\nlong name\tc\n", { { "a", "long name" }, { "long name", "c" } })
     reads("sep=;\nsource;target;weight\n1;2;2.5\n2;3;4\n", PATH)
     reads(",source,target,weight\n0,1,2,2.5\n1,2,3,4\n", PATH)
     reads('source,target\n"say ""hi""","two\nlines"\n', { { 'say "hi"', "two\nlines" } })
@@ -85,6 +86,9 @@ test("doubt is an error that names the option", function()
     t.has(refusal('source,target\n"a,b\nc,d\n'), "line 2", "quote")
     t.has(refusal("1 2\n2 3\n", { dedupe = "mirror" }), "dedupe=all")
     t.has(refusal("1 2\n- 1 3\n"), "line 2")
+    t.has(refusal("a\tb\t1\nb\tc\t2\nTotal\t\t3\n"), "line 3", "column 2 is empty")
+    t.has(t.warnings(reads("source,target,weight\na,b,\n", { { "a", "b" } })), "line 2 has no weight")
+    t.has(t.warnings(reads("", {})), "no edges")
 end)
 
 test("a feed warns of mirrors and times", function()
@@ -163,7 +167,26 @@ test("parts add up to the file", function(g)
     end
 end)
 
-test("the fast path reads what the careful one does", function()
+test("the fast path for words reads what the careful one does", function()
+    local WORDS = { "a", "Köln", "C#", "007", "12", "-3", "x.y", "40000000000", "source", "it's", "50%" }
+    for _, layout in ipairs({ { " " }, { "\t", "New York" }, { ",", "a b", "source,target,weight,note\n" }, { ";", "a,b" } }) do
+        local random, plain, quoted = weir.random(7), { layout[3] }, { layout[3] }
+        WORDS[12] = layout[2] or "b"
+        for i = 1, 70000 do
+            local fields = { WORDS[random(12)] .. (i % 3 == 0 and i or ""), WORDS[random(12)], random(0, 9) / 4, "note" }
+            for _, sign in ipairs(i % 50 == 0 and not layout[3] and { "+" .. layout[1], "-" .. layout[1] } or { "" }) do
+                local rest = layout[1] .. table.concat(fields, layout[1], 2, layout[3] and 4 or 2 + i % 3) .. "\n"
+                plain[#plain + 1], quoted[#quoted + 1] = sign .. fields[1] .. rest, sign .. '"' .. fields[1] .. '"' .. rest
+            end
+        end
+        for name, lines in pairs({ plain = plain, quoted = quoted }) do
+            t.new():exec(("feed %s; export %s.stream"):format(saved(table.concat(lines)), name))
+        end
+        expect(t.read("plain.stream") == t.read("quoted.stream"), true, layout[1])
+    end
+end)
+
+test("the fast path for numbers reads what the careful one does", function()
     local random, lines, quoted = weir.random(5), {}, {}
     for i = 1, 30000 do
         local u, v = ("0"):rep(i % 97 == 0 and 1 or 0) .. random(10 ^ random(18) // 1 | 0), random(0, 10 ^ random(7) // 1 | 0)

@@ -20,7 +20,7 @@ bool recognise_binary(const struct reader *reader, struct span head)
     if (has_declared_length(reader, updates)) return true;
     for (size_t i = HEADER; i < MIN(head.length, HEADER + 64 * RECORD); i += RECORD)
         if ((unsigned char)head.at[i] > 1) return false;
-    return updates ? load_little(head.at, 4) > 0 : head.length == HEADER;
+    return updates ? load_little(head.at, 4) - 1 < MAX_VERTICES : head.length == HEADER;
 }
 
 static weir_status refuse_record(struct reader *reader, const char *record, uint64_t vertices)
@@ -35,8 +35,9 @@ static weir_status refuse_record(struct reader *reader, const char *record, uint
                        EXACT((double)last), EXACT((double)vertices - 1));
 }
 
-static size_t parse_records(const void *vertices, struct span *rest, struct edge *updates, size_t room)
+static size_t parse_records(const void *vertices, struct span *rest, struct edge *updates, struct span *labels, size_t room)
 {
+    (void)labels;
     const uint64_t bound = *(const uint64_t *)vertices;
     const size_t wanted = MIN(rest->length / RECORD, room);
     size_t count = 0;
@@ -63,7 +64,7 @@ weir_status read_binary(struct reader *reader)
     if (has_declared_length(reader, updates)) TRY(reader_select_part(reader, RECORD));
     do {
         TRY(input_need(reader->in, RECORD));
-        TRY(reader_read_runs(reader, parse_records, &vertices));
+        TRY(reader_read_runs(reader, (struct run_parser){ parse_records, &vertices, false }));
         if (input_unread(reader->in).length >= RECORD) return refuse_record(reader, input_unread(reader->in).at, vertices);
     } while (!reader->in->finished);
     if (!reader->part_by_bytes) TRY(reader_check_count(reader, "updates", updates, reader->line));

@@ -8,7 +8,7 @@ struct table {
     struct layout layout;
     struct row row;
     struct text joined; /* a row whose quoted field spans lines */
-    uint64_t rows;
+    uint64_t rows, unweighed;
     char decimal_mark; /* the one that has been seen, in a file that could have either */
     bool guessed_point, warned_of_comment;
 };
@@ -144,6 +144,8 @@ static weir_status read_row(struct table *table)
     if (layout->column[WEIGHT] != NO_COLUMN) TRY(read_weight(table, layout->column[WEIGHT] + shift, &edge.weight, &named));
     TRY(read_end(table, SOURCE, shift, &edge.u));
     TRY(read_end(table, TARGET, shift, &edge.v));
+    if (!named && !deletes && layout->width && layout->column[WEIGHT] != NO_COLUMN && !table->unweighed++)
+        reader_warn(table->reader, "line %s has no weight; it and any others like it weigh 1", COUNT(table->reader->line));
     if (deletes) edge.weight = named || !reader_wants_weights(table->reader) ? -edge.weight : UNNAMED_WEIGHT;
     table->rows++;
     return reader_emit(table->reader, edge);

@@ -51,5 +51,5 @@ struct sample {
 weir_status sample_table(struct reader *reader, struct sample *sample, struct layout *layout);
 /* Finds the header, if there is one, and the column for each role. */
 weir_status find_columns(struct reader *reader, const struct sample *sample, struct layout *layout);
-/* Reads on for as long as the lines are `U V` or `U V W` in plain numbers. */
+/* Reads on for as long as the lines are plain enough for a fast path. */
 weir_status read_plain_rows(struct reader *reader, const struct layout *layout);

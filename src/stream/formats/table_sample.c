@@ -63,22 +63,27 @@ static bool commas_are_decimal(const struct sample *sample)
     return true;
 }
 
-/* Tabs that only line up columns, or that are mixed with spaces between numbers, are blanks. */
+/* Tabs that only line up columns, or that are mixed with spaces between numbers, are blanks.
+ * If rows differ in how many fields they fill, a gap is an empty cell instead. */
 static bool tabs_are_blanks(const struct sample *sample)
 {
     const struct layout layout = { .separator = '\t' };
-    bool numbers = true, gaps = false;
-    for (size_t i = 0; i < sample->count; i++) {
+    bool numbers = true, gaps = false, even = true;
+    for (size_t i = 0, before = 0; i < sample->count; i++) {
         struct row row;
         struct span line = sample->line[i], word;
+        size_t filled = 0;
         split_row(line, &layout, &row);
+        for (size_t j = 0; j < row.count; j++) filled += row.field[j].length > 0;
         if (!i && row.count > 2 && !row.field[0].length && row.field[1].length && !is_numeric(row.field[1]) &&
             sample->count > 1 && sample->line[1].at[0] != '\t')
             return false;
         gaps |= row.count > 2 && (!row.field[0].length || !row.field[1].length);
+        even &= before < 2 || filled == before;
+        before = filled;
         while (next_word(&line, &word) && !span_is(word, "#")) numbers &= is_numeric(word) || span_is(word, "+ -");
     }
-    return numbers || gaps;
+    return numbers || (gaps && even);
 }
 
 static char guess_separator(const struct sample *sample)
