@@ -5,6 +5,7 @@ local format = require "weir.format"
 local define = {}
 
 local MAX_OPTIONS = 20
+local COMPLETIONS = { vertex = true, session = true, summary = true, algorithm = true, file = true }
 
 ---@param given any
 ---@param what string
@@ -115,7 +116,7 @@ function define.algorithm(spec)
         check = check and function(...)
             local fault = check(...)
             if fault == true or fault == nil then return nil end
-            return fault and fault ~= "" and tostring(fault) or "its `check` failed; return a counterexample, or nothing"
+            return fault and fault ~= "" and tostring(fault) or "its `check` failed, without a counterexample"
         end,
     })
 end
@@ -152,7 +153,7 @@ function define.command(spec)
     if not name:match("^[%a_][%w_]*$") or (" name exec show "):find(" " .. name .. " ") then
         core.fail("weir.command: `" .. name .. "` will not do as a name; use letters, digits and _")
     end
-    if type(complete) == "string" and not (" vertex session summary algorithm file "):find(" " .. complete .. " ", 1, true) then
+    if type(complete) == "string" and not COMPLETIONS[complete] then
         core.fail("weir.command: `complete` is a list of words, or vertex, session, summary, algorithm or file")
     end
     core.command({

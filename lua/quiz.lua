@@ -30,7 +30,8 @@ end
 local function spell(edges)
     local words = {}
     for i, edge in ipairs(edges) do
-        words[i] = (edge.op and "delete " or "") .. edge[1] .. "-" .. edge[2] .. (edge[3] and " (" .. edge[3] .. ")" or "")
+        local weight = edge[3] and " (" .. edge[3] .. ")" or ""
+        words[i] = (edge.op and "delete " or "") .. edge[1] .. "-" .. edge[2] .. weight
     end
     return table.concat(words, ", ")
 end
@@ -54,7 +55,8 @@ local function is_it_kept(algorithm, vertices, seen, heaviest)
             g:back()
             if (event.action ~= "dropped") == wanted then
                 local last = table.remove(edges)
-                return ("`%s` has seen %s. Is %s kept?"):format(algorithm, spell(edges), spell({ last })), wanted, event.reason
+                local question = ("`%s` has seen %s. Is %s kept?"):format(algorithm, spell(edges), spell({ last }))
+                return question, wanted, event.reason
             end
         end
     end
@@ -78,7 +80,8 @@ function TOPICS.sketch(class, random)
     g:feed(updates)
     local answer, forest = g:components(), g:edges().edges
     for _, edge in ipairs(forest) do edge[3] = nil end
-    return ("`sketch` has seen %s. How many components do these %d vertices form?"):format(spell(updates), g:status().vertices),
+    local question = "`sketch` has seen %s. How many components do these %d vertices form?"
+    return question:format(spell(updates), g:status().vertices),
         answer.count, "the sums give back the forest " .. spell(forest)
 end
 

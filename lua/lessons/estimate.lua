@@ -26,7 +26,8 @@ lesson.teach("Answers in sublinear time", function(class)
         end, 0.3)
     class:say([[
         It took %s probes, after %s. The sample has about 1/eps^2 vertices, and no search goes
-        much beyond 1/eps of them. Neither mentions n. The price of accuracy is steep, though:]], large.probes, small.probes)
+        much beyond 1/eps of them. Neither mentions n. The price of accuracy is steep, though:]],
+        large.probes, small.probes)
     class:run "estimate components eps=0.1"
     class:say [[
         The error is a share of n, not of the answer. This cannot tell one component from two: that

@@ -8,8 +8,9 @@ lesson.teach("Spanning forests, and why union-find", function(class)
         Here is the whole algorithm: keep an edge when its ends are not yet connected. Let us
         start it, and queue a small stream without playing it.]]
     class:run "run forest"
-    class.session:feed({ { "a", "b" }, { "c", "d" }, { "b", "c" }, { "e", "f" }, { "a", "d" }, { "b", "d" }, { "f", "a" } },
-        { paused = true })
+    class.session:feed({
+        { "a", "b" }, { "c", "d" }, { "b", "c" }, { "e", "f" }, { "a", "d" }, { "b", "d" }, { "f", "a" },
+    }, { paused = true })
     class:run "step 4"
     class:predict("the next edge is a-d. Is it kept?", "step", function(result)
         return result.events[1].action == "kept"

@@ -6,7 +6,8 @@ lesson.teach("The weight of a spanning tree from component counts", function(cla
         heaviest edge of any cycle can go, so one forest is enough.]]
     class:run "run msf"
     class.session:feed({
-        { "a", "b", 1 }, { "b", "c", 3 }, { "c", "d", 1 }, { "a", "c", 2 }, { "d", "e", 3 }, { "b", "e", 4 }, { "e", "f", 2 },
+        { "a", "b", 1 }, { "b", "c", 3 }, { "c", "d", 1 }, { "a", "c", 2 },
+        { "d", "e", 3 }, { "b", "e", 4 }, { "e", "f", 2 },
     }, { paused = true })
     class:run "step 3"
     class:predict("next is a-c, of weight 2. Does it enter the forest?", "step", function(result)
@@ -34,6 +35,7 @@ lesson.teach("The weight of a spanning tree from component counts", function(cla
     class:run "gen gnm n=300 m=6000 weights=1..1000 churn=2000"
     local rough = class:run "mst"
     local exact = class:run "mst using=exact"
-    class:say("The sketch is %s%% too heavy. A smaller eps costs more classes of weight:", 100 * (rough.weight / exact.weight - 1))
+    class:say("The sketch is %s%% too heavy. A smaller eps costs more classes of weight:",
+        100 * (rough.weight / exact.weight - 1))
     class:run "sweep mstsketch eps=0.5,0.2,0.05"
 end)

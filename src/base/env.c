@@ -60,7 +60,9 @@ void env_init(struct env *env)
     const uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
     const uint64_t cgroup = cgroup_memory();
     const uint64_t cap = MIN(machine, cgroup) / 4 * 3;
-    *env = (struct env){ .max_memory = MIN(cap, SIZE_MAX / 2), .portable = getenv("WEIR_PORTABLE") != NULL, .threads = usable_cores() };
+    *env = (struct env){ .max_memory = MIN(cap, SIZE_MAX / 2),
+                         .portable = getenv("WEIR_PORTABLE") != NULL,
+                         .threads = usable_cores() };
 }
 
 void env_set_error(struct env *env, const char *format, ...)

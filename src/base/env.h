@@ -5,10 +5,10 @@
 
 #include "weir.h"
 
-#define TRY(call)                             \
-    do {                                      \
-        const weir_status try_status = (call);     \
-        if (try_status != WEIR_OK) return try_status;   \
+#define TRY(call)                                     \
+    do {                                              \
+        const weir_status try_status = (call);        \
+        if (try_status != WEIR_OK) return try_status; \
     } while (0)
 
 #define PRINTF(string, first) __attribute__((format(printf, string, first)))
@@ -17,11 +17,11 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
-#define SWAP(a, b)                       \
-    do {                                 \
-        const __typeof__(a) held = (a);  \
-        (a) = (b);                       \
-        (b) = held;                      \
+#define SWAP(a, b)                      \
+    do {                                \
+        const __typeof__(a) held = (a); \
+        (a) = (b);                      \
+        (b) = held;                     \
     } while (0)
 
 enum { MESSAGE_SIZE = 2048 };

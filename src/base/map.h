@@ -28,6 +28,11 @@ static inline uint32_t map_get(const struct map *map, uint64_t key)
     return map->size ? map_slot_for(map, key)->value_plus_one - 1 : MAP_ABSENT;
 }
 
+PREFETCHER map_prefetch(const struct map *map, uint64_t key)
+{
+    if (map->size) __builtin_prefetch(&map->slots[mix(key) & (map->size - 1)]);
+}
+
 weir_status map_put(struct env *env, struct map *map, uint64_t key, uint32_t value);
 void map_free(struct map *map);
 

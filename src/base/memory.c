@@ -27,7 +27,8 @@ static void ask_for_huge_pages(const struct header *header)
 #ifdef MADV_HUGEPAGE
     enum { LARGE = 4 << 20, PAGE = 4096 };
     const size_t offset = (uintptr_t)header % PAGE;
-    if (header->bytes >= LARGE) (void)madvise((char *)header - offset, offset + header->bytes, MADV_HUGEPAGE);
+    if (header->bytes >= LARGE)
+        (void)madvise((char *)header - offset, offset + header->bytes, MADV_HUGEPAGE);
 #endif
 }
 

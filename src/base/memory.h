@@ -43,14 +43,14 @@ weir_status vec_append(struct env *env, void *vec, const void *items, size_t cou
 #define VEC_EXTEND(env, vec, wanted) \
     ((wanted) <= (vec)->count ? WEIR_OK : vec_extend(env, vec, wanted, sizeof *(vec)->at))
 #define VEC_APPEND(env, vec, items, number) vec_append(env, vec, items, number, sizeof *(vec)->at)
-#define VEC_PUSH(env, vec, ...)                         \
-    (VEC_RESERVE(env, vec, (vec)->count + 1) == WEIR_OK \
+#define VEC_PUSH(env, vec, ...)                                               \
+    (VEC_RESERVE(env, vec, (vec)->count + 1) == WEIR_OK                       \
          ? ((vec)->at[(vec)->count] = (__VA_ARGS__), (vec)->count++, WEIR_OK) \
          : WEIR_NO_MEMORY)
 #define VEC_FREE(vec) (mem_free((vec)->at), (vec)->at = NULL, (vec)->count = (vec)->room = 0)
 
 /* Visits a pointer to each item of a VEC. */
-#define EACH(item, vec)                                                                   \
+#define EACH(item, vec)                                                                     \
     for (__typeof__(&*(vec)->at) item = (vec)->at; item && item < (vec)->at + (vec)->count; \
          item++) // NOLINT(bugprone-macro-parentheses)
 

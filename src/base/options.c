@@ -8,7 +8,8 @@
 
 static bool in_range(const struct option *option, double number)
 {
-    if (!isfinite(number) || (option->type == OPTION_WHOLE && number != floor(number))) return false;
+    if (!isfinite(number) || (option->type == OPTION_WHOLE && number != floor(number)))
+        return false;
     return option->open ? number > option->low && number < option->high
                         : number >= option->low && number <= option->high;
 }

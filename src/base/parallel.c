@@ -33,7 +33,8 @@ weir_status run_parallel(const struct env *env, size_t wanted, worker_function f
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &usual);
     for (unsigned i = 0; i < workers; i++) {
-        jobs[i] = (struct job){ .function = function, .work = work, .worker = i, .workers = workers };
+        jobs[i] =
+            (struct job){ .function = function, .work = work, .worker = i, .workers = workers };
         jobs[i].threaded = i > 0 && !pthread_create(&jobs[i].thread, NULL, run_job, &jobs[i]);
     }
     pthread_sigmask(SIG_SETMASK, &usual, NULL);

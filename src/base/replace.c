@@ -65,7 +65,8 @@ weir_status replacement_commit(struct replacement *file)
     TRY(spool_flush(&file->spool));
     if (fsync(file->spool.fd)) return fail_errno(file->spool.env, "write", file->spool.path);
     TRY(check_interrupt(file->spool.env));
-    if ((!file->temporary[0] && !take_temporary_name(file)) || rename(file->temporary, file->target))
+    if ((!file->temporary[0] && !take_temporary_name(file)) ||
+        rename(file->temporary, file->target))
         return fail_errno(file->spool.env, "write", file->spool.path);
     file->temporary[0] = '\0';
     const int folder = open_folder(file, O_RDONLY);

@@ -77,7 +77,8 @@ weir_status spool_read(const struct spool *spool, uint64_t offset, void *bytes, 
 {
     char *out = bytes;
     while (size && offset < spool->written) {
-        const ssize_t got = pread(spool->fd, out, MIN(size, spool->written - offset), (off_t)offset);
+        const ssize_t got =
+            pread(spool->fd, out, MIN(size, spool->written - offset), (off_t)offset);
         if (got < 0 && errno == EINTR) continue;
         if (!got) errno = EIO;
         if (got <= 0) return spool_error(spool, "read");

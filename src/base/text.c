@@ -157,7 +157,8 @@ void guess_offer(struct guess *guess, const char *name)
     const size_t length = strlen(name);
     if (typed > LONGEST_GUESS || length > LONGEST_GUESS) return;
     size_t distance = edit_distance(guess->typed, typed, name, length);
-    if (typed >= 3 && (starts_with(name, guess->typed) || (length >= 4 && starts_with(guess->typed, name))))
+    if (typed >= 3 &&
+        (starts_with(name, guess->typed) || (length >= 4 && starts_with(guess->typed, name))))
         distance = MIN(distance, 1);
     if (distance > (typed + 1) / 3 || distance > 2) return;
     if (guess->hint[0] && distance >= guess->distance) return;

@@ -33,7 +33,8 @@ static const char *read_escaped(const char *at, char *byte)
         *byte = "\n\t\\\""[letter - letters];
         return at + 2;
     }
-    if (starts_with(at, "\\x") && isxdigit((unsigned char)at[2]) && isxdigit((unsigned char)at[3])) {
+    if (starts_with(at, "\\x") && isxdigit((unsigned char)at[2]) &&
+        isxdigit((unsigned char)at[3])) {
         *byte = (char)strtol((char[]){ at[2], at[3], '\0' }, NULL, 16);
         if (*byte) return at + 4;
     }

@@ -25,10 +25,14 @@ weir_status command_find(struct workbench *bench, const char *name, const struct
     struct guess guess = { .typed = name };
     *command = command_named(bench, name);
     if (*command) return WEIR_OK;
-    if (algorithm_named(bench->algorithms.at, name)) return fail(&bench->env, "`%s` is an algorithm; start it with `run %s`", name, name);
-    if (strpbrk(name, "(:")) return fail(&bench->env, "there is no command `%.80s`; for Lua, start the line with `=` or `lua`", name);
+    if (algorithm_named(bench->algorithms.at, name))
+        return fail(&bench->env, "`%s` is an algorithm; start it with `run %s`", name, name);
+    if (strpbrk(name, "(:"))
+        return fail(&bench->env,
+                    "there is no command `%.80s`; for Lua, start the line with `=` or `lua`", name);
     EACH (other, &bench->commands) guess_offer(&guess, (*other)->name);
-    return fail(&bench->env, "there is no command `%.80s`%s", name, guess.hint[0] ? guess.hint : "; `help` lists them");
+    return fail(&bench->env, "there is no command `%.80s`%s", name,
+                guess.hint[0] ? guess.hint : "; `help` lists them");
 }
 
 enum argument argument_kind(const struct command *command, size_t index)
@@ -48,27 +52,39 @@ weir_status call_parse(struct call *call)
         if (!word->key)
             call->argument[call->count++] = word->text;
         else if (!command->options && command->arguments[0] == ARG_VERTEX)
-            return fail(call->env, "%s takes no options; if `%s=%.60s` is a label, put it in quotes", command->name, word->key, word->text);
+            return fail(call->env,
+                        "%s takes no options; if `%s=%.60s` is a label, put it in quotes",
+                        command->name, word->key, word->text);
         else if (!(command->flags & OWN_OPTIONS))
             TRY(options_set(call->env, &call->options, command->name, word->key, word->text));
     }
     const bool few = call->count < command->required && !call->source;
-    if (!few && (!call->count || argument_kind(command, call->count - 1) != ARG_NONE)) return WEIR_OK;
-    return fail(call->env, "too %s arguments; write `%s%s%s`%s", few ? "few" : "many", command->name, *command->usage ? " " : "", command->usage,
-                !few && command->arguments[0] != ARG_NONE ? ", with quotes around a name that has spaces" : "");
+    if (!few && (!call->count || argument_kind(command, call->count - 1) != ARG_NONE))
+        return WEIR_OK;
+    return fail(call->env, "too %s arguments; write `%s%s%s`%s", few ? "few" : "many",
+                command->name, *command->usage ? " " : "", command->usage,
+                !few && command->arguments[0] != ARG_NONE
+                    ? ", with quotes around a name that has spaces"
+                    : "");
 }
 
 weir_status call_whole(const struct call *call, size_t index, uint64_t fallback, uint64_t *value)
 {
     *value = fallback;
-    if (index >= call->count || parse_whole(call->argument[index], strlen(call->argument[index]), value)) return WEIR_OK;
-    return fail(call->env, "`%.60s` will not do: %s takes a whole number, zero or more", call->argument[index], call->command->name);
+    if (index >= call->count ||
+        parse_whole(call->argument[index], strlen(call->argument[index]), value))
+        return WEIR_OK;
+    return fail(call->env, "`%.60s` will not do: %s takes a whole number, zero or more",
+                call->argument[index], call->command->name);
 }
 
 static weir_status run_handler(struct call *call)
 {
     struct seat *seat = call->command->flags & (GLOBAL | RUNS_OTHERS) ? NULL : call->seat;
-    if (call->bench->depth > MAX_DEPTH) return fail(call->env, "commands are nested more than %d deep; check for a script that runs itself", MAX_DEPTH);
+    if (call->bench->depth > MAX_DEPTH)
+        return fail(call->env,
+                    "commands are nested more than %d deep; check for a script that runs itself",
+                    MAX_DEPTH);
     TRY(call_parse(call));
     if (!seat) return call->command->run(call);
     TRY(seat_require(call->bench, seat->session->name, &seat));

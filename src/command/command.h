@@ -1,16 +1,35 @@
-/* A command is one table row. Parsing, help, completion, Lua methods and the reference page all come
- * from it. Its handler fills in one value, which is shown as text, JSON or a Lua table. */
+/* A command is one table row. Parsing, help, completion, Lua methods and the reference page all
+ * come from it. Its handler fills in one value, which is shown as text, JSON or a Lua table. */
 #pragma once
 
 #include "base/words.h"
 #include "command/page.h"
 #include "command/workbench.h"
 
-enum command_group { GROUP_SESSIONS, GROUP_STREAM, GROUP_SUMMARIES, GROUP_QUERIES, GROUP_SHOWING, GROUP_SCRIPTING, GROUP_ADDED, GROUPS };
+enum command_group {
+    GROUP_SESSIONS,
+    GROUP_STREAM,
+    GROUP_SUMMARIES,
+    GROUP_QUERIES,
+    GROUP_SHOWING,
+    GROUP_SCRIPTING,
+    GROUP_ADDED,
+    GROUPS
+};
 
 /* What an argument is, for completion and for `record`. */
 enum argument {
-    ARG_NONE, ARG_OTHER, ARG_VERTEX, ARG_SESSION, ARG_SUMMARY, ARG_ALGORITHM, ARG_INPUT, ARG_OUTPUT, ARG_WORD, ARG_TOPIC, ARG_QUERY
+    ARG_NONE,
+    ARG_OTHER,
+    ARG_VERTEX,
+    ARG_SESSION,
+    ARG_SUMMARY,
+    ARG_ALGORITHM,
+    ARG_INPUT,
+    ARG_OUTPUT,
+    ARG_WORD,
+    ARG_TOPIC,
+    ARG_QUERY
 };
 
 enum command_flag {
@@ -61,8 +80,9 @@ struct call {
 };
 
 /* Each table ends in a row without a name. */
-extern const struct command session_commands[], stream_commands[], summary_commands[], step_commands[], query_commands[], verify_commands[],
-    picture_commands[], export_commands[], record_commands[], settings_commands[], help_commands[];
+extern const struct command session_commands[], stream_commands[], summary_commands[],
+    step_commands[], query_commands[], verify_commands[], picture_commands[], export_commands[],
+    record_commands[], settings_commands[], help_commands[];
 
 /* From a RAW command: the line goes on in the next. */
 #define INCOMPLETE ((weir_status)67)
@@ -74,8 +94,8 @@ const struct command *command_named(const struct workbench *bench, const char *n
 weir_status command_find(struct workbench *bench, const char *name, const struct command **command);
 enum argument argument_kind(const struct command *command, size_t index);
 
-/* Runs the call, of which the fields down to `source_context` are set. It leaves a result with `ok`,
- * `command` and any `error` and `warnings`, which the caller releases. */
+/* Runs the call, of which the fields down to `source_context` are set. It leaves a result with
+ * `ok`, `command` and any `error` and `warnings`, which the caller releases. */
 weir_status command_call(struct call *call);
 /* Sorts the words into arguments and options. The caller frees call->argument. */
 weir_status call_parse(struct call *call);

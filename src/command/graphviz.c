@@ -36,10 +36,12 @@ static void spools_free(struct spool (*spools)[3])
 }
 
 /* Nameless files stand in for pipes, so that neither side can block the other. */
-weir_status run_graphviz(struct env *env, const char *format, bool placed, const struct text *input, struct text *output)
+weir_status run_graphviz(struct env *env, const char *format, bool placed, const struct text *input,
+                         struct text *output)
 {
     OWNED(spools_free) struct spool standard[3] = { { env }, { env }, { env } };
-    char *arguments[] = { (char[]){ "neato" }, (char[]){ "-T" }, (char *)format, placed ? (char[]){ "-n2" } : NULL, NULL };
+    char *arguments[] = { (char[]){ "neato" }, (char[]){ "-T" }, (char *)format,
+                          placed ? (char[]){ "-n2" } : NULL, NULL };
     posix_spawn_file_actions_t actions;
     pid_t child;
     int outcome = 0;
@@ -48,14 +50,20 @@ weir_status run_graphviz(struct env *env, const char *format, bool placed, const
     for (int fd = 0; fd < 3; fd++) TRY(spool_flush(&standard[fd]));
     int error = posix_spawn_file_actions_init(&actions);
     if (error) return WEIR_NO_MEMORY;
-    for (int fd = 0; fd < 3 && !error; fd++) error = posix_spawn_file_actions_adddup2(&actions, standard[fd].fd, fd);
+    for (int fd = 0; fd < 3 && !error; fd++)
+        error = posix_spawn_file_actions_adddup2(&actions, standard[fd].fd, fd);
     if (!error) error = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (error)
-        return fail(env, "pictures need Graphviz, and its `neato` could not be started (%s); install the package graphviz, or `export` a .dot file", strerror(error));
+        return fail(env,
+                    "pictures need Graphviz, and its `neato` could not be started (%s); install "
+                    "the package graphviz, or `export` a .dot file",
+                    strerror(error));
     TRY(await_child(env, child, &outcome));
     TRY(read_back(&standard[outcome ? 2 : 1], output));
-    return outcome ? fail(env, "Graphviz failed: %.*s", (int)MIN(strcspn(output->chars.at, "\n"), 300), output->chars.at) : WEIR_OK;
+    return outcome ? fail(env, "Graphviz failed: %.*s",
+                          (int)MIN(strcspn(output->chars.at, "\n"), 300), output->chars.at)
+                   : WEIR_OK;
 }
 
 static weir_status read_places(struct seat *seat, const char *plain, uint32_t vertices)
@@ -67,8 +75,11 @@ static weir_status read_places(struct seat *seat, const char *plain, uint32_t ve
         char *rest;
         const unsigned long x = strtoul(line + strlen("\nnode n"), &rest, 10);
         double place[2] = { 0, 0 };
-        for (int axis = 0; axis < 2 && *rest; axis++, rest += 1 + strcspn(rest + 1, " ")) parse_number(rest + 1, strcspn(rest + 1, " "), &place[axis]);
-        if (x >= known && x < vertices) seat->layout.at[x] = (struct point){ round(place[0] * POINTS_PER_INCH), round(place[1] * POINTS_PER_INCH) };
+        for (int axis = 0; axis < 2 && *rest; axis++, rest += 1 + strcspn(rest + 1, " "))
+            parse_number(rest + 1, strcspn(rest + 1, " "), &place[axis]);
+        if (x >= known && x < vertices)
+            seat->layout.at[x] = (struct point){ round(place[0] * POINTS_PER_INCH),
+                                                 round(place[1] * POINTS_PER_INCH) };
         line = rest;
     }
     return WEIR_OK;
@@ -80,13 +91,16 @@ weir_status place_vertices(struct seat *seat, const edge_list *edges)
     SCOPED struct text dot = { .env = names->env };
     SCOPED struct text plain = { .env = names->env };
     if (seat->layout.count >= vertices_count(names)) return WEIR_OK;
-    text_printf(&dot, "graph {\nstart=1; %s\nnode [fontname=Helvetica, width=0.4, height=0.4, margin=0.04]; edge [len=1.25];\n",
+    text_printf(&dot,
+                "graph {\nstart=1; %s\nnode [fontname=Helvetica, width=0.4, height=0.4, "
+                "margin=0.04]; edge [len=1.25];\n",
                 seat->layout.count ? "notranslate=true;" : "overlap=false; sep=\"+7\"; pack=24;");
     for (uint32_t x = 0; x < vertices_count(names); x++) {
         text_printf(&dot, "n%u [label=", x);
         text_add_dot_string(&dot, short_label(LABEL(names, x), (char[SHORT_LABEL]){ 0 }));
         if (x < seat->layout.count)
-            text_printf(&dot, ", pos=\"%s,%s!\"", ROUNDED(seat->layout.at[x].x / POINTS_PER_INCH), ROUNDED(seat->layout.at[x].y / POINTS_PER_INCH));
+            text_printf(&dot, ", pos=\"%s,%s!\"", ROUNDED(seat->layout.at[x].x / POINTS_PER_INCH),
+                        ROUNDED(seat->layout.at[x].y / POINTS_PER_INCH));
         text_printf(&dot, "];\n");
     }
     EACH (edge, edges) text_printf(&dot, "n%u -- n%u;\n", edge->u, edge->v);
@@ -114,8 +128,11 @@ struct pair_list {
 static weir_status collect_pairs(void *context, const struct edge *updates, size_t count)
 {
     struct pair_list *list = context;
-    for (const struct edge *update = updates; update < updates + count && list->pairs->count < list->limit; update++) {
-        if (update->u == update->v || map_get(&list->seen, pair_key(update->u, update->v)) != MAP_ABSENT) continue;
+    for (const struct edge *update = updates;
+         update < updates + count && list->pairs->count < list->limit; update++) {
+        if (update->u == update->v ||
+            map_get(&list->seen, pair_key(update->u, update->v)) != MAP_ABSENT)
+            continue;
         TRY(map_put(list->env, &list->seen, pair_key(update->u, update->v), 0));
         TRY(VEC_PUSH(list->env, list->pairs, *update));
     }
@@ -125,12 +142,14 @@ static weir_status collect_pairs(void *context, const struct edge *updates, size
 weir_status stream_pairs(struct session *session, size_t limit, edge_list *pairs)
 {
     struct pair_list list = { session->env, .pairs = pairs, .limit = limit };
-    const weir_status status = tape_read(&session->tape, 0, session->tape.length, collect_pairs, &list);
+    const weir_status status =
+        tape_read(&session->tape, 0, session->tape.length, collect_pairs, &list);
     map_free(&list.seen);
     return status;
 }
 
-weir_status forest_numbers(struct env *env, const edge_list *edges, uint32_t vertices, id_list *numbers)
+weir_status forest_numbers(struct env *env, const edge_list *edges, uint32_t vertices,
+                           id_list *numbers)
 {
     SCOPED struct union_find forest = { 0 };
     size_t placed = 0;

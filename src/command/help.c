@@ -3,32 +3,41 @@
 
 #include "command/output.h"
 
-const char *const group_titles[GROUPS] = { "Sessions", "The stream", "Summaries", "Queries", "Showing", "Scripting", "Added in Lua" };
+const char *const group_titles[GROUPS] = { "Sessions", "The stream", "Summaries",   "Queries",
+                                           "Showing",  "Scripting",  "Added in Lua" };
 
 static const struct {
     const char *name, *text;
 } essays[] = {
-    { "guarantees",
-      "Every answer says how far it can be trusted. `exact`: it is the truth. `bounded`: the truth is always within low..high. `whp`: that is "
-      "proved to hold with high probability. `empirical`: it was measured to hold, but is not proved. A query uses the live summary with the "
-      "strongest guarantee, and starts one if none can answer. using=NAME picks one; using=exact stores the graph; using=pass reads the stream again." },
-    { "formats",
-      "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, Matrix Market, METIS, DIMACS and GraphZeppelin's binary stream, and reads them as "
-      "streams. GML, GraphML and Pajek are loaded whole. Any of them may be inside gz, bz2, xz, zst, zip or tar. In an edge list a line is "
-      "`U V [WEIGHT]`, and a first field that is a lone + or - inserts or deletes. `help feed` has the options." },
-    { "syntax",
-      "A command is words, then key=value options. Quotes protect spaces, `;`, `=` and `#`; double quotes also take \\\", \\\\, \\n, \\t and \\xNN. "
-      "`;` separates commands, and a `#` that starts a word starts a comment. Switches take on/off or yes/no. Tab completes, Ctrl-R searches "
-      "the history, Ctrl-C stops a command, and Ctrl-D leaves." },
+    { "guarantees", "Every answer says how far it can be trusted. `exact`: it is the truth. "
+                    "`bounded`: the truth is always within low..high. `whp`: that is "
+                    "proved to hold with high probability. `empirical`: it was measured to hold, "
+                    "but is not proved. A query uses the live summary with the "
+                    "strongest guarantee, and starts one if none can answer. using=NAME picks one; "
+                    "using=exact stores the graph; using=pass reads the stream again." },
+    { "formats", "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, Matrix Market, METIS, "
+                 "DIMACS and GraphZeppelin's binary stream, and reads them as "
+                 "streams. GML, GraphML and Pajek are loaded whole. Any of them may be inside gz, "
+                 "bz2, xz, zst, zip or tar. In an edge list a line is "
+                 "`U V [WEIGHT]`, and a first field that is a lone + or - inserts or deletes. "
+                 "`help feed` has the options." },
+    { "syntax", "A command is words, then key=value options. Quotes protect spaces, `;`, `=` and "
+                "`#`; double quotes also take \\\", \\\\, \\n, \\t and \\xNN. "
+                "`;` separates commands, and a `#` that starts a word starts a comment. Switches "
+                "take on/off or yes/no. Tab completes, Ctrl-R searches "
+                "the history, Ctrl-C stops a command, and Ctrl-D leaves." },
 };
 
-void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic), void *context)
+void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic),
+                  void *context)
 {
     offer(context, "algorithms");
     for (size_t i = 0; i < COUNT_OF(essays); i++) offer(context, essays[i].name);
     EACH (command, &bench->commands) offer(context, (*command)->name);
-    for (const struct algorithm *const *each = algorithms; *each; each++) offer(context, (*each)->name);
-    for (const struct algorithm *const *each = bench->algorithms.at; *each; each++) offer(context, (*each)->name);
+    for (const struct algorithm *const *each = algorithms; *each; each++)
+        offer(context, (*each)->name);
+    for (const struct algorithm *const *each = bench->algorithms.at; *each; each++)
+        offer(context, (*each)->name);
 }
 
 static int first_sentence(const char *help)
@@ -50,12 +59,14 @@ static void say_overview(struct page *page, const struct workbench *bench)
             say_as(page, TYPED, "  %s ", command->name);
             const int first_word = (int)strcspn(command->usage, " ");
             const int shown = (int)strlen(command->usage) <= width ? width : first_word;
-            say(page, "%-*.*s ", width, shown <= width ? shown : 3, shown <= width ? command->usage : "...");
+            say(page, "%-*.*s ", width, shown <= width ? shown : 3,
+                shown <= width ? command->usage : "...");
             say(page, "%.*s\n", first_sentence(command->help), command->help);
         }
     }
     say_line(page);
-    say(page, "`help COMMAND` has an example. Also: help algorithms, guarantees, formats, syntax.\n");
+    say(page,
+        "`help COMMAND` has an example. Also: help algorithms, guarantees, formats, syntax.\n");
 }
 
 static void say_options(struct page *page, const struct option *options)
@@ -74,7 +85,9 @@ static void say_options(struct page *page, const struct option *options)
 void describe_option(const struct option *option, struct text *out)
 {
     text_printf(out, "%s", option->help ? option->help : "");
-    if (option->type == OPTION_SWITCH || (option->type == OPTION_TEXT && !option->choices) || option->high >= 1e9) return;
+    if (option->type == OPTION_SWITCH || (option->type == OPTION_TEXT && !option->choices) ||
+        option->high >= 1e9)
+        return;
     text_printf(out, " (");
     option_describe_range(option, out);
     text_printf(out, ")");
@@ -95,7 +108,8 @@ static void say_algorithm(struct page *page, const struct algorithm *algorithm, 
     say_as(page, STRONG, briefly ? "%-12s" : "%s\n", algorithm->name);
     say_wrapped(page, briefly ? 12 : 0, algorithm->help);
     if (briefly) return;
-    say(page, algorithm->follows_deletions ? "It follows deletions.\n" : "It goes stale at a deletion.\n");
+    say(page, algorithm->follows_deletions ? "It follows deletions.\n"
+                                           : "It goes stale at a deletion.\n");
     say_options(page, algorithm->options);
     say(page, "Example: ");
     say_as(page, TYPED, "run %s; feed samples/karate.txt; verify\n", algorithm->name);
@@ -117,19 +131,25 @@ static weir_status say_topic(struct page *page, struct workbench *bench, const c
     for (size_t i = 0; i < COUNT_OF(essays); i++)
         if (!strcmp(essays[i].name, topic)) say_wrapped(page, 0, essays[i].text);
     if (!strcmp(topic, "algorithms")) {
-        for (const struct algorithm *const *each = algorithms; *each; each++) say_algorithm(page, *each, true);
-        for (const struct algorithm *const *each = bench->algorithms.at; *each; each++) say_algorithm(page, *each, true);
+        for (const struct algorithm *const *each = algorithms; *each; each++)
+            say_algorithm(page, *each, true);
+        for (const struct algorithm *const *each = bench->algorithms.at; *each; each++)
+            say_algorithm(page, *each, true);
         say(page, "`help ALGORITHM` gives its options.\n");
     }
     if (page->text.chars.count || page->text.status != WEIR_OK) return page->text.status;
     offer_topics(bench, offer_guess, &guess);
-    return fail(&bench->env, "there is no help on `%.80s`%s", topic, guess.hint[0] ? guess.hint : "; `help` lists the topics");
+    return fail(&bench->env, "there is no help on `%.80s`%s", topic,
+                guess.hint[0] ? guess.hint : "; `help` lists the topics");
 }
 
 static weir_status run_help(struct call *call)
 {
-    SCOPED struct page page = { { .env = call->env }, !call->whole_lists && wants_colour(call->bench, call->bench->out), SIZE_MAX };
-    const struct command *command = call->count ? command_named(call->bench, call->argument[0]) : NULL;
+    SCOPED struct page page = { { .env = call->env },
+                                !call->whole_lists && wants_colour(call->bench, call->bench->out),
+                                SIZE_MAX };
+    const struct command *command =
+        call->count ? command_named(call->bench, call->argument[0]) : NULL;
     json_t *names = call->count ? NULL : json_array();
     if (call->count) TRY(say_topic(&page, call->bench, call->argument[0]));
     if (!call->count) say_overview(&page, call->bench);
@@ -153,9 +173,24 @@ static weir_status run_quit(struct call *call)
 }
 
 const struct command help_commands[] = {
-    { "help", "[TOPIC]", GROUP_SCRIPTING, GLOBAL | UNRECORDED, 0, { ARG_TOPIC },
-      .help = "List the commands, or explain a command or topic. `help reference` prints all of it as Markdown.",
-      .example = "help spanner", .fields = "| text example commands", .run = run_help, .show = show_help },
-    { "quit", "", GROUP_SCRIPTING, GLOBAL | UNRECORDED, .help = "Leave weir. Sessions that were not saved are gone.", .example = "quit", .fields = "|", .run = run_quit },
+    { .name = "help",
+      .usage = "[TOPIC]",
+      .group = GROUP_SCRIPTING,
+      .flags = GLOBAL | UNRECORDED,
+      .arguments = { ARG_TOPIC },
+      .help = "List the commands, or explain a command or topic. `help reference` prints all of it "
+              "as Markdown.",
+      .example = "help spanner",
+      .fields = "| text example commands",
+      .run = run_help,
+      .show = show_help },
+    { .name = "quit",
+      .usage = "",
+      .group = GROUP_SCRIPTING,
+      .flags = GLOBAL | UNRECORDED,
+      .help = "Leave weir. Sessions that were not saved are gone.",
+      .example = "quit",
+      .fields = "|",
+      .run = run_quit },
     { 0 }
 };

@@ -5,7 +5,8 @@
 
 extern const char *const group_titles[GROUPS];
 
-void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic), void *context);
+void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic),
+                  void *context);
 /* Adds its help, and its range where that is worth knowing. */
 void describe_option(const struct option *option, struct text *out);
 /* Adds the text of docs/commands.md. */

@@ -15,13 +15,15 @@ void lines_free(struct lines *lines)
     lines->last_result = lines->first_fault = NULL;
 }
 
-static weir_status conclude(struct lines *lines, const struct command *command, json_t *result, weir_status status)
+static weir_status conclude(struct lines *lines, const struct command *command, json_t *result,
+                            weir_status status)
 {
     struct workbench *bench = lines->bench;
     json_decref(lines->last_result);
     lines->last_result = result;
     if (status != WEIR_OK && status != REPORTED && lines->source) {
-        env_set_error(&bench->env, "%s, line %s: %s", lines->source, EXACT((double)lines->number), text_at(result, "error"));
+        env_set_error(&bench->env, "%s, line %s: %s", lines->source, EXACT((double)lines->number),
+                      text_at(result, "error"));
         PUT_TEXT(result, "error", bench->env.error);
     }
     if (status != WEIR_OK && !lines->first_fault) lines->first_fault = json_incref(result);
@@ -29,7 +31,8 @@ static weir_status conclude(struct lines *lines, const struct command *command, 
     if (lines->silent) return status;
     bench->failed |= status != WEIR_OK;
     if (!lines->as_text && !lines->hides_result) output_result(bench, command, result);
-    if (status != WEIR_OK && status != REPORTED && !bench->output_closed) output_error(bench, text_at(result, "error"));
+    if (status != WEIR_OK && status != REPORTED && !bench->output_closed)
+        output_error(bench, text_at(result, "error"));
     return status;
 }
 
@@ -42,7 +45,9 @@ static void report_time(struct workbench *bench, const struct command *command, 
 {
     const double SLOW = 0.5;
     const enum when when = bench->settings.timing;
-    if (when == WHEN_NEVER || (when == WHEN_AUTO && (!bench->read_line || seconds < SLOW || (command->flags & UNRECORDED)))) return;
+    if (when == WHEN_NEVER || (when == WHEN_AUTO && (!bench->read_line || seconds < SLOW ||
+                                                     (command->flags & UNRECORDED))))
+        return;
     SHEET(sheet, bench, stderr);
     say_as(&sheet.page, FAINT, seconds < SLOW ? "(%.3f s)\n" : "(%.2f s)\n", seconds);
 }
@@ -52,10 +57,17 @@ weir_status lines_run_words(struct lines *lines, const word_list *words)
     struct workbench *bench = lines->bench;
     const bool recorded = bench->recorder && !bench->lua_depth;
     const double start = seconds_now();
-    struct call call = { .bench = bench, .seat = bench->current, .words = words->at + 1, .word_count = words->count - 1,
+    struct call call = { .bench = bench,
+                         .seat = bench->current,
+                         .words = words->at + 1,
+                         .word_count = words->count - 1,
                          .whole_lists = bench->settings.json || lines->keeps_result };
-    weir_status status = words->at->key ? fail(&bench->env, "a line starts with a command, not with `%s=`; for Lua, start it with `lua`", words->at->key)
-                                        : command_find(bench, words->at->text, &call.command);
+    weir_status status =
+        words->at->key
+            ? fail(&bench->env,
+                   "a line starts with a command, not with `%s=`; for Lua, start it with `lua`",
+                   words->at->key)
+            : command_find(bench, words->at->text, &call.command);
     if (status == WEIR_OK && recorded) status = record_before(&call);
     if (status != WEIR_OK) return conclude_fault(lines, words->at->text, status);
     status = command_call(&call);
@@ -81,7 +93,8 @@ static weir_status run_raw(struct lines *lines, const char *name, const char *re
     text_clear(&lines->unfinished);
     status = lines_run_words(lines, &words);
     if (status == INCOMPLETE) text_printf(&lines->unfinished, "%s %s\n", name, words.at[1].text);
-    if (status == ENTER_LUA_MODE && lines->bench->read_line && !lines->lua_mode) output_note(lines->bench, "Lua mode; `exit` or Ctrl-D leaves it");
+    if (status == ENTER_LUA_MODE && lines->bench->read_line && !lines->lua_mode)
+        output_note(lines->bench, "Lua mode; `exit` or Ctrl-D leaves it");
     lines->lua_mode |= status == ENTER_LUA_MODE;
     return status == INCOMPLETE || status == ENTER_LUA_MODE ? WEIR_OK : status;
 }
@@ -91,7 +104,9 @@ static const char *raw_command(const struct workbench *bench, const char *line)
 {
     EACH (each, &bench->commands) {
         const char *name = (*each)->name;
-        if ((*each)->flags & RAW && starts_with(line, name) && (*name == '=' || strchr(" \t\r", line[strlen(name)]))) return name;
+        if ((*each)->flags & RAW && starts_with(line, name) &&
+            (*name == '=' || strchr(" \t\r", line[strlen(name)])))
+            return name;
     }
     return NULL;
 }
@@ -99,7 +114,8 @@ static const char *raw_command(const struct workbench *bench, const char *line)
 static bool goes_on_after(const struct lines *lines, weir_status status)
 {
     const struct workbench *bench = lines->bench;
-    return !bench->quit && (status == WEIR_OK || (bench->settings.keep_going && !lines->silent && check_interrupt(&bench->env) == WEIR_OK));
+    return !bench->quit && (status == WEIR_OK || (bench->settings.keep_going && !lines->silent &&
+                                                  check_interrupt(&bench->env) == WEIR_OK));
 }
 
 static weir_status run_next(struct lines *lines, const char **line)
@@ -124,7 +140,8 @@ static weir_status run_lua_line(struct lines *lines, const char *line)
     line += strspn(line, " \t");
     const size_t length = strcspn(line, " \t\r");
     if (!*line) return WEIR_OK;
-    if (word_index("exit quit end .", line, length) >= 0 && !line[length + strspn(line + length, " \t\r")]) {
+    if (word_index("exit quit end .", line, length) >= 0 &&
+        !line[length + strspn(line + length, " \t\r")]) {
         lines->lua_mode = false;
         return WEIR_OK;
     }
@@ -145,7 +162,8 @@ weir_status lines_run(struct lines *lines, const char *line)
         return run_lua_line(lines, line);
     }
     for (weir_status status = WEIR_OK; *line && goes_on_after(lines, status);) {
-        if (check_interrupt(&lines->bench->env) != WEIR_OK) return conclude_fault(lines, "", WEIR_INTERRUPTED);
+        if (check_interrupt(&lines->bench->env) != WEIR_OK)
+            return conclude_fault(lines, "", WEIR_INTERRUPTED);
         status = run_next(lines, &line);
         if (first == WEIR_OK) first = status;
     }
@@ -155,7 +173,9 @@ weir_status lines_run(struct lines *lines, const char *line)
 static weir_status check_finished(struct lines *lines, weir_status status)
 {
     if (!lines->unfinished.chars.count || !goes_on_after(lines, status)) return status;
-    return conclude_fault(lines, "lua", fail(&lines->bench->env, "the input ends in the middle of Lua code; close what is open"));
+    return conclude_fault(
+        lines, "lua",
+        fail(&lines->bench->env, "the input ends in the middle of Lua code; close what is open"));
 }
 
 weir_status lines_run_text(struct lines *lines, const char *text)
@@ -167,13 +187,15 @@ weir_status lines_run_text(struct lines *lines, const char *text)
         text_clear(&line);
         text_add(&line, text, length);
         text += length + (text[length] != '\0') + starts_with(text + length, "\r\n");
-        status = line.status == WEIR_OK ? lines_run(lines, text_string(&line)) : conclude_fault(lines, "", line.status);
+        status = line.status == WEIR_OK ? lines_run(lines, text_string(&line))
+                                        : conclude_fault(lines, "", line.status);
         if (first == WEIR_OK) first = status;
     }
     return check_finished(lines, first);
 }
 
-static weir_status next_command_line(struct lines *lines, struct input *in, struct text *line, bool *more)
+static weir_status next_command_line(struct lines *lines, struct input *in, struct text *line,
+                                     bool *more)
 {
     struct span span;
     TRY(input_line(in, &span));
@@ -224,7 +246,8 @@ weir_status lines_run_stream(struct lines *lines, const char *path)
     struct input *in = &file.input;
     weir_status first = WEIR_OK, status = file_open(env, &file, path);
     if (status == WEIR_OK && S_ISREG(file.status.st_mode)) status = input_need(in, HEAD_SIZE);
-    const char *wide = status == WEIR_OK && in->buffer.count ? wide_encoding_of(input_unread(in)) : NULL;
+    const char *wide =
+        status == WEIR_OK && in->buffer.count ? wide_encoding_of(input_unread(in)) : NULL;
     if (wide) status = decode_open(in = &decoded, &file.input, wide);
     if (status != WEIR_OK) lines->source = NULL;
     for (bool more = true; status == WEIR_OK;) {
@@ -235,7 +258,8 @@ weir_status lines_run_stream(struct lines *lines, const char *path)
         if (first == WEIR_OK) first = outcome;
         if (!goes_on_after(lines, outcome)) return first;
     }
-    return status == WEIR_OK ? check_finished(lines, first) : conclude_fault(lines, "source", status);
+    return status == WEIR_OK ? check_finished(lines, first)
+                             : conclude_fault(lines, "source", status);
 }
 
 void lines_prompt(const struct lines *lines, char *prompt, size_t size)
@@ -243,8 +267,9 @@ void lines_prompt(const struct lines *lines, char *prompt, size_t size)
     const struct session *session = lines->bench->current->session;
     if (lines->unfinished.chars.count || lines->lua_mode)
         snprintf(prompt, size, "%s", lines->unfinished.chars.count ? " ...> " : "lua> ");
-    else if (session->cursor.position < session->tape.length)
-        snprintf(prompt, size, "%s %s/%s> ", session->name, EXACT((double)session->cursor.position), EXACT((double)session->tape.length));
+    else if (is_paused(session))
+        snprintf(prompt, size, "%s %s/%s> ", session->name, EXACT((double)session->cursor.position),
+                 EXACT((double)session->tape.length));
     else
         snprintf(prompt, size, "%s> ", session->name);
 }

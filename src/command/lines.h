@@ -9,7 +9,7 @@ struct lines {
     uint64_t number;
     bool silent;  /* the first fault ends the line unreported, and results are shown only as text */
     bool as_text; /* results are shown as text, even with --json or `silent` */
-    bool stepping; /* each line of a file is shown, and waits for Enter */
+    bool stepping;     /* each line of a file is shown, and waits for Enter */
     bool hides_result; /* it would only repeat what the commands inside have shown */
     bool lua_mode;
     struct text unfinished; /* a RAW command that waits for its next line */

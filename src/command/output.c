@@ -25,19 +25,22 @@ void sheet_begin(struct sheet *sheet, struct workbench *bench, FILE *file)
 {
     output_clear_progress(bench);
     sheet->env = (struct env){ .max_memory = SIZE_MAX };
-    sheet->page = (struct page){ { .env = &sheet->env }, wants_colour(bench, file), bench->settings.items };
+    sheet->page =
+        (struct page){ { .env = &sheet->env }, wants_colour(bench, file), bench->settings.items };
     sheet->file = file;
 }
 
 void sheet_print(struct sheet *sheet)
 {
     if (sheet->file != stdout) fflush(stdout);
-    if (sheet->page.text.chars.count) fwrite(sheet->page.text.chars.at, 1, sheet->page.text.chars.count, sheet->file);
+    if (sheet->page.text.chars.count)
+        fwrite(sheet->page.text.chars.at, 1, sheet->page.text.chars.count, sheet->file);
     fflush(sheet->file);
     mem_free(sheet->page.text.chars.at);
 }
 
-/* Whether 15 digits give every real number back. 17 always do, but turn 0.1 into 0.10000000000000001. */
+/* Whether 15 digits give every real number back. 17 always do, but turn 0.1 into
+ * 0.10000000000000001. */
 static bool has_short_reals(const json_t *value) // NOLINT(misc-no-recursion)
 {
     const char *key;
@@ -55,14 +58,19 @@ static bool has_short_reals(const json_t *value) // NOLINT(misc-no-recursion)
 
 void text_add_json(struct text *text, const json_t *value, bool for_html)
 {
-    char *json = json_dumps(value, (size_t)(JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(has_short_reals(value) ? 15 : 17)));
+    char *json = json_dumps(value, (size_t)(JSON_COMPACT | JSON_ENCODE_ANY |
+                                            JSON_REAL_PRECISION(has_short_reals(value) ? 15 : 17)));
     if (!json) text->status = WEIR_NO_MEMORY;
     for (const char *at = json, *run = json; json; at++) {
         const unsigned char *c = (const unsigned char *)at;
-        if (*c && !(*c >= 0x7f && utf8_is_control(at)) && !(for_html && strchr("<>&", *c))) continue;
+        if (*c && !(*c >= 0x7f && utf8_is_control(at)) && !(for_html && strchr("<>&", *c)))
+            continue;
         text_add(text, run, (size_t)(at - run));
         if (!*c) break;
-        text_printf(text, "\\u%04x", *c < 0x80 ? *c : *c == 0xc2 ? c[1] : 0x2000U | (c[1] & 0x3fU) << 6 | (c[2] & 0x3fU));
+        text_printf(text, "\\u%04x",
+                    *c < 0x80    ? *c
+                    : *c == 0xc2 ? c[1]
+                                 : 0x2000U | (c[1] & 0x3fU) << 6 | (c[2] & 0x3fU));
         at += *c < 0x80 ? 0 : *c == 0xc2 ? 1 : 2;
         run = at + 1;
     }
@@ -73,7 +81,8 @@ void output_text(struct workbench *bench, const struct command *command, const j
 {
     const size_t envelope = 3U + !!json_object_get(result, "warnings");
     SHEET(sheet, bench, text_output(bench));
-    if (command && command->show && (flag_at(result, "ok") || json_object_size(result) > envelope)) command->show(&sheet.page, result);
+    if (command && command->show && (flag_at(result, "ok") || json_object_size(result) > envelope))
+        command->show(&sheet.page, result);
 }
 
 void output_error(struct workbench *bench, const char *message)
@@ -94,7 +103,8 @@ void output_result(struct workbench *bench, const struct command *command, const
     }
 }
 
-static void output_remark(struct workbench *bench, enum style style, const char *kind, const char *text)
+static void output_remark(struct workbench *bench, enum style style, const char *kind,
+                          const char *text)
 {
     SHEET(sheet, bench, stderr);
     say_as(&sheet.page, style, "%s:", kind);
@@ -137,13 +147,16 @@ void output_progress(void *listener, const struct progress *progress)
     struct progress_bar *bar = &((struct workbench *)listener)->bar;
     if (bar->task != progress->task) bar->task_start = bar->task ? now : bar->command_start;
     bar->task = progress->task;
-    if (now - bar->command_start < PATIENCE || now - bar->drawn_at < INTERVAL || now - bar->task_start < INTERVAL) return;
+    if (now - bar->command_start < PATIENCE || now - bar->drawn_at < INTERVAL ||
+        now - bar->task_start < INTERVAL)
+        return;
     bar->drawn_at = now;
     if (!is_terminal(stderr)) return;
     const double elapsed = now - bar->task_start, fraction = fmin(progress->fraction, 1);
     const int filled = (int)(fmax(fraction, 0) * (sizeof FULL - 1));
     fprintf(stderr, "\r%s ", progress->task);
-    if (fraction >= 0) fprintf(stderr, "[%.*s%s] %3.0f%% ", filled, FULL, EMPTY + filled, 100 * fraction);
+    if (fraction >= 0)
+        fprintf(stderr, "[%.*s%s] %3.0f%% ", filled, FULL, EMPTY + filled, 100 * fraction);
     print_scaled((double)progress->done);
     fprintf(stderr, " %s, ", progress->unit);
     print_scaled((double)progress->done / elapsed);

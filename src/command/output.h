@@ -13,7 +13,7 @@ struct sheet {
 /* `file` is bench->out or stderr. */
 void sheet_begin(struct sheet *sheet, struct workbench *bench, FILE *file);
 void sheet_print(struct sheet *sheet);
-#define SHEET(name, bench, file) \
+#define SHEET(name, bench, file)          \
     OWNED(sheet_print) struct sheet name; \
     sheet_begin(&(name), bench, file)
 

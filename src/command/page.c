@@ -6,7 +6,8 @@ enum { LINE_WIDTH = 80, MAX_GRID_COLUMNS = 12 };
 
 static void add_styled(struct page *page, enum style style, const char *text)
 {
-    static const char *const codes[] = { [STRONG] = "1", [FAINT] = "2", [GOOD] = "32", [BAD] = "1;31", [NOTABLE] = "33", [TYPED] = "36" };
+    static const char *const codes[] = { [STRONG] = "1", [FAINT] = "2",    [GOOD] = "32",
+                                         [BAD] = "1;31", [NOTABLE] = "33", [TYPED] = "36" };
     const bool styled = page->colour && style != PLAIN && *text;
     if (styled) text_printf(&page->text, "\033[%sm", codes[style]);
     text_add_printable(&page->text, text);
@@ -65,9 +66,12 @@ void say_wrapped(struct page *page, size_t indent, const char *text)
 
 void say_labels(struct page *page, const json_t *labels, const char *separator, double total)
 {
-    const size_t shown = total > (double)page->items + 1 ? MIN(page->items, json_array_size(labels)) : json_array_size(labels);
-    for (size_t i = 0; i < shown; i++) say(page, "%s%s", i ? separator : "", text_of(json_array_get(labels, i)));
-    if ((double)shown < total) say_as(page, FAINT, "%s... %s more", separator, COUNT(total - (double)shown));
+    const size_t shown = total > (double)page->items + 1 ? MIN(page->items, json_array_size(labels))
+                                                         : json_array_size(labels);
+    for (size_t i = 0; i < shown; i++)
+        say(page, "%s%s", i ? separator : "", text_of(json_array_get(labels, i)));
+    if ((double)shown < total)
+        say_as(page, FAINT, "%s... %s more", separator, COUNT(total - (double)shown));
 }
 
 void say_edge(struct page *page, const json_t *edge)
@@ -89,7 +93,8 @@ void grid_add(struct grid *grid, enum style style, const char *format, ...)
     text_add(&grid->text, "", 1);
     if (grid->text.status != WEIR_OK) return;
     const size_t width = width_of(grid->text.chars.at + start, grid->text.chars.count - start - 1);
-    grid->text.status = VEC_PUSH(grid->text.env, &grid->cells, (struct grid_cell){ start, width, style });
+    grid->text.status =
+        VEC_PUSH(grid->text.env, &grid->cells, (struct grid_cell){ start, width, style });
 }
 
 void grid_titles(struct grid *grid, const char *titles)
@@ -104,7 +109,8 @@ void say_grid(struct page *page, struct grid *grid)
 {
     const size_t columns = strlen(grid->alignment);
     size_t widths[MAX_GRID_COLUMNS] = { 0 }, owed = 0;
-    for (size_t i = 0; i < grid->cells.count; i++) widths[i % columns] = MAX(widths[i % columns], grid->cells.at[i].width);
+    for (size_t i = 0; i < grid->cells.count; i++)
+        widths[i % columns] = MAX(widths[i % columns], grid->cells.at[i].width);
     for (size_t i = 0; i < grid->cells.count; i++) {
         const struct grid_cell *cell = &grid->cells.at[i];
         const size_t column = i % columns, slack = widths[column] - cell->width;
@@ -123,7 +129,8 @@ void say_grid(struct page *page, struct grid *grid)
 void say_graph_size(struct page *page, const json_t *result)
 {
     const double vertices = number_at(result, "vertices"), edges = number_at(result, "edges");
-    say(page, "%s vert%s, %s edge%s", COUNT(vertices), vertices == 1 ? "ex" : "ices", COUNT(edges), PLURAL(edges));
+    say(page, "%s vert%s, %s edge%s", COUNT(vertices), vertices == 1 ? "ex" : "ices", COUNT(edges),
+        PLURAL(edges));
 }
 
 void say_summaries(struct page *page, const json_t *result)
@@ -134,18 +141,22 @@ void say_summaries(struct page *page, const json_t *result)
     size_t i;
     if (json_array_size(rows)) grid_titles(&grid, "summary|edges|of all|size|proved bound");
     json_array_foreach (rows, i, row) {
-        const bool renamed = strcmp(text_at(row, "name"), text_at(row, "algorithm")) != 0, stale = flag_at(row, "stale");
+        const bool renamed = strcmp(text_at(row, "name"), text_at(row, "algorithm")) != 0,
+                   stale = flag_at(row, "stale");
         const bool counted = !flag_at(row, "linear");
         const char *chosen = text_at(row, "chosen");
-        grid_add(&grid, stale ? FAINT : STRONG, "%s%s%s%s%s", text_at(row, "name"), renamed ? ": " : "", renamed ? text_at(row, "algorithm") : "",
-                 *chosen ? " " : "", chosen);
+        grid_add(&grid, stale ? FAINT : STRONG, "%s%s%s%s%s", text_at(row, "name"),
+                 renamed ? ": " : "", renamed ? text_at(row, "algorithm") : "", *chosen ? " " : "",
+                 chosen);
         grid_add(&grid, PLAIN, "%s", counted ? COUNT(number_at(row, "edges")) : "-");
-        grid_add(&grid, PLAIN, counted && !stale && all > 0 ? "%.1f%%" : "-", 100 * number_at(row, "edges") / fmax(all, 1));
+        grid_add(&grid, PLAIN, counted && !stale && all > 0 ? "%.1f%%" : "-",
+                 100 * number_at(row, "edges") / fmax(all, 1));
         grid_add(&grid, PLAIN, "%s", BYTES(number_at(row, "bytes")));
         if (stale)
             grid_add(&grid, NOTABLE, "stale");
         else if (json_object_get(row, "edge_bound"))
-            grid_add(&grid, PLAIN, "%s = %s", text_at(row, "bound"), COUNT(number_at(row, "edge_bound")));
+            grid_add(&grid, PLAIN, "%s = %s", text_at(row, "bound"),
+                     COUNT(number_at(row, "edge_bound")));
         else
             grid_add(&grid, PLAIN, "%s", text_at(row, "bound"));
     }

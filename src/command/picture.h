@@ -4,9 +4,11 @@
 #include "command/command.h"
 
 /* Runs neato on `input`, without a shell. `output` starts empty. */
-weir_status run_graphviz(struct env *env, const char *format, bool placed, const struct text *input, struct text *output);
+weir_status run_graphviz(struct env *env, const char *format, bool placed, const struct text *input,
+                         struct text *output);
 
-/* Gives every vertex of the whole stream a place in seat->layout, in points. Those that have one keep it. */
+/* Gives every vertex of the whole stream a place in seat->layout, in points. Those that have one
+ * keep it. */
 weir_status place_vertices(struct seat *seat, const edge_list *edges);
 
 enum { SHORT_LABEL = 40 };
@@ -16,6 +18,7 @@ const char *short_label(const char *label, char buffer[SHORT_LABEL]);
 weir_status stream_pairs(struct session *session, size_t limit, edge_list *pairs);
 
 /* For each of a summary's edges, the number of the first forest that it fits, from 0. */
-weir_status forest_numbers(struct env *env, const edge_list *edges, uint32_t vertices, id_list *numbers);
+weir_status forest_numbers(struct env *env, const edge_list *edges, uint32_t vertices,
+                           id_list *numbers);
 
 weir_status run_slides(struct call *call);

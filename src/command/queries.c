@@ -5,22 +5,29 @@
 
 enum { USING, EPS };
 
-#define USING_OPTION { "using", OPTION_TEXT, NULL, "the summary that answers, an algorithm to start, or `pass`" }
+#define USING_OPTION                                                                             \
+    {                                                                                            \
+        "using", OPTION_TEXT, NULL, "the summary that answers, an algorithm to start, or `pass`" \
+    }
 
 static const struct option query_options[] = { [USING] = USING_OPTION, { 0 } };
 static const struct option estimate_options[] = {
     [USING] = USING_OPTION,
-    [EPS] = { "eps", OPTION_NUMBER, "0.1", "the error: eps × n components, or a factor 1 ± eps of the weight", NULL, 0, 1, true },
+    [EPS] = { "eps", OPTION_NUMBER, "0.1",
+              "the error: eps × n components, or a factor 1 ± eps of the weight", NULL, 0, 1,
+              true },
     { 0 }
 };
 
-static weir_status put_side(const struct call *call, const char *key, const char *size_key, const id_list *vertices)
+static weir_status put_side(const struct call *call, const char *key, const char *size_key,
+                            const id_list *vertices)
 {
     PUT_NUMBER(call->result, size_key, vertices->count);
     return put_labels(call, key, vertices);
 }
 
-static weir_status put_fields(const struct call *call, const struct question *question, const struct answer *answer)
+static weir_status put_fields(const struct call *call, const struct question *question,
+                              const struct answer *answer)
 {
     json_t *result = call->result;
     switch (question->query) {
@@ -32,7 +39,8 @@ static weir_status put_fields(const struct call *call, const struct question *qu
     case QUERY_CONNECTED: PUT_FLAG(result, "connected", answer->value != 0); break;
     case QUERY_BIPARTITE:
         PUT_FLAG(result, "bipartite", answer->value != 0);
-        return answer->value != 0 ? WEIR_OK : put_side(call, "odd_cycle", "cycle_size", &answer->vertices);
+        return answer->value != 0 ? WEIR_OK
+                                  : put_side(call, "odd_cycle", "cycle_size", &answer->vertices);
     case QUERY_KCONNECTED:
         PUT_NUMBER(result, "k", question->number);
         PUT_FLAG(result, "holds", answer->value != 0);
@@ -45,7 +53,9 @@ static weir_status put_fields(const struct call *call, const struct question *qu
         PUT_NUMBER(result, "distance", answer->value);
         return put_side(call, "path", "path_size", &answer->vertices);
     case QUERY_CUT: PUT_NUMBER(result, "value", answer->value); break;
-    case QUERY_MINCUT: PUT_NUMBER(result, "value", answer->value); return put_side(call, "side", "side_size", &answer->vertices);
+    case QUERY_MINCUT:
+        PUT_NUMBER(result, "value", answer->value);
+        return put_side(call, "side", "side_size", &answer->vertices);
     case QUERY_STRENGTH: PUT_NUMBER(result, "strength", answer->value); break;
     case QUERY_MST:
         PUT_NUMBER(result, "weight", answer->value);
@@ -86,16 +96,23 @@ static void tell_of_start(const struct call *call, const struct answer *answer)
     text_printf(&chosen, "%s", answer->live->algorithm->name);
     options_describe(&answer->live->options, false, &chosen);
     PUT_TEXT(call->result, "started", answer->live->name);
-    output_note(call->bench, "started `%s`%s%s", text_string(&chosen), answer->passes ? " in one pass" : "",
-                after_stale && !call_option(call, USING) ? ", as it can follow deletions and the stale summaries cannot" : "");
+    output_note(call->bench, "started `%s`%s%s", text_string(&chosen),
+                answer->passes ? " in one pass" : "",
+                after_stale && !call_option(call, USING)
+                    ? ", as it can follow deletions and the stale summaries cannot"
+                    : "");
 }
 
-static void remember_for_drawing(const struct call *call, struct question *question, struct answer *answer)
+static void remember_for_drawing(const struct call *call, struct question *question,
+                                 struct answer *answer)
 {
     const enum query query = question->query;
     if (query < QUERY_BIPARTITE || query > QUERY_MINCUT) return;
-    SWAP(call->seat->mark.vertices, *(query == QUERY_CUT ? &question->vertices : &answer->vertices));
-    call->seat->mark.kind = query == QUERY_DIST ? MARK_PATH : query == QUERY_BIPARTITE ? MARK_CYCLE : MARK_CUT;
+    SWAP(call->seat->mark.vertices,
+         *(query == QUERY_CUT ? &question->vertices : &answer->vertices));
+    call->seat->mark.kind = query == QUERY_DIST        ? MARK_PATH
+                            : query == QUERY_BIPARTITE ? MARK_CYCLE
+                                                       : MARK_CUT;
     call->seat->mark.position = call->session->cursor.position;
 }
 
@@ -115,7 +132,9 @@ static weir_status ask(struct call *call, struct observer *observer)
     TRY(status);
     if (answer.started) tell_of_start(call, &answer);
     const enum query query = question.query;
-    put_trust(call, &answer, query != QUERY_CONNECTED && query != QUERY_BIPARTITE && query != QUERY_KCONNECTED && query != QUERY_SAMPLE);
+    put_trust(call, &answer,
+              query != QUERY_CONNECTED && query != QUERY_BIPARTITE && query != QUERY_KCONNECTED &&
+                  query != QUERY_SAMPLE);
     remember_for_drawing(call, &question, &answer);
     return WEIR_OK;
 }
@@ -136,19 +155,27 @@ static void hear(struct observer *observer, const char *action, const char *reas
     const struct working *working = (const struct working *)observer;
     if (observer->sated) return;
     observer->sated = json_array_size(working->steps) == working->most;
-    json_array_append_new(working->steps, json_pack("{ssso}", "action", observer->sated ? "more" : action, "reason",
-                                                    text_value(observer->sated ? "... and so on; `set items` shows more" : reason)));
+    json_array_append_new(
+        working->steps,
+        json_pack("{ssso}", "action", observer->sated ? "more" : action, "reason",
+                  text_value(observer->sated ? "... and so on; `set items` shows more" : reason)));
 }
 
 static weir_status run_explain(struct call *call)
 {
     enum { STEPS_PER_ITEM = 4, MOST_STEPS = 100000 };
     OWNED(json_release) json_t *steps = json_array();
-    struct working working = { { hear, false }, steps, call->whole_lists ? MOST_STEPS : STEPS_PER_ITEM * call->bench->settings.items };
+    struct working working = { { hear, false },
+                               steps,
+                               call->whole_lists ? MOST_STEPS
+                                                 : STEPS_PER_ITEM * call->bench->settings.items };
     struct call inner = *call;
     inner.command = call->words->key ? NULL : command_named(call->bench, call->argument[0]);
     if (!inner.command || inner.command->run != run_query)
-        return fail(call->env, "`%.60s` is no query to explain; try `explain components`, or `step` to see updates explained", call->argument[0]);
+        return fail(call->env,
+                    "`%.60s` is no query to explain; try `explain components`, or `step` to see "
+                    "updates explained",
+                    call->argument[0]);
     inner.words++;
     inner.word_count--;
     inner.count = 0;
@@ -192,7 +219,8 @@ static weir_status run_edges(struct call *call)
     struct live *live = NULL;
     const edge_list *edges;
     const char *name = call->count ? call->argument[0] : call_option(call, USING);
-    if (!name && session->lives.count == 1 && !is_stale(session, session->lives.at[0])) name = session->lives.at[0]->name;
+    if (!name && session->lives.count == 1 && !is_stale(session, session->lives.at[0]))
+        name = session->lives.at[0]->name;
     if (name && !strcmp(name, "pass")) name = NULL;
     if (name && !call->count && !session_find(session, name)) TRY(start_for_listing(call, name));
     TRY(name ? session_require_fresh(session, name, &live) : session_graph(session, &own, &live));
@@ -203,45 +231,133 @@ static weir_status run_edges(struct call *call)
     return put_edge_list(call, "edges", edges);
 }
 
-#define QUERY(fewest, ...) GROUP_QUERIES, 0, fewest, { __VA_ARGS__ }, .options = query_options, .run = run_query
+#define QUERY(fewest, ...)                                                    \
+    .group = GROUP_QUERIES, .required = fewest, .arguments = { __VA_ARGS__ }, \
+    .options = query_options, .run = run_query
 #define TRUST "using guarantee passes"
 
 const struct command query_commands[] = {
-    { "components", "", QUERY(0, ARG_NONE), .help = "Count the connected components.",
-      .example = "add a b; add c d; components", .fields = "count largest | " TRUST, .show = show_components },
-    { "component", "V", QUERY(1, ARG_VERTEX), .help = "List the component of a vertex.",
-      .example = "add a b; add c d; component a", .fields = "size | members " TRUST, .show = show_component },
-    { "connected", "U V", QUERY(2, ARG_VERTEX, ARG_VERTEX), .help = "Say whether a path joins two vertices.",
-      .example = "add a b; add c d; connected a d", .fields = "connected | " TRUST, .show = show_connected },
-    { "bipartite", "", QUERY(0, ARG_NONE), .help = "Say whether two colours do, or show an odd cycle.",
-      .example = "gen petersen; bipartite", .fields = "bipartite | odd_cycle cycle_size " TRUST, .show = show_bipartite },
-    { "kconnected", "K", QUERY(1, ARG_OTHER), .help = "Say whether every cut has K edges or more. If not, show one that has fewer. Weights do not count.",
-      .example = "gen petersen; kconnected 3; kconnected 4", .fields = "holds value | k side side_size " TRUST, .show = show_kconnected },
-    { "dist", "U V", QUERY(2, ARG_VERTEX, ARG_VERTEX), .help = "Find the distance and a path, with weights as lengths.",
-      .example = "feed samples/karate.txt; dist 1 34; dist 1 34 using=pass", .fields = "reachable distance | path path_size low high " TRUST, .show = show_dist },
-    { "cut", "V...", GROUP_QUERIES, REPEATS, 1, { ARG_VERTEX }, .options = query_options, .run = run_query,
+    { .name = "components",
+      .usage = "",
+      QUERY(0, ARG_NONE),
+      .help = "Count the connected components.",
+      .example = "add a b; add c d; components",
+      .fields = "count largest | " TRUST,
+      .show = show_components },
+    { .name = "component",
+      .usage = "V",
+      QUERY(1, ARG_VERTEX),
+      .help = "List the component of a vertex.",
+      .example = "add a b; add c d; component a",
+      .fields = "size | members " TRUST,
+      .show = show_component },
+    { .name = "connected",
+      .usage = "U V",
+      QUERY(2, ARG_VERTEX, ARG_VERTEX),
+      .help = "Say whether a path joins two vertices.",
+      .example = "add a b; add c d; connected a d",
+      .fields = "connected | " TRUST,
+      .show = show_connected },
+    { .name = "bipartite",
+      .usage = "",
+      QUERY(0, ARG_NONE),
+      .help = "Say whether two colours do, or show an odd cycle.",
+      .example = "gen petersen; bipartite",
+      .fields = "bipartite | odd_cycle cycle_size " TRUST,
+      .show = show_bipartite },
+    { .name = "kconnected",
+      .usage = "K",
+      QUERY(1, ARG_OTHER),
+      .help = "Say whether every cut has K edges or more. If not, show one that has fewer. Weights "
+              "do not count.",
+      .example = "gen petersen; kconnected 3; kconnected 4",
+      .fields = "holds value | k side side_size " TRUST,
+      .show = show_kconnected },
+    { .name = "dist",
+      .usage = "U V",
+      QUERY(2, ARG_VERTEX, ARG_VERTEX),
+      .help = "Find the distance and a path, with weights as lengths.",
+      .example = "feed samples/karate.txt; dist 1 34; dist 1 34 using=pass",
+      .fields = "reachable distance | path path_size low high " TRUST,
+      .show = show_dist },
+    { .name = "cut",
+      .usage = "V...",
+      .group = GROUP_QUERIES,
+      .flags = REPEATS,
+      .required = 1,
+      .arguments = { ARG_VERTEX },
+      .options = query_options,
+      .run = run_query,
       .help = "Weigh the edges that leave these vertices.",
-      .example = "feed samples/karate.txt; cut 1 2 3", .fields = "value | low high " TRUST, .show = show_cut },
-    { "mincut", "[S T]", QUERY(0, ARG_VERTEX, ARG_VERTEX), .help = "Find the lightest cut, or the lightest between S and T. `side` is the smaller side, or that of S.",
-      .example = "feed samples/karate.txt; mincut; mincut 1 34", .fields = "value | side side_size low high " TRUST, .show = show_mincut },
-    { "strength", "U V", QUERY(2, ARG_VERTEX, ARG_VERTEX),
-      .help = "Find the exact strength of an edge. That is the largest k for which some vertex set holds the edge and has no cut below k.",
-      .example = "gen barbell n=10; strength 1 2; strength 5 6", .fields = "strength | " TRUST, .show = show_strength },
-    { "mst", "", QUERY(0, ARG_NONE), .help = "Weigh the minimum spanning forest.",
-      .example = "feed samples/rail.csv; mst", .fields = "weight trees | low high " TRUST, .show = show_mst },
-    { "sample", "[N]", QUERY(0, ARG_OTHER),
-      .help = "Draw N edges at random. The draws are independent, and uniform over the distinct edges present. Asking again gives the same draws. An empty "
+      .example = "feed samples/karate.txt; cut 1 2 3",
+      .fields = "value | low high " TRUST,
+      .show = show_cut },
+    { .name = "mincut",
+      .usage = "[S T]",
+      QUERY(0, ARG_VERTEX, ARG_VERTEX),
+      .help = "Find the lightest cut, or the lightest between S and T. `side` is the smaller side, "
+              "or that of S.",
+      .example = "feed samples/karate.txt; mincut; mincut 1 34",
+      .fields = "value | side side_size low high " TRUST,
+      .show = show_mincut },
+    { .name = "strength",
+      .usage = "U V",
+      QUERY(2, ARG_VERTEX, ARG_VERTEX),
+      .help = "Find the exact strength of an edge. That is the largest k for which some vertex set "
+              "holds the edge and has no cut below k.",
+      .example = "gen barbell n=10; strength 1 2; strength 5 6",
+      .fields = "strength | " TRUST,
+      .show = show_strength },
+    { .name = "mst",
+      .usage = "",
+      QUERY(0, ARG_NONE),
+      .help = "Weigh the minimum spanning forest.",
+      .example = "feed samples/rail.csv; mst",
+      .fields = "weight trees | low high " TRUST,
+      .show = show_mst },
+    { .name = "sample",
+      .usage = "[N]",
+      QUERY(0, ARG_OTHER),
+      .help = "Draw N edges at random. The draws are independent, and uniform over the distinct "
+              "edges present. Asking again gives the same draws. An empty "
               "graph gives none, and a sampler that fails is an error.",
-      .example = "gen gnm churn=100; sample 3", .fields = "empty count edges | " TRUST, .show = show_sample },
-    { "estimate", "components|mst", GROUP_QUERIES, 0, 1, { ARG_WORD }, "components mst", estimate_options, .run = run_query,
-      .help = "Estimate by probing a few adjacency lists of `exact`. For `mst` the graph must be connected, with whole weights from 1 up.",
-      .example = "gen gnm n=100000 m=60000; estimate components eps=0.1", .fields = "value probes | of low high " TRUST, .show = show_estimate },
-    { "edges", "[NAME]", GROUP_QUERIES, 0, 0, { ARG_SUMMARY }, .options = query_options, .run = run_edges,
-      .help = "List the edges that a summary holds or recovers. Without a name it lists those of the only summary, or else those of the graph.",
-      .example = "run forest; gen complete n=4; edges forest", .fields = "count | edges using guarantee", .show = show_edges },
-    { "explain", "QUERY...", GROUP_SHOWING, OWN_OPTIONS | REPEATS, 1, { ARG_QUERY }, .run = run_explain,
+      .example = "gen gnm churn=100; sample 3",
+      .fields = "empty count edges | " TRUST,
+      .show = show_sample },
+    { .name = "estimate",
+      .usage = "components|mst",
+      .group = GROUP_QUERIES,
+      .required = 1,
+      .arguments = { ARG_WORD },
+      .words = "components mst",
+      .options = estimate_options,
+      .run = run_query,
+      .help = "Estimate by probing a few adjacency lists of `exact`. For `mst` the graph must be "
+              "connected, with whole weights from 1 up.",
+      .example = "gen gnm n=100000 m=60000; estimate components eps=0.1",
+      .fields = "value probes | of low high " TRUST,
+      .show = show_estimate },
+    { .name = "edges",
+      .usage = "[NAME]",
+      .group = GROUP_QUERIES,
+      .arguments = { ARG_SUMMARY },
+      .options = query_options,
+      .run = run_edges,
+      .help = "List the edges that a summary holds or recovers. Without a name it lists those of "
+              "the only summary, or else those of the graph.",
+      .example = "run forest; gen complete n=4; edges forest",
+      .fields = "count | edges using guarantee",
+      .show = show_edges },
+    { .name = "explain",
+      .usage = "QUERY...",
+      .group = GROUP_SHOWING,
+      .flags = OWN_OPTIONS | REPEATS,
+      .required = 1,
+      .arguments = { ARG_QUERY },
+      .run = run_explain,
       .help = "Answer a query, and show the working. The result has the query's own fields too.",
-      .example = "run sketch; gen cycle n=6; del 1 2; del 4 5; explain components", .fields = "count connected distance value weight | query working",
+      .example = "run sketch; gen cycle n=6; del 1 2; del 4 5; explain components",
+      .fields = "count connected distance value weight | query working",
       .show = show_explain },
     { 0 }
 };

@@ -30,4 +30,5 @@ void write_path(struct recorder *recorder, const char *path);
 /* Lua that makes the session as it stands. */
 weir_status write_setup(struct recorder *recorder, struct session *session);
 /* Lua that appends what the tape has gained since `end`. */
-weir_status write_stream(struct recorder *recorder, struct session *session, struct tape_end end, uint32_t vertices);
+weir_status write_stream(struct recorder *recorder, struct session *session, struct tape_end end,
+                         uint32_t vertices);

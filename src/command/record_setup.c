@@ -47,7 +47,10 @@ static weir_status write_updates(void *context, const struct edge *updates, size
         text_printf(text, ", ");
         write_word(text, LABEL(&d->session->vertices, update->v));
         if (update->weight != 1) text_printf(text, ", %s", EXACT(fabs(update->weight)));
-        text_printf(text, "%s },\n", is_deletion(*update) ? ", op = \"-\"" : looks_signed ? ", op = \"+\"" : "");
+        text_printf(text, "%s },\n",
+                    is_deletion(*update) ? ", op = \"-\""
+                    : looks_signed       ? ", op = \"+\""
+                                         : "");
         d->vertices = MAX(d->vertices, MAX(update->u, update->v) + 1);
     }
     return text->status;
@@ -60,7 +63,9 @@ static void write_options(struct text *text, const struct options *options, cons
     for (size_t i = 0; options->known && options->known[i].name; i++) {
         const struct option *option = &options->known[i];
         const char *value = options->value[i].text;
-        if (!*value || (option->fallback && !strcmp(value, option->fallback)) || !strcmp(option->name, "paused")) continue;
+        if (!*value || (option->fallback && !strcmp(value, option->fallback)) ||
+            !strcmp(option->name, "paused"))
+            continue;
         text_printf(text, "%s%s = ", before, option->name);
         write_word(text, value);
         before = ", ";
@@ -69,13 +74,16 @@ static void write_options(struct text *text, const struct options *options, cons
     text_printf(text, name || !before[2] ? " })\n" : ")\n");
 }
 
-weir_status write_stream(struct recorder *recorder, struct session *session, struct tape_end end, uint32_t vertices)
+weir_status write_stream(struct recorder *recorder, struct session *session, struct tape_end end,
+                         uint32_t vertices)
 {
     struct dictation d = { recorder, session, end.length, vertices, false };
     for (size_t i = end.segments - (end.segments > 0); i < session->tape.segments.count; i++) {
         const struct segment *segment = &session->tape.segments.at[i];
         d.position = MAX(segment->start, end.length);
-        if (!segment->source) TRY(tape_read(&session->tape, d.position, segment->start + segment->count, write_updates, &d));
+        if (!segment->source)
+            TRY(tape_read(&session->tape, d.position, segment->start + segment->count,
+                          write_updates, &d));
         if (!segment->source || i < end.segments) continue;
         write_vertices(&d, segment->vertices_before);
         write_method(&d, segment->kind == SEGMENT_FILE ? "feed" : "gen");
@@ -97,7 +105,8 @@ static void write_runs(struct recorder *recorder, struct session *session, bool 
         if (live->algorithm->load && !stored_too) continue;
         write_method(&d, "run");
         write_string(&recorder->text, live->algorithm->name);
-        write_options(&recorder->text, &live->options, strcmp(live->name, live->algorithm->name) != 0 ? live->name : NULL);
+        write_options(&recorder->text, &live->options,
+                      strcmp(live->name, live->algorithm->name) != 0 ? live->name : NULL);
     }
 }
 
@@ -107,7 +116,10 @@ static weir_status write_snapshot(struct recorder *recorder, struct session *ses
     text_printf(&path, "%s.%llu.wsnap", recorder->path, (unsigned long long)++recorder->snapshots);
     TRY(path.status);
     TRY(snapshot_save(session, text_string(&path)));
-    warn(session->env, "%s cannot be rebuilt by commands, so the scenario opens it from %s; keep the two together", session->name, text_string(&path));
+    warn(
+        session->env,
+        "%s cannot be rebuilt by commands, so the scenario opens it from %s; keep the two together",
+        session->name, text_string(&path));
     text_printf(&recorder->text, "weir.open(");
     write_path(recorder, text_string(&path));
     text_printf(&recorder->text, ", { as = \"%s\", unique = true })\n", session->name);
@@ -124,9 +136,10 @@ weir_status write_setup(struct recorder *recorder, struct session *session)
     if (session->irreplaceable || tape_has_gap(&session->tape, 0, session->tape.length) ||
         spool_size(&session->tape.spool) > READABLE_UPDATES * sizeof(struct edge))
         return write_snapshot(recorder, session);
-    text_printf(text, "weir.new(\"%s\", { seed = %llu, %s%sunique = true })\n", session->name, (unsigned long long)settings->seed,
-                settings->tapeless ? "tape = false, " : "", settings->shard ? "shard = true, " : "");
-    const bool paused = session->cursor.position < session->tape.length;
+    text_printf(text, "weir.new(\"%s\", { seed = %llu, %s%sunique = true })\n", session->name,
+                (unsigned long long)settings->seed, settings->tapeless ? "tape = false, " : "",
+                settings->shard ? "shard = true, " : "");
+    const bool paused = is_paused(session);
     if (!paused) write_runs(recorder, session, true);
     TRY(write_stream(recorder, session, (struct tape_end){ 0 }, 0));
     if (!paused) return WEIR_OK;

@@ -7,7 +7,8 @@ enum { BYTES_PER_LABEL = 90, BYTES_PER_EDGE = 330 };
 json_t *number_value(double number)
 {
     if (!isfinite(number)) return json_null();
-    return number == floor(number) && fabs(number) <= 0x1p53 ? json_integer((json_int_t)number) : json_real(number);
+    return number == floor(number) && fabs(number) <= 0x1p53 ? json_integer((json_int_t)number)
+                                                             : json_real(number);
 }
 
 json_t *text_value(const char *text)
@@ -27,7 +28,8 @@ void put(json_t *object, const char *key, json_t *value)
 
 json_t *edge_value(const struct vertices *names, struct edge edge)
 {
-    return json_pack("[sso]", LABEL(names, edge.u), LABEL(names, edge.v), number_value(fabs(edge.weight)));
+    return json_pack("[sso]", LABEL(names, edge.u), LABEL(names, edge.v),
+                     number_value(fabs(edge.weight)));
 }
 
 json_t *options_value(const struct options *options)
@@ -38,18 +40,21 @@ json_t *options_value(const struct options *options)
         const enum option_type type = options->known[i].type;
         if (!value->text[0]) continue;
         put(object, options->known[i].name,
-            type == OPTION_SWITCH                                ? json_boolean(value->number != 0)
+            type == OPTION_SWITCH                               ? json_boolean(value->number != 0)
             : type == OPTION_TEXT || value->choice != NO_CHOICE ? text_value(value->text)
-                                                                 : number_value(value->number));
+                                                                : number_value(value->number));
     }
     return object;
 }
 
-static weir_status start_list(const struct call *call, const char *key, size_t *count, double bytes_each, json_t **list)
+static weir_status start_list(const struct call *call, const char *key, size_t *count,
+                              double bytes_each, json_t **list)
 {
     if (!call->whole_lists) *count = MIN(*count, call->bench->settings.items + 1);
     if (!mem_would_fit(call->env, (double)*count * bytes_each))
-        return fail(call->env, "the list of %s %s would pass the memory cap of %s; `export` writes edges to a file instead, or raise --max-memory",
+        return fail(call->env,
+                    "the list of %s %s would pass the memory cap of %s; `export` writes edges to a "
+                    "file instead, or raise --max-memory",
                     COUNT(*count), key, BYTES(call->env->max_memory));
     TRY(allocated(*list = json_array()));
     return json_object_set_new(call->result, key, *list) ? WEIR_NO_MEMORY : WEIR_OK;
@@ -62,7 +67,9 @@ weir_status put_labels(const struct call *call, const char *key, const id_list *
     TRY(start_list(call, key, &count, BYTES_PER_LABEL, &list));
     for (size_t i = 0; i < count; i++) {
         if (i % 4096 == 4095) TRY(check_interrupt(call->env));
-        if (json_array_append_new(list, json_string(LABEL(&call->session->vertices, vertices->at[i])))) return WEIR_NO_MEMORY;
+        if (json_array_append_new(list,
+                                  json_string(LABEL(&call->session->vertices, vertices->at[i]))))
+            return WEIR_NO_MEMORY;
     }
     return WEIR_OK;
 }
@@ -74,7 +81,8 @@ weir_status put_edge_list(const struct call *call, const char *key, const edge_l
     TRY(start_list(call, key, &count, BYTES_PER_EDGE, &list));
     for (size_t i = 0; i < count; i++) {
         TRY(check_interrupt(call->env));
-        if (json_array_append_new(list, edge_value(&call->session->vertices, edges->at[i]))) return WEIR_NO_MEMORY;
+        if (json_array_append_new(list, edge_value(&call->session->vertices, edges->at[i])))
+            return WEIR_NO_MEMORY;
     }
     return WEIR_OK;
 }

@@ -2,19 +2,28 @@
 #include "command/command.h"
 #include "session/snapshot.h"
 
-#define UNIQUE_OPTION { "unique", OPTION_SWITCH, "off", "if the name is in use, add a number to it" }
+#define UNIQUE_OPTION                                                               \
+    {                                                                               \
+        "unique", OPTION_SWITCH, "off", "if the name is in use, add a number to it" \
+    }
 
 enum { UNIQUE, SEED, TAPE, SHARD, AS = SEED };
 
 static const struct option new_options[] = {
     [UNIQUE] = UNIQUE_OPTION,
-    [SEED] = { "seed", OPTION_WHOLE, NULL, "for its random choices, instead of the one that `set` shows", NULL, 0, 0x1p53 },
-    [TAPE] = { "tape", OPTION_SWITCH, "on", "`off` keeps no stream, for endless pipes; later passes are refused" },
-    [SHARD] = { "shard", OPTION_SWITCH, "off", "allow deleting an edge that another shard inserts" },
+    [SEED] = { "seed", OPTION_WHOLE, NULL,
+               "for its random choices, instead of the one that `set` shows", NULL, 0, 0x1p53 },
+    [TAPE] = { "tape", OPTION_SWITCH, "on",
+               "`off` keeps no stream, for endless pipes; later passes are refused" },
+    [SHARD] = { "shard", OPTION_SWITCH, "off",
+                "allow deleting an edge that another shard inserts" },
     { 0 }
 };
 static const struct option fork_options[] = { [UNIQUE] = UNIQUE_OPTION, { 0 } };
-static const struct option open_options[] = { [UNIQUE] = UNIQUE_OPTION, [AS] = { "as", OPTION_TEXT, NULL, "its name, instead of the saved one" }, { 0 } };
+static const struct option open_options[] = { [UNIQUE] = UNIQUE_OPTION,
+                                              [AS] = { "as", OPTION_TEXT, NULL,
+                                                       "its name, instead of the saved one" },
+                                              { 0 } };
 
 static void describe(json_t *object, const struct session *session)
 {
@@ -28,15 +37,20 @@ static void describe(json_t *object, const struct session *session)
     put(object, "live", names);
 }
 
-static weir_status free_name(const struct call *call, const char *wanted, bool any_empty_yields, char name[NAME_SIZE])
+static weir_status free_name(const struct call *call, const char *wanted, bool any_empty_yields,
+                             char name[NAME_SIZE])
 {
     TRY(check_name(call->env, wanted));
     snprintf(name, NAME_SIZE, "%s", wanted);
     for (unsigned n = 2;; n++) {
         const struct seat *seat = seat_named(call->bench, name);
-        if (!seat || (!seat->busy && session_is_empty(seat->session) && (any_empty_yields || seat->implicit))) return WEIR_OK;
+        if (!seat || (!seat->busy && session_is_empty(seat->session) &&
+                      (any_empty_yields || seat->implicit)))
+            return WEIR_OK;
         if (!option_on(&call->options, UNIQUE))
-            return fail(call->env, "there is a session %s already; `drop %s` first, or choose another name%s", name, name, any_empty_yields ? " with as=" : "");
+            return fail(call->env,
+                        "there is a session %s already; `drop %s` first, or choose another name%s",
+                        name, name, any_empty_yields ? " with as=" : "");
         int length = (int)strnlen(wanted, NAME_SIZE - 12);
         while ((wanted[length] & 0xc0) == 0x80) length--;
         snprintf(name, NAME_SIZE, "%.*s_%u", length, wanted, n);
@@ -56,8 +70,11 @@ static weir_status run_new(struct call *call)
 {
     OWNED(session_free) struct session *session = NULL;
     char name[NAME_SIZE];
-    const struct session_settings settings = { call_option(call, SEED) ? (uint64_t)call->options.value[SEED].number : call->bench->settings.seed,
-                                               !option_on(&call->options, TAPE), option_on(&call->options, SHARD) };
+    const struct session_settings settings = { call_option(call, SEED)
+                                                   ? (uint64_t)call->options.value[SEED].number
+                                                   : call->bench->settings.seed,
+                                               !option_on(&call->options, TAPE),
+                                               option_on(&call->options, SHARD) };
     TRY(free_name(call, call->argument[0], false, name));
     TRY(session_create(call->env, name, settings, &session));
     return admit(call, &session, true);
@@ -137,7 +154,9 @@ static weir_status run_open(struct call *call)
 {
     OWNED(session_free) struct session *session = NULL;
     char name[NAME_SIZE];
-    TRY(snapshot_open(call->env, resolve_path(call->bench, call->argument[0], true, (char[PATH_MAX]){ 0 }), &session));
+    TRY(snapshot_open(call->env,
+                      resolve_path(call->bench, call->argument[0], true, (char[PATH_MAX]){ 0 }),
+                      &session));
     TRY(free_name(call, call_option(call, AS) ? call_option(call, AS) : session->name, true, name));
     memcpy(session->name, name, strlen(name) + 1);
     return admit(call, &session, true);
@@ -156,7 +175,8 @@ static void show_session(struct page *page, const json_t *result)
 
 static void show_new(struct page *page, const json_t *result)
 {
-    say(page, "new session %s, seed %s\n", text_at(result, "name"), EXACT(number_at(result, "seed")));
+    say(page, "new session %s, seed %s\n", text_at(result, "name"),
+        EXACT(number_at(result, "seed")));
 }
 
 static void show_drop(struct page *page, const json_t *result)
@@ -181,12 +201,14 @@ static void show_sessions(struct page *page, const json_t *result)
     json_array_foreach (json_object_get(result, "sessions"), i, row) {
         SCOPED struct text live = { .env = page->text.env };
         const bool current = !strcmp(text_at(row, "name"), text_at(result, "current"));
-        json_array_foreach (json_object_get(row, "live"), j, name) text_item(&live, ", ", text_of(name));
+        json_array_foreach (json_object_get(row, "live"), j, name)
+            text_item(&live, ", ", text_of(name));
         grid_add(&grid, STRONG, "%s", current ? "*" : "");
         grid_add(&grid, current ? STRONG : PLAIN, "%s", text_at(row, "name"));
         grid_add(&grid, PLAIN, "%s", COUNT(number_at(row, "vertices")));
         grid_add(&grid, PLAIN, "%s", COUNT(number_at(row, "edges")));
-        grid_add(&grid, PLAIN, "%s/%s", COUNT(number_at(row, "position")), COUNT(number_at(row, "updates")));
+        grid_add(&grid, PLAIN, "%s/%s", COUNT(number_at(row, "position")),
+                 COUNT(number_at(row, "updates")));
         grid_add(&grid, PLAIN, "%s", EXACT(number_at(row, "seed")));
         grid_add(&grid, PLAIN, "%s", text_string(&live));
     }
@@ -195,37 +217,104 @@ static void show_sessions(struct page *page, const json_t *result)
 
 static void show_save(struct page *page, const json_t *result)
 {
-    say(page, "saved %s to %s (%s)\n", text_at(result, "name"), text_at(result, "file"), BYTES(number_at(result, "bytes")));
+    say(page, "saved %s to %s (%s)\n", text_at(result, "name"), text_at(result, "file"),
+        BYTES(number_at(result, "bytes")));
 }
 
 #define DESCRIBED "name seed vertices edges updates position live"
 
 const struct command session_commands[] = {
-    { "new", "NAME", GROUP_SESSIONS, GLOBAL | GIVES_SESSION, 1, { ARG_OTHER }, .options = new_options,
+    { .name = "new",
+      .usage = "NAME",
+      .group = GROUP_SESSIONS,
+      .flags = GLOBAL | GIVES_SESSION,
+      .required = 1,
+      .arguments = { ARG_OTHER },
+      .options = new_options,
       .help = "Make a session and switch to it.",
-      .example = "new club seed=7", .fields = "| " DESCRIBED, .run = run_new, .show = show_new },
-    { "use", "NAME", GROUP_SESSIONS, GLOBAL | GIVES_SESSION, 1, { ARG_SESSION },
+      .example = "new club seed=7",
+      .fields = "| " DESCRIBED,
+      .run = run_new,
+      .show = show_new },
+    { .name = "use",
+      .usage = "NAME",
+      .group = GROUP_SESSIONS,
+      .flags = GLOBAL | GIVES_SESSION,
+      .required = 1,
+      .arguments = { ARG_SESSION },
       .help = "Switch to a session.",
-      .example = "new club; use main", .fields = "| " DESCRIBED, .run = run_use, .show = show_session },
-    { "drop", "NAME", GROUP_SESSIONS, GLOBAL, 1, { ARG_SESSION },
+      .example = "new club; use main",
+      .fields = "| " DESCRIBED,
+      .run = run_use,
+      .show = show_session },
+    { .name = "drop",
+      .usage = "NAME",
+      .group = GROUP_SESSIONS,
+      .flags = GLOBAL,
+      .required = 1,
+      .arguments = { ARG_SESSION },
       .help = "Discard a session. If it was the only one, an empty `main` takes its place.",
-      .example = "new scratch; drop scratch", .fields = "| name current", .run = run_drop, .show = show_drop },
-    { "sessions", "", GROUP_SESSIONS, GLOBAL | UNRECORDED,
+      .example = "new scratch; drop scratch",
+      .fields = "| name current",
+      .run = run_drop,
+      .show = show_drop },
+    { .name = "sessions",
+      .usage = "",
+      .group = GROUP_SESSIONS,
+      .flags = GLOBAL | UNRECORDED,
       .help = "List the sessions.",
-      .example = "new club; sessions", .fields = "| current sessions", .run = run_sessions, .show = show_sessions },
-    { "fork", "NAME", GROUP_SESSIONS, GIVES_SESSION, 1, { ARG_OTHER }, .options = fork_options,
+      .example = "new club; sessions",
+      .fields = "| current sessions",
+      .run = run_sessions,
+      .show = show_sessions },
+    { .name = "fork",
+      .usage = "NAME",
+      .group = GROUP_SESSIONS,
+      .flags = GIVES_SESSION,
+      .required = 1,
+      .arguments = { ARG_OTHER },
+      .options = fork_options,
       .help = "Copy this session. You stay in the original.",
-      .example = "gen cycle n=6; fork whatif; use whatif; del 1 2; dist 1 2", .fields = "| " DESCRIBED, .run = run_fork, .show = show_session },
-    { "merge", "NAME", GROUP_SESSIONS, 0, 1, { ARG_SESSION },
-      .help = "Add another session's stream and summaries to this one. Summaries of one name must have the same options, and "
+      .example = "gen cycle n=6; fork whatif; use whatif; del 1 2; dist 1 2",
+      .fields = "| " DESCRIBED,
+      .run = run_fork,
+      .show = show_session },
+    { .name = "merge",
+      .usage = "NAME",
+      .group = GROUP_SESSIONS,
+      .required = 1,
+      .arguments = { ARG_SESSION },
+      .help = "Add another session's stream and summaries to this one. Summaries of one name must "
+              "have the same options, and "
               "sketches the same seed. One that only one session has reads the other's stream.",
-      .example = "run sketch; add a b; add b c; new part shard=on; run sketch; del a b; use main; merge part; components",
-      .fields = "vertices edges | name seed updates position live merged summaries", .run = run_merge, .show = show_merge },
-    { "save", "FILE", GROUP_SESSIONS, 0, 1, { ARG_OUTPUT },
-      .help = "Write the session to a snapshot. By convention its name ends in .wsnap. Files that were fed are kept by reference.",
-      .example = "run forest; gen grid; save grid.wsnap", .fields = "| name file bytes", .run = run_save, .show = show_save },
-    { "open", "FILE", GROUP_SESSIONS, GLOBAL | GIVES_SESSION, 1, { ARG_INPUT }, .options = open_options,
-      .help = "Open a snapshot and switch to it. A name in use is refused, unless that session is empty.",
-      .example = "gen grid; save grid.wsnap; open grid.wsnap as=again", .fields = "| " DESCRIBED, .run = run_open, .show = show_session },
+      .example = "run sketch; add a b; add b c; new part shard=on; run sketch; del a b; use main; "
+                 "merge part; components",
+      .fields = "vertices edges | name seed updates position live merged summaries",
+      .run = run_merge,
+      .show = show_merge },
+    { .name = "save",
+      .usage = "FILE",
+      .group = GROUP_SESSIONS,
+      .required = 1,
+      .arguments = { ARG_OUTPUT },
+      .help = "Write the session to a snapshot. By convention its name ends in .wsnap. Files that "
+              "were fed are kept by reference.",
+      .example = "run forest; gen grid; save grid.wsnap",
+      .fields = "| name file bytes",
+      .run = run_save,
+      .show = show_save },
+    { .name = "open",
+      .usage = "FILE",
+      .group = GROUP_SESSIONS,
+      .flags = GLOBAL | GIVES_SESSION,
+      .required = 1,
+      .arguments = { ARG_INPUT },
+      .options = open_options,
+      .help = "Open a snapshot and switch to it. A name in use is refused, unless that session is "
+              "empty.",
+      .example = "gen grid; save grid.wsnap; open grid.wsnap as=again",
+      .fields = "| " DESCRIBED,
+      .run = run_open,
+      .show = show_session },
     { 0 }
 };

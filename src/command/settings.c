@@ -6,13 +6,17 @@ enum { SEED, THREADS, MAX_MEMORY, JSON, COLOUR, KEEP_GOING, TIMING, ITEMS };
 #define WHEN "auto always never"
 
 static const struct option settings[] = {
-    [SEED] = { "seed", OPTION_WHOLE, NULL, "of new sessions, and of this one if it is empty", NULL, 0, 0x1p53 },
-    [THREADS] = { "threads", OPTION_WHOLE, NULL, "the most to use; answers do not depend on it", NULL, 1, 4096 },
+    [SEED] = { "seed", OPTION_WHOLE, NULL, "of new sessions, and of this one if it is empty", NULL,
+               0, 0x1p53 },
+    [THREADS] = { "threads", OPTION_WHOLE, NULL, "the most to use; answers do not depend on it",
+                  NULL, 1, 4096 },
     [MAX_MEMORY] = { "max-memory", OPTION_TEXT, NULL, "the cap, such as 512M or 4G" },
     [JSON] = { "json", OPTION_SWITCH, NULL, "one line of JSON for each command" },
-    [COLOUR] = { "color", OPTION_CHOICE, NULL, "`auto` colours a terminal, unless NO_COLOR is set", WHEN },
+    [COLOUR] = { "color", OPTION_CHOICE, NULL, "`auto` colours a terminal, unless NO_COLOR is set",
+                 WHEN },
     [KEEP_GOING] = { "keep-going", OPTION_SWITCH, NULL, "go on after an error in a script" },
-    [TIMING] = { "timing", OPTION_CHOICE, NULL, "`auto` shows the time of slow commands at the prompt", WHEN },
+    [TIMING] = { "timing", OPTION_CHOICE, NULL,
+                 "`auto` shows the time of slow commands at the prompt", WHEN },
     [ITEMS] = { "items", OPTION_WHOLE, NULL, "how much of a list to show in text", NULL, 1, 1e12 },
     { 0 }
 };
@@ -23,13 +27,18 @@ weir_status apply_setting(struct workbench *bench, const char *key, const char *
     struct settings *now = &bench->settings;
     struct options options;
     size_t bytes;
-    const int index = options_find(settings, key), as_switch = word_index("on off yes no", text, strlen(text));
-    if ((index == COLOUR || index == TIMING) && as_switch >= 0) text = as_switch % 2 ? "never" : "always";
+    const int index = options_find(settings, key),
+              as_switch = word_index("on off yes no", text, strlen(text));
+    if ((index == COLOUR || index == TIMING) && as_switch >= 0)
+        text = as_switch % 2 ? "never" : "always";
     options_init(&options, settings);
     TRY(options_set(&bench->env, &options, "weir", key, text));
     const struct option_value *value = &options.value[index];
     if (index == MAX_MEMORY && (!parse_bytes(text, &bytes) || bytes < LEAST_MEMORY))
-        return fail(&bench->env, "`%.60s` will not do for max-memory: give a size of 1M or more, such as 512M or 4G", text);
+        return fail(
+            &bench->env,
+            "`%.60s` will not do for max-memory: give a size of 1M or more, such as 512M or 4G",
+            text);
     switch (index) {
     case SEED: now->seed = (uint64_t)value->number; break;
     case THREADS: bench->env.threads = (unsigned)value->number; break;
@@ -44,7 +53,8 @@ weir_status apply_setting(struct workbench *bench, const char *key, const char *
     if (session_is_empty(bench->current->session))
         bench->current->session->settings.seed = now->seed;
     else
-        warn(&bench->env, "%s has begun, and keeps its seed; this one is for new sessions", bench->current->session->name);
+        warn(&bench->env, "%s has begun, and keeps its seed; this one is for new sessions",
+             bench->current->session->name);
     return WEIR_OK;
 }
 
@@ -57,8 +67,10 @@ static weir_status run_set(struct call *call)
     for (const struct word *word = call->words; word < call->words + call->word_count; word++)
         if (word->key) TRY(apply_setting(call->bench, word->key, word->text));
     if (call->count == 2) TRY(apply_setting(call->bench, call->argument[0], call->argument[1]));
-    if (call->count == 1 && options_find(settings, call->argument[0]) < 0) TRY(apply_setting(call->bench, call->argument[0], ""));
-    if (call->word_count) PUT_TEXT(call->result, "key", call->words->key ? call->words->key : call->words->text);
+    if (call->count == 1 && options_find(settings, call->argument[0]) < 0)
+        TRY(apply_setting(call->bench, call->argument[0], ""));
+    if (call->word_count)
+        PUT_TEXT(call->result, "key", call->words->key ? call->words->key : call->words->text);
     PUT_NUMBER(all, "seed", now->seed);
     PUT_NUMBER(all, "threads", call->env->threads);
     PUT_NUMBER(all, "max-memory", call->env->max_memory);
@@ -74,20 +86,34 @@ static void show_set(struct page *page, const json_t *result)
 {
     struct grid grid = { { .env = page->text.env }, .alignment = "lll" };
     for (int i = 0; settings[i].name; i++) {
-        const json_t *value = json_object_get(json_object_get(result, "settings"), settings[i].name);
+        const json_t *value =
+            json_object_get(json_object_get(result, "settings"), settings[i].name);
         const double number = json_number_value(value);
-        if (*text_at(result, "key") && strcmp(text_at(result, "key"), settings[i].name) != 0) continue;
+        if (*text_at(result, "key") && strcmp(text_at(result, "key"), settings[i].name) != 0)
+            continue;
         grid_add(&grid, TYPED, "%s", settings[i].name);
-        grid_add(&grid, STRONG, "%s", json_is_boolean(value) ? (json_is_true(value) ? "on" : "off") : json_is_string(value) ? text_of(value) : i == MAX_MEMORY ? BYTES(number) : EXACT(number));
+        grid_add(&grid, STRONG, "%s",
+                 json_is_boolean(value)  ? (json_is_true(value) ? "on" : "off")
+                 : json_is_string(value) ? text_of(value)
+                 : i == MAX_MEMORY       ? BYTES(number)
+                                         : EXACT(number));
         grid_add(&grid, FAINT, "%s", settings[i].help);
     }
     say_grid(page, &grid);
 }
 
 const struct command settings_commands[] = {
-    { "set", "[KEY VALUE]", GROUP_SCRIPTING, GLOBAL | UNRECORDED | OWN_OPTIONS, 0, { ARG_WORD, ARG_OTHER },
-      "seed threads max-memory json color keep-going timing items", settings,
+    { .name = "set",
+      .usage = "[KEY VALUE]",
+      .group = GROUP_SCRIPTING,
+      .flags = GLOBAL | UNRECORDED | OWN_OPTIONS,
+      .arguments = { ARG_WORD, ARG_OTHER },
+      .words = "seed threads max-memory json color keep-going timing items",
+      .options = settings,
       .help = "Show the settings, or change one.",
-      .example = "set max-memory 512M", .fields = "| settings key", .run = run_set, .show = show_set },
+      .example = "set max-memory 512M",
+      .fields = "| settings key",
+      .run = run_set,
+      .show = show_set },
     { 0 }
 };

@@ -11,15 +11,18 @@ struct listener {
 static void hear_update(struct audience *audience, uint64_t position, struct edge update)
 {
     struct listener *listener = (struct listener *)audience;
-    json_array_append_new(listener->steps, json_pack("{sIssso}", "position", (json_int_t)position, "op", is_deletion(update) ? "-" : "+", "update",
-                                                     edge_value(&listener->call->session->vertices, update)));
+    json_array_append_new(listener->steps,
+                          json_pack("{sIssso}", "position", (json_int_t)position, "op",
+                                    is_deletion(update) ? "-" : "+", "update",
+                                    edge_value(&listener->call->session->vertices, update)));
     audience->observer.sated = json_array_size(listener->steps) >= listener->most;
 }
 
 static void hear_decision(struct observer *observer, const char *action, const char *reason)
 {
     struct listener *listener = (struct listener *)observer;
-    json_t *event = json_copy(json_array_get(listener->steps, json_array_size(listener->steps) - 1));
+    json_t *event =
+        json_copy(json_array_get(listener->steps, json_array_size(listener->steps) - 1));
     PUT_TEXT(event, "summary", listener->audience.speaker->name);
     PUT_TEXT(event, "action", action);
     PUT_TEXT(event, "reason", reason);
@@ -39,13 +42,20 @@ static weir_status run_step(struct call *call)
     const struct session *session = call->session;
     OWNED(json_release) json_t *steps = json_array();
     OWNED(json_release) json_t *events = json_array();
-    struct listener listener = { { { hear_decision, false }, hear_update, NULL }, call, steps, events,
-                                 call->whole_lists ? SIZE_MAX : STEPS_PER_ITEM * call->bench->settings.items };
+    struct listener listener = { { { hear_decision, false }, hear_update, NULL },
+                                 call,
+                                 steps,
+                                 events,
+                                 call->whole_lists ? SIZE_MAX
+                                                   : STEPS_PER_ITEM * call->bench->settings.items };
     uint64_t count;
     TRY(call_whole(call, 0, 1, &count));
     count = MIN(count, session->tape.length - session->cursor.position);
-    if (!mem_would_fit(call->env, (double)MIN(count, listener.most) * (double)(session->lives.count + 1) * BYTES_PER_EVENT))
-        return fail(call->env, "the events of %s steps would pass the memory cap; `seek` moves without them", COUNT(count));
+    if (!mem_would_fit(call->env, (double)MIN(count, listener.most) *
+                                      (double)(session->lives.count + 1) * BYTES_PER_EVENT))
+        return fail(call->env,
+                    "the events of %s steps would pass the memory cap; `seek` moves without them",
+                    COUNT(count));
     TRY(session_step(call->session, count, &listener.audience));
     put_position(call);
     PUT_NUMBER(call->result, "moved", count);
@@ -67,19 +77,23 @@ static weir_status run_move(struct call *call)
 
 static void show_position(struct page *page, const json_t *result)
 {
-    say(page, "at update %s of %s: ", COUNT(number_at(result, "position")), COUNT(number_at(result, "updates")));
+    say(page, "at update %s of %s: ", COUNT(number_at(result, "position")),
+        COUNT(number_at(result, "updates")));
     say_graph_size(page, result);
     say_line(page);
 }
 
 static enum style style_of(const char *action)
 {
-    return word_index("kept added swapped", action, strlen(action)) >= 0 ? GOOD : word_index("stale ignored", action, strlen(action)) >= 0 ? FAINT : NOTABLE;
+    return word_index("kept added swapped", action, strlen(action)) >= 0 ? GOOD
+           : word_index("stale ignored", action, strlen(action)) >= 0    ? FAINT
+                                                                         : NOTABLE;
 }
 
 static void show_step(struct page *page, const json_t *result)
 {
-    const json_t *steps = json_object_get(result, "steps"), *events = json_object_get(result, "events"), *step, *event;
+    const json_t *steps = json_object_get(result, "steps"),
+                 *events = json_object_get(result, "events"), *step, *event;
     size_t i, next = 0;
     int name_width = 0, action_width = 0;
     json_array_foreach (events, i, event) {
@@ -87,38 +101,70 @@ static void show_step(struct page *page, const json_t *result)
         action_width = MAX(action_width, (int)strlen(text_at(event, "action")));
     }
     json_array_foreach (steps, i, step) {
-        say_as(page, FAINT, "%s/%s ", COUNT(number_at(step, "position")), COUNT(number_at(result, "updates")));
+        say_as(page, FAINT, "%s/%s ", COUNT(number_at(step, "position")),
+               COUNT(number_at(result, "updates")));
         say_as(page, STRONG, "%s ", *text_at(step, "op") == '-' ? "del" : "add");
         say_edge(page, json_object_get(step, "update"));
         say_line(page);
-        for (; (event = json_array_get(events, next)) && number_at(event, "position") == number_at(step, "position"); next++) {
+        for (; (event = json_array_get(events, next)) &&
+               number_at(event, "position") == number_at(step, "position");
+             next++) {
             say(page, "  %-*s  ", name_width, text_at(event, "summary"));
-            say_as(page, style_of(text_at(event, "action")), "%-*s  ", action_width, text_at(event, "action"));
-            say_wrapped(page, (size_t)name_width + (size_t)action_width + 6, text_at(event, "reason"));
+            say_as(page, style_of(text_at(event, "action")), "%-*s  ", action_width,
+                   text_at(event, "action"));
+            say_wrapped(page, (size_t)name_width + (size_t)action_width + 6,
+                        text_at(event, "reason"));
         }
     }
     if (!json_array_size(steps) && number_at(result, "position") == number_at(result, "updates"))
         say(page, "the stream is at its end; `seek 0` or `back` to step through it again\n");
-    if (json_array_size(steps) && !next) say_as(page, FAINT, "no summary is watching; `run` one to see its decisions\n");
+    if (json_array_size(steps) && !next)
+        say_as(page, FAINT, "no summary is watching; `run` one to see its decisions\n");
     if ((double)json_array_size(steps) >= number_at(result, "moved")) return;
-    say_as(page, FAINT, "... and %s more; now ", COUNT(number_at(result, "moved") - (double)json_array_size(steps)));
+    say_as(page, FAINT, "... and %s more; now ",
+           COUNT(number_at(result, "moved") - (double)json_array_size(steps)));
     show_position(page, result);
 }
 
 #define MOVED "position | updates vertices edges"
 
 const struct command step_commands[] = {
-    { "step", "[N]", GROUP_STREAM, 0, 0, { ARG_OTHER },
-      .help = "Take N updates, and hear what each summary does and why. An event has `update`, `op`, `position`, `summary`, `action` and `reason`.",
-      .example = "run forest spanner; gen cycle n=4 paused=on; step 4", .fields = MOVED " moved steps events", .run = run_step, .show = show_step },
-    { "back", "[N]", GROUP_STREAM, 0, 0, { ARG_OTHER },
+    { .name = "step",
+      .usage = "[N]",
+      .group = GROUP_STREAM,
+      .arguments = { ARG_OTHER },
+      .help = "Take N updates, and hear what each summary does and why. An event has `update`, "
+              "`op`, `position`, `summary`, `action` and `reason`.",
+      .example = "run forest spanner; gen cycle n=4 paused=on; step 4",
+      .fields = MOVED " moved steps events",
+      .run = run_step,
+      .show = show_step },
+    { .name = "back",
+      .usage = "[N]",
+      .group = GROUP_STREAM,
+      .arguments = { ARG_OTHER },
       .help = "Go back N updates. Updates that are appended now wait at the end.",
-      .example = "run forest; gen cycle n=4; back; step", .fields = MOVED, .run = run_move, .show = show_position },
-    { "seek", "POS", GROUP_STREAM, 0, 1, { ARG_OTHER },
+      .example = "run forest; gen cycle n=4; back; step",
+      .fields = MOVED,
+      .run = run_move,
+      .show = show_position },
+    { .name = "seek",
+      .usage = "POS",
+      .group = GROUP_STREAM,
+      .required = 1,
+      .arguments = { ARG_OTHER },
       .help = "Go to just after update POS. 0 is the start.",
-      .example = "gen path n=10; seek 5; components", .fields = MOVED, .run = run_move, .show = show_position },
-    { "play", "", GROUP_STREAM,
+      .example = "gen path n=10; seek 5; components",
+      .fields = MOVED,
+      .run = run_move,
+      .show = show_position },
+    { .name = "play",
+      .usage = "",
+      .group = GROUP_STREAM,
       .help = "Go to the end of the stream.",
-      .example = "feed samples/karate.txt paused=on; play", .fields = MOVED, .run = run_move, .show = show_position },
+      .example = "feed samples/karate.txt paused=on; play",
+      .fields = MOVED,
+      .run = run_move,
+      .show = show_position },
     { 0 }
 };

@@ -2,11 +2,11 @@
 #include "command/command.h"
 #include "stream/generate.h"
 
-static void put_place(const struct call *call)
+static void put_waiting(const struct call *call)
 {
-    put_graph_size(call->result, call->session);
     PUT_NUMBER(call->result, "position", call->session->cursor.position);
-    PUT_NUMBER(call->result, "waiting", call->session->tape.length - call->session->cursor.position);
+    PUT_NUMBER(call->result, "waiting",
+               call->session->tape.length - call->session->cursor.position);
 }
 
 static weir_status run_update(struct call *call)
@@ -15,27 +15,34 @@ static weir_status run_update(struct call *call)
     const char *text = call->argument[2];
     double weight = 1;
     if (text && !parse_number(text, strlen(text), &weight))
-        return fail(call->env, "the weight `%.60s` is not a number; put quotes around a label that has spaces", text);
+        return fail(call->env,
+                    "the weight `%.60s` is not a number; put quotes around a label that has spaces",
+                    text);
     TRY(check_weight(call->env, &weight));
-    TRY(session_update(call->session, call->argument[0], call->argument[1], !deletes ? weight : text ? -weight : UNNAMED_WEIGHT));
-    put_place(call);
+    TRY(session_update(call->session, call->argument[0], call->argument[1],
+                       !deletes ? weight
+                       : text   ? -weight
+                                : UNNAMED_WEIGHT));
+    if (is_paused(call->session)) put_waiting(call);
     return WEIR_OK;
 }
 
 static weir_status run_vertex(struct call *call)
 {
     TRY(session_declare(call->session, call->argument, call->count));
-    put_place(call);
+    PUT_NUMBER(call->result, "vertices", call->session->cursor.vertices);
     return WEIR_OK;
 }
 
 static void put_appended(const struct call *call, const struct appended *appended)
 {
-    PUT_TEXT(call->result, "format", appended->report.format ? appended->report.format : "edgelist");
+    PUT_TEXT(call->result, "format",
+             appended->report.format ? appended->report.format : "edgelist");
     PUT_NUMBER(call->result, "updates", appended->updates);
     PUT_NUMBER(call->result, "loops", appended->loops);
     PUT_NUMBER(call->result, "deletions", appended->deletions);
-    put_place(call);
+    put_graph_size(call->result, call->session);
+    put_waiting(call);
 }
 
 static weir_status feed_files(struct call *call, struct appended *appended)
@@ -43,11 +50,16 @@ static weir_status feed_files(struct call *call, struct appended *appended)
     OWNED(words_free) word_list paths = { 0 };
     for (size_t i = 0; i < call->count; i++) {
         if (!strcmp(call->argument[i], "-") && call->bench->stdin_is_commands)
-            return fail(call->env, "standard input holds the commands, so it cannot be fed too; give the commands with -e");
+            return fail(call->env, "standard input holds the commands, so it cannot be fed too; "
+                                   "give the commands with -e");
         call->bench->stdin_was_fed |= !strcmp(call->argument[i], "-");
-        TRY(words_add(call->env, &paths, NULL, resolve_path(call->bench, call->argument[i], true, (char[PATH_MAX]){ 0 })));
+        TRY(words_add(call->env, &paths, NULL,
+                      resolve_path(call->bench, call->argument[i], true, (char[PATH_MAX]){ 0 })));
     }
-    PUT_TEXT(call->result, "source", call->count > 1 ? "files" : strcmp(call->argument[0], "-") != 0 ? call->argument[0] : "standard input");
+    PUT_TEXT(call->result, "source",
+             call->count > 1                       ? "files"
+             : strcmp(call->argument[0], "-") != 0 ? call->argument[0]
+                                                   : "standard input");
     for (size_t i = 0; i < call->count; i++) call->argument[i] = paths.at[i].text;
     return session_feed(call->session, call->argument, call->count, &call->options, appended);
 }
@@ -56,8 +68,11 @@ static weir_status run_feed(struct call *call)
 {
     struct appended appended;
     for (int i = 0; call->source && feed_options[i].name; i++)
-        if (i != FEED_PAUSED && call->options.value[i].given) return fail(call->env, "%s= is for files; a list takes only paused=", feed_options[i].name);
-    TRY(call->source ? session_append(call->session, call->source, call->source_context, option_on(&call->options, FEED_PAUSED), &appended)
+        if (i != FEED_PAUSED && call->options.value[i].given)
+            return fail(call->env,
+                        "%s= is for files; a list takes only paused=", feed_options[i].name);
+    TRY(call->source ? session_append(call->session, call->source, call->source_context,
+                                      option_on(&call->options, FEED_PAUSED), &appended)
                      : feed_files(call, &appended));
     put_appended(call, &appended);
     PUT_TEXT(call->result, "layout", appended.report.layout);
@@ -75,7 +90,8 @@ static weir_status run_gen(struct call *call)
     return WEIR_OK;
 }
 
-static void say_some(struct page *page, const json_t *result, const char *key, const char *noun, const char *after)
+static void say_some(struct page *page, const json_t *result, const char *key, const char *noun,
+                     const char *after)
 {
     const double count = number_at(result, key);
     if (count > 0) say(page, ", %s %s%s%s", COUNT(count), noun, PLURAL(count), after);
@@ -85,7 +101,8 @@ static void show_waiting(struct page *page, const json_t *result)
 {
     const double waiting = number_at(result, "waiting");
     if (waiting > 0)
-        say(page, "paused at %s, with %s update%s waiting: `step` or `play`\n", COUNT(number_at(result, "position")), COUNT(waiting), PLURAL(waiting));
+        say(page, "paused at %s, with %s update%s waiting: `step` or `play`\n",
+            COUNT(number_at(result, "position")), COUNT(waiting), PLURAL(waiting));
 }
 
 static void show_appended(struct page *page, const json_t *result)
@@ -106,24 +123,67 @@ static void show_appended(struct page *page, const json_t *result)
 }
 
 const struct command stream_commands[] = {
-    { "add", "U V [W]", GROUP_STREAM, 0, 2, { ARG_VERTEX, ARG_VERTEX, ARG_OTHER },
-      .help = "Insert an edge, of weight 1 unless given. Inserting it again makes a parallel edge.",
-      .example = "add Oslo \"New York\" 5900; edges", .fields = "| vertices edges position waiting", .run = run_update, .show = show_waiting },
-    { "del", "U V [W]", GROUP_STREAM, 0, 2, { ARG_VERTEX, ARG_VERTEX, ARG_OTHER },
-      .help = "Delete one copy of an edge. The weight may be left out, and an absent edge is refused, while the stream has at most "
-              "100,000 updates or `exact` is live. Summaries that cannot follow deletions go stale.",
-      .example = "gen cycle n=5; del 1 2; dist 1 2", .fields = "| vertices edges position waiting", .run = run_update, .show = show_waiting },
-    { "vertex", "V...", GROUP_STREAM, REPEATS, 1, { ARG_VERTEX },
+    { .name = "add",
+      .usage = "U V [W]",
+      .group = GROUP_STREAM,
+      .required = 2,
+      .arguments = { ARG_VERTEX, ARG_VERTEX, ARG_OTHER },
+      .help = "Insert an edge, of weight 1 unless given. Inserting it again makes a parallel edge. "
+              "While the session is paused the update waits at the end, and the result says where "
+              "things stand.",
+      .example = "add Oslo \"New York\" 5900; edges",
+      .fields = "| position waiting",
+      .run = run_update,
+      .show = show_waiting },
+    { .name = "del",
+      .usage = "U V [W]",
+      .group = GROUP_STREAM,
+      .required = 2,
+      .arguments = { ARG_VERTEX, ARG_VERTEX, ARG_OTHER },
+      .help =
+          "Delete one copy of an edge. The weight may be left out, and an absent edge is refused, "
+          "while the stream has at most "
+          "100,000 updates or `exact` is live. Summaries that cannot follow deletions go stale.",
+      .example = "gen cycle n=5; del 1 2; dist 1 2",
+      .fields = "| position waiting",
+      .run = run_update,
+      .show = show_waiting },
+    { .name = "vertex",
+      .usage = "V...",
+      .group = GROUP_STREAM,
+      .flags = REPEATS,
+      .required = 1,
+      .arguments = { ARG_VERTEX },
       .help = "Declare vertices that may have no edges.",
-      .example = "vertex a b c; components", .fields = "| vertices edges position waiting", .run = run_vertex },
-    { "feed", "FILE...", GROUP_STREAM, REPEATS, 1, { ARG_INPUT }, .options = feed_options,
-      .help = "Append graph files to the stream. `-` is standard input. The format is recognised by content, also inside gz, bz2, xz, "
+      .example = "vertex a b c; components",
+      .fields = "| vertices",
+      .run = run_vertex },
+    { .name = "feed",
+      .usage = "FILE...",
+      .group = GROUP_STREAM,
+      .flags = REPEATS,
+      .required = 1,
+      .arguments = { ARG_INPUT },
+      .options = feed_options,
+      .help = "Append graph files to the stream. `-` is standard input. The format is recognised "
+              "by content, also inside gz, bz2, xz, "
               "zst, zip and tar. A bad line undoes the whole feed.",
       .example = "feed samples/karate.txt",
-      .fields = "updates vertices edges | format loops deletions position waiting source layout directed duplicates", .run = run_feed, .show = show_appended },
-    { "gen", "KIND", GROUP_STREAM, 0, 1, { ARG_WORD }, GENERATOR_KINDS, generator_options,
+      .fields = "updates vertices edges | format loops deletions position waiting source layout "
+                "directed duplicates",
+      .run = run_feed,
+      .show = show_appended },
+    { .name = "gen",
+      .usage = "KIND",
+      .group = GROUP_STREAM,
+      .required = 1,
+      .arguments = { ARG_WORD },
+      .words = GENERATOR_KINDS,
+      .options = generator_options,
       .help = "Append a seeded stream on the vertices 1 to n. The kinds are: " GENERATOR_KINDS ".",
       .example = "gen gnm n=1000 m=5000 weights=1..9 churn=200",
-      .fields = "updates vertices edges | format loops deletions position waiting source", .run = run_gen, .show = show_appended },
+      .fields = "updates vertices edges | format loops deletions position waiting source",
+      .run = run_gen,
+      .show = show_appended },
     { 0 }
 };

@@ -16,15 +16,21 @@ static weir_status read_entries(const struct call *call, live_list *starting)
         if (!word->key)
             TRY(start_entry(call, word->text, starting));
         else if (!last)
-            return fail(call->env, "%s= comes before any algorithm; put options after the algorithm that they are for", word->key);
+            return fail(
+                call->env,
+                "%s= comes before any algorithm; put options after the algorithm that they are for",
+                word->key);
         else if (!strcmp(word->key, "as"))
             TRY(live_rename(call->env, last, word->text));
         else
-            TRY(options_set(call->env, &last->options, last->algorithm->name, word->key, word->text));
+            TRY(options_set(call->env, &last->options, last->algorithm->name, word->key,
+                            word->text));
     }
     EACH (live, starting)
         for (struct live **other = starting->at; other < live; other++)
-            if (!strcmp((*other)->name, (*live)->name)) return fail(call->env, "two summaries would be named %s; name one with as=", (*live)->name);
+            if (!strcmp((*other)->name, (*live)->name))
+                return fail(call->env,
+                            "two summaries would be named %s; name one with as=", (*live)->name);
     return WEIR_OK;
 }
 
@@ -63,7 +69,8 @@ static weir_status run_status(struct call *call)
     PUT_NUMBER(call->result, "loops", session->cursor.loops);
     PUT_NUMBER(call->result, "deletions", session->cursor.deletions);
     PUT_NUMBER(call->result, "passes", session->passes);
-    PUT_NUMBER(call->result, "graph_bytes", MAX(cursor_edges(&session->cursor), 0) * (int64_t)sizeof(struct edge));
+    PUT_NUMBER(call->result, "graph_bytes",
+               MAX(cursor_edges(&session->cursor), 0) * (int64_t)sizeof(struct edge));
     return put_summaries(call, session->lives.at, session->lives.count);
 }
 
@@ -72,7 +79,8 @@ static void show_run(struct page *page, const json_t *result)
     size_t i;
     const json_t *row;
     say(page, "started ");
-    json_array_foreach (json_object_get(result, "summaries"), i, row) say(page, "%s%s", i ? ", " : "", text_at(row, "name"));
+    json_array_foreach (json_object_get(result, "summaries"), i, row)
+        say(page, "%s%s", i ? ", " : "", text_at(row, "name"));
     say(page, "%s\n", number_at(result, "passes") > 0 ? " in one pass" : "");
     if (number_at(result, "passes") > 0) say_summaries(page, result);
 }
@@ -84,32 +92,58 @@ static void show_stop(struct page *page, const json_t *result)
 
 static void show_status(struct page *page, const json_t *result)
 {
-    const double passes = number_at(result, "passes"), loops = number_at(result, "loops"), deletions = number_at(result, "deletions");
+    const double passes = number_at(result, "passes"), loops = number_at(result, "loops"),
+                 deletions = number_at(result, "deletions");
     say_as(page, STRONG, "%s", text_at(result, "name"));
     say(page, ": ");
     say_graph_size(page, result);
     say(page, "; storing them all would take %s\n", BYTES(number_at(result, "graph_bytes")));
-    say(page, "at update %s of %s", COUNT(number_at(result, "position")), COUNT(number_at(result, "updates")));
+    say(page, "at update %s of %s", COUNT(number_at(result, "position")),
+        COUNT(number_at(result, "updates")));
     if (deletions > 0) say(page, ", %s deletion%s", COUNT(deletions), PLURAL(deletions));
     if (loops > 0) say(page, ", %s loop%s", COUNT(loops), PLURAL(loops));
-    say(page, "; %s extra pass%s; seed %s%s%s\n", COUNT(passes), passes == 1 ? "" : "es", EXACT(number_at(result, "seed")),
-        flag_at(result, "tape") ? "" : ", tape=off", flag_at(result, "shard") ? ", shard=on" : "");
+    say(page, "; %s extra pass%s; seed %s%s%s\n", COUNT(passes), passes == 1 ? "" : "es",
+        EXACT(number_at(result, "seed")), flag_at(result, "tape") ? "" : ", tape=off",
+        flag_at(result, "shard") ? ", shard=on" : "");
     say_summaries(page, result);
-    if (!json_array_size(json_object_get(result, "summaries"))) say_as(page, FAINT, "no summaries yet: `run` one, or just ask a query\n");
+    if (!json_array_size(json_object_get(result, "summaries")))
+        say_as(page, FAINT, "no summaries yet: `run` one, or just ask a query\n");
 }
 
 const struct command summary_commands[] = {
-    { "run", "ALGO [options] [as=NAME] [ALGO ...]", GROUP_SUMMARIES, OWN_OPTIONS | REPEATS, 1, { ARG_ALGORITHM },
-      .help = "Start algorithms, all in one pass. Before `feed` that costs no extra read. Options bind to the algorithm before them. A "
-              "summary is named after its algorithm unless as= is given, and replaces one of that name. `help algorithms` lists them.",
-      .example = "run forest spanner stretch=5 as=far; feed samples/karate.txt; status", .fields = "| passes vertices edges summaries",
-      .run = run_run, .show = show_run },
-    { "stop", "NAME", GROUP_SUMMARIES, 0, 1, { ARG_SUMMARY },
+    { .name = "run",
+      .usage = "ALGO [options] [as=NAME] [ALGO ...]",
+      .group = GROUP_SUMMARIES,
+      .flags = OWN_OPTIONS | REPEATS,
+      .required = 1,
+      .arguments = { ARG_ALGORITHM },
+      .help = "Start algorithms, all in one pass. Before `feed` that costs no extra read. Options "
+              "bind to the algorithm before them. A "
+              "summary is named after its algorithm unless as= is given, and replaces one of that "
+              "name. `help algorithms` lists them.",
+      .example = "run forest spanner stretch=5 as=far; feed samples/karate.txt; status",
+      .fields = "| passes vertices edges summaries",
+      .run = run_run,
+      .show = show_run },
+    { .name = "stop",
+      .usage = "NAME",
+      .group = GROUP_SUMMARIES,
+      .required = 1,
+      .arguments = { ARG_SUMMARY },
       .help = "Discard a summary.",
-      .example = "run forest; stop forest", .fields = "| name", .run = run_stop, .show = show_stop },
-    { "status", "", GROUP_SUMMARIES,
-      .help = "Show the session, and each summary's size and bound. `passes` counts the extra reads of the stream.",
+      .example = "run forest; stop forest",
+      .fields = "| name",
+      .run = run_stop,
+      .show = show_stop },
+    { .name = "status",
+      .usage = "",
+      .group = GROUP_SUMMARIES,
+      .help = "Show the session, and each summary's size and bound. `passes` counts the extra "
+              "reads of the stream.",
       .example = "run forest spanner sketch; gen gnm n=300 m=20000; status",
-      .fields = "vertices edges updates position | name seed tape shard loops deletions passes graph_bytes summaries", .run = run_status, .show = show_status },
+      .fields = "vertices edges updates position | name seed tape shard loops deletions passes "
+                "graph_bytes summaries",
+      .run = run_status,
+      .show = show_status },
     { 0 }
 };

@@ -6,12 +6,22 @@
 
 enum { TRIALS, STRICT, CSV = STRICT };
 
-#define TRIALS_OPTION { "trials", OPTION_WHOLE, NULL, "how many sources, dropped edges or starting cuts each costly check tries", NULL, 1, 1e12 }
+#define TRIALS_OPTION                                                                            \
+    {                                                                                            \
+        "trials", OPTION_WHOLE, NULL,                                                            \
+            "how many sources, dropped edges or starting cuts each costly check tries", NULL, 1, \
+            1e12                                                                                 \
+    }
 
 static const struct option verify_options[] = {
-    [TRIALS] = TRIALS_OPTION, [STRICT] = { "strict", OPTION_SWITCH, "on", "`off` reports a broken promise without failing" }, { 0 }
+    [TRIALS] = TRIALS_OPTION,
+    [STRICT] = { "strict", OPTION_SWITCH, "on", "`off` reports a broken promise without failing" },
+    { 0 }
 };
-static const struct option sweep_options[] = { [TRIALS] = TRIALS_OPTION, [CSV] = { "csv", OPTION_TEXT, NULL, "a file to write the rows to" }, { 0 } };
+static const struct option sweep_options[] = { [TRIALS] = TRIALS_OPTION,
+                                               [CSV] = { "csv", OPTION_TEXT, NULL,
+                                                         "a file to write the rows to" },
+                                               { 0 } };
 
 static void put_checks(json_t *list, const char *summary, const check_list *checks)
 {
@@ -39,13 +49,16 @@ static weir_status verify_all(struct call *call, const struct live *only, json_t
     TRY(verify_stream(session, graph, &checks));
     if (session->cursor.deletions) put_checks(list, "stream", &checks);
     if (!checks.at->holds) return WEIR_OK;
-    if (!session->lives.count) warn(call->env, "no summary is live, so there is no promise to check; `run` one");
+    if (!session->lives.count)
+        warn(call->env, "no summary is live, so there is no promise to check; `run` one");
     EACH (live, &session->lives) {
         if (only && *live != only) continue;
-        if (is_stale(session, *live)) warn(call->env, "%s is stale, and was not checked", (*live)->name);
+        if (is_stale(session, *live))
+            warn(call->env, "%s is stale, and was not checked", (*live)->name);
         if (is_stale(session, *live)) continue;
         checks.count = 0;
-        TRY(verify_summary(session, graph, *live, (uint64_t)call->options.value[TRIALS].number, &checks));
+        TRY(verify_summary(session, graph, *live, (uint64_t)call->options.value[TRIALS].number,
+                           &checks));
         put_checks(list, (*live)->name, &checks);
     }
     return WEIR_OK;
@@ -68,14 +81,17 @@ static weir_status run_verify(struct call *call)
     put(call->result, "checks", json_incref(list));
     if (!broken || !option_on(&call->options, STRICT)) return WEIR_OK;
     call->shows_failure = true;
-    return fail(call->env, "%s fails the check `%s`: %s", text_at(broken, "summary"), text_at(broken, "name"), text_at(broken, "witness"));
+    return fail(call->env, "%s fails the check `%s`: %s", text_at(broken, "summary"),
+                text_at(broken, "name"), text_at(broken, "witness"));
 }
 
 static const char *figure(const json_t *row, const char *key, char buffer[NUMBER_SIZE])
 {
     const json_t *value = json_object_get(row, key);
-    if (!json_is_number(value)) return !strcmp(text_at(row, "name"), "girth") ? "no cycle" : "infinite";
-    return json_is_integer(value) ? format_count(json_number_value(value), buffer) : format_rounded(json_number_value(value), 3, buffer);
+    if (!json_is_number(value))
+        return !strcmp(text_at(row, "name"), "girth") ? "no cycle" : "infinite";
+    return json_is_integer(value) ? format_count(json_number_value(value), buffer)
+                                  : format_rounded(json_number_value(value), 3, buffer);
 }
 
 static void show_verify(struct page *page, const json_t *result)
@@ -86,20 +102,32 @@ static void show_verify(struct page *page, const json_t *result)
     if (json_array_size(checks)) grid_titles(&grid, "summary|check||promised|worst|tried");
     json_array_foreach (checks, i, row) {
         const char *name = text_at(row, "name");
-        const bool faults = word_index("deletions subgraph components bipartite check", name, strlen(name)) >= 0;
-        const bool at_least = word_index("girth paths", name, strlen(name)) >= 0, equal = word_index("edges draws", name, strlen(name)) >= 0;
-        const bool repeats = i && !strcmp(text_at(row, "summary"), text_at(json_array_get(checks, i - 1), "summary"));
+        const bool faults =
+            word_index("deletions subgraph components bipartite check", name, strlen(name)) >= 0;
+        const bool at_least = word_index("girth paths", name, strlen(name)) >= 0,
+                   equal = word_index("edges draws", name, strlen(name)) >= 0;
+        const bool repeats = i && !strcmp(text_at(row, "summary"),
+                                          text_at(json_array_get(checks, i - 1), "summary"));
         grid_add(&grid, STRONG, "%s", repeats ? "" : text_at(row, "summary"));
         grid_add(&grid, PLAIN, "%s", name);
-        grid_add(&grid, flag_at(row, "holds") ? GOOD : BAD, "%s", flag_at(row, "holds") ? "holds" : "BROKEN");
-        grid_add(&grid, PLAIN, faults ? "no fault" : "%s%s", at_least ? ">= " : equal ? "" : "<= ", figure(row, "promised", NUMBER_BUFFER));
-        grid_add(&grid, PLAIN, "%s", faults && flag_at(row, "holds") ? "none" : figure(row, "worst", NUMBER_BUFFER));
+        grid_add(&grid, flag_at(row, "holds") ? GOOD : BAD, "%s",
+                 flag_at(row, "holds") ? "holds" : "BROKEN");
+        grid_add(&grid, PLAIN, faults ? "no fault" : "%s%s",
+                 at_least ? ">= "
+                 : equal  ? ""
+                          : "<= ",
+                 figure(row, "promised", NUMBER_BUFFER));
+        grid_add(&grid, PLAIN, "%s",
+                 faults && flag_at(row, "holds") ? "none" : figure(row, "worst", NUMBER_BUFFER));
         grid_add(&grid, PLAIN, "%s %s", COUNT(number_at(row, "tried")), text_at(row, "unit"));
     }
     say_grid(page, &grid);
     json_array_foreach (checks, i, row)
-        if (!flag_at(row, "holds")) say(page, "counterexample for %s: %s\n", text_at(row, "summary"), text_at(row, "witness"));
-    if (flag_at(result, "holds") && json_array_size(checks)) say_as(page, GOOD, "every promise kept\n");
+        if (!flag_at(row, "holds"))
+            say(page, "counterexample for %s: %s\n", text_at(row, "summary"),
+                text_at(row, "witness"));
+    if (flag_at(result, "holds") && json_array_size(checks))
+        say_as(page, GOOD, "every promise kept\n");
 }
 
 struct sweep {
@@ -111,7 +139,8 @@ struct sweep {
 static weir_status read_sweep(struct call *call, struct sweep *sweep)
 {
     const struct word *last = NULL;
-    TRY(find_algorithm(call->env, call->bench->algorithms.at, call->argument[0], &sweep->algorithm));
+    TRY(find_algorithm(call->env, call->bench->algorithms.at, call->argument[0],
+                       &sweep->algorithm));
     options_init(&sweep->options, sweep->algorithm->options);
     for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
         const bool is_list = strchr(word->text, ',');
@@ -120,32 +149,43 @@ static weir_status read_sweep(struct call *call, struct sweep *sweep)
             TRY(options_set(call->env, &call->options, "sweep", word->key, word->text));
             continue;
         }
-        if (is_list && sweep->varied) return fail(call->env, "sweep varies one option; give a single value for %s or %s", sweep->varied->key, word->key);
+        if (is_list && sweep->varied)
+            return fail(call->env, "sweep varies one option; give a single value for %s or %s",
+                        sweep->varied->key, word->key);
         if (is_list) sweep->varied = word;
-        if (!is_list) TRY(options_set(call->env, &sweep->options, sweep->algorithm->name, word->key, word->text));
+        if (!is_list)
+            TRY(options_set(call->env, &sweep->options, sweep->algorithm->name, word->key,
+                            word->text));
         last = word;
     }
     if (!sweep->varied) sweep->varied = last;
-    if (!sweep->varied) return fail(call->env, "sweep needs values to try, as in `sweep spanner stretch=1,3,5`");
+    if (!sweep->varied)
+        return fail(call->env, "sweep needs values to try, as in `sweep spanner stretch=1,3,5`");
     if (call->session->cursor.deletions && !sweep->algorithm->follows_deletions)
-        return fail(call->env, "%s cannot follow this stream's deletions; `seek %s` first", sweep->algorithm->name, EXACT((double)call->session->cursor.first_deletion));
+        return fail(call->env, "%s cannot follow this stream's deletions; `seek %s` first",
+                    sweep->algorithm->name, EXACT((double)call->session->cursor.first_deletion));
     return WEIR_OK;
 }
 
-static weir_status make_candidates(const struct call *call, struct sweep *sweep, live_list *candidates)
+static weir_status make_candidates(const struct call *call, struct sweep *sweep,
+                                   live_list *candidates)
 {
     for (const char *at = sweep->varied->text;; at++) {
         char value[OPTION_TEXT_SIZE];
         snprintf(value, sizeof value, "%.*s", (int)strcspn(at, ","), at);
-        TRY(options_set(call->env, &sweep->options, sweep->algorithm->name, sweep->varied->key, value));
+        TRY(options_set(call->env, &sweep->options, sweep->algorithm->name, sweep->varied->key,
+                        value));
         TRY(VEC_PUSH(call->env, candidates, NULL));
-        TRY(live_create(call->env, sweep->algorithm->name, sweep->algorithm, &sweep->options, &candidates->at[candidates->count - 1]));
+        TRY(live_create(call->env, sweep->algorithm->name, sweep->algorithm, &sweep->options,
+                        &candidates->at[candidates->count - 1]));
         if (!(at = strchr(at, ','))) return WEIR_OK;
     }
 }
 
-/* The error is relative: 0.2 for a cut that is a fifth off, and 2 for a distance three times too long. */
-static weir_status measure(const struct call *call, struct live *graph, struct live *live, const char *key, json_t *row)
+/* The error is relative: 0.2 for a cut that is a fifth off, and 2 for a distance three times too
+ * long. */
+static weir_status measure(const struct call *call, struct live *graph, struct live *live,
+                           const char *key, json_t *row)
 {
     SCOPED check_list checks = { 0 };
     OWNED(json_release) json_t *options = options_value(&live->options);
@@ -160,7 +200,8 @@ static weir_status measure(const struct call *call, struct live *graph, struct l
     PUT_NUMBER(row, "edges", edges->count);
     PUT_NUMBER(row, "bytes", summary_bytes(live->summary));
     PUT_NUMBER(row, "seconds", round((seconds_now() - start) * 1e6) / 1e6);
-    TRY(verify_summary(call->session, graph, live, (uint64_t)call->options.value[TRIALS].number, &checks));
+    TRY(verify_summary(call->session, graph, live, (uint64_t)call->options.value[TRIALS].number,
+                       &checks));
     EACH (check, &checks) {
         holds &= check->holds;
         if (check->is_error) error = fmax(error, check->worst - (strcmp(check->name, "cuts") != 0));
@@ -180,16 +221,22 @@ static const char *value_text(const json_t *row, char buffer[NUMBER_SIZE])
 static weir_status write_csv(const struct call *call, const char *key, const json_t *rows)
 {
     SCOPED struct text text = { .env = call->env };
-    const char *path = resolve_path(call->bench, call_option(call, CSV), false, (char[PATH_MAX]){ 0 });
+    const char *path =
+        resolve_path(call->bench, call_option(call, CSV), false, (char[PATH_MAX]){ 0 });
     const json_t *row;
     size_t i;
     text_printf(&text, "%s,edges,bytes,seconds,error,holds\n", key);
     json_array_foreach (rows, i, row) {
         const char *value = value_text(row, NUMBER_BUFFER);
-        if (json_is_string(json_object_get(row, "value")) && (strchr("=+-@\t", *value) || strpbrk(value, "\"\r\n")))
-            return fail(call->env, "the value `%s` is not safe in a spreadsheet; leave csv= out", value);
-        text_printf(&text, "%s,%s,%s,%s,%s,%s\n", value, EXACT(number_at(row, "edges")), EXACT(number_at(row, "bytes")), EXACT(number_at(row, "seconds")),
-                    json_is_null(json_object_get(row, "error")) ? "inf" : EXACT(number_at(row, "error")), flag_at(row, "holds") ? "true" : "false");
+        if (json_is_string(json_object_get(row, "value")) &&
+            (strchr("=+-@\t", *value) || strpbrk(value, "\"\r\n")))
+            return fail(call->env, "the value `%s` is not safe in a spreadsheet; leave csv= out",
+                        value);
+        text_printf(&text, "%s,%s,%s,%s,%s,%s\n", value, EXACT(number_at(row, "edges")),
+                    EXACT(number_at(row, "bytes")), EXACT(number_at(row, "seconds")),
+                    json_is_null(json_object_get(row, "error")) ? "inf"
+                                                                : EXACT(number_at(row, "error")),
+                    flag_at(row, "holds") ? "true" : "false");
     }
     TRY(text.status);
     TRY(check_writable(call->bench, path));
@@ -245,20 +292,40 @@ static void show_sweep(struct page *page, const json_t *result)
         grid_add(&grid, TYPED, "%.*s", (int)ceil(fmin(share, 1) * (sizeof BAR - 1)), BAR);
         grid_add(&grid, PLAIN, "%s", BYTES(number_at(row, "bytes")));
         grid_add(&grid, PLAIN, "%.3f s", number_at(row, "seconds"));
-        grid_add(&grid, PLAIN, json_is_null(json_object_get(row, "error")) ? "infinite" : "%.1f%%", 100 * number_at(row, "error"));
+        grid_add(&grid, PLAIN, json_is_null(json_object_get(row, "error")) ? "infinite" : "%.1f%%",
+                 100 * number_at(row, "error"));
         grid_add(&grid, BAD, "%s", flag_at(row, "holds") ? "" : "BROKEN");
     }
     say_grid(page, &grid);
 }
 
 const struct command verify_commands[] = {
-    { "verify", "[NAME]", GROUP_QUERIES, 0, 0, { ARG_SUMMARY }, .options = verify_options,
-      .help = "Check the summaries' promises against the whole graph. That reads the graph into memory. A broken promise fails the command, "
-              "with a counterexample. A check has `summary`, `name`, `holds`, `promised`, `worst`, `tried`, `unit` and `witness`.",
-      .example = "run forest spanner; feed samples/karate.txt; verify", .fields = "holds | checks", .run = run_verify, .show = show_verify },
-    { "sweep", "ALGO key=A,B,C", GROUP_QUERIES, OWN_OPTIONS, 1, { ARG_ALGORITHM }, .options = sweep_options,
-      .help = "Measure size, time and error for each value of an option. A row has `value`, `options`, `edges`, `bytes`, `seconds`, "
+    { .name = "verify",
+      .usage = "[NAME]",
+      .group = GROUP_QUERIES,
+      .arguments = { ARG_SUMMARY },
+      .options = verify_options,
+      .help = "Check the summaries' promises against the whole graph. That reads the graph into "
+              "memory. A broken promise fails the command, "
+              "with a counterexample. A check has `summary`, `name`, `holds`, `promised`, `worst`, "
+              "`tried`, `unit` and `witness`.",
+      .example = "run forest spanner; feed samples/karate.txt; verify",
+      .fields = "holds | checks",
+      .run = run_verify,
+      .show = show_verify },
+    { .name = "sweep",
+      .usage = "ALGO key=A,B,C",
+      .group = GROUP_QUERIES,
+      .flags = OWN_OPTIONS,
+      .required = 1,
+      .arguments = { ARG_ALGORITHM },
+      .options = sweep_options,
+      .help = "Measure size, time and error for each value of an option. A row has `value`, "
+              "`options`, `edges`, `bytes`, `seconds`, "
               "`holds` and `error`, the worst relative error that `verify` finds.",
-      .example = "gen gnm n=300 m=20000; sweep spanner stretch=1,3,5,7", .fields = "| algorithm key vertices edges rows", .run = run_sweep, .show = show_sweep },
+      .example = "gen gnm n=300 m=20000; sweep spanner stretch=1,3,5,7",
+      .fields = "| algorithm key vertices edges rows",
+      .run = run_sweep,
+      .show = show_sweep },
     { 0 }
 };

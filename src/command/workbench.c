@@ -20,7 +20,8 @@ void workbench_init(struct workbench *bench)
 static weir_status add_main(struct workbench *bench)
 {
     OWNED(session_free) struct session *session = NULL;
-    TRY(session_create(&bench->env, "main", (struct session_settings){ .seed = bench->settings.seed }, &session));
+    TRY(session_create(&bench->env, "main",
+                       (struct session_settings){ .seed = bench->settings.seed }, &session));
     TRY(seat_add(bench, &session, &bench->current));
     bench->current->implicit = true;
     return WEIR_OK;
@@ -28,8 +29,11 @@ static weir_status add_main(struct workbench *bench)
 
 weir_status workbench_open(struct workbench *bench)
 {
-    static const struct command *const tables[] = { session_commands, stream_commands, summary_commands, step_commands, query_commands,
-                                                    verify_commands,  picture_commands, export_commands, record_commands, settings_commands, help_commands };
+    static const struct command *const tables[] = {
+        session_commands, stream_commands,   summary_commands, step_commands,
+        query_commands,   verify_commands,   picture_commands, export_commands,
+        record_commands,  settings_commands, help_commands
+    };
     for (size_t i = 0; i < COUNT_OF(tables); i++) TRY(commands_add(bench, tables[i]));
     TRY(VEC_PUSH(&bench->env, &bench->algorithms, NULL));
     TRY(allocated(bench->definitions = json_object()));
@@ -80,10 +84,13 @@ weir_status seat_require(struct workbench *bench, const char *name, struct seat 
 {
     struct guess guess = { .typed = name };
     *seat = seat_named(bench, name);
-    if (*seat && (*seat)->busy) return fail(&bench->env, "%s is in the middle of a command; use it after that has returned", name);
+    if (*seat && (*seat)->busy)
+        return fail(&bench->env, "%s is in the middle of a command; use it after that has returned",
+                    name);
     if (*seat) return WEIR_OK;
     EACH (other, &bench->seats) guess_offer(&guess, (*other)->session->name);
-    return fail(&bench->env, "there is no session `%.80s`%s", name, guess.hint[0] ? guess.hint : "; `sessions` lists them, and `new` makes one");
+    return fail(&bench->env, "there is no session `%.80s`%s", name,
+                guess.hint[0] ? guess.hint : "; `sessions` lists them, and `new` makes one");
 }
 
 static void remove_seat(struct workbench *bench, struct seat *seat)
@@ -124,7 +131,8 @@ bool find_samples(char folder[PATH_MAX])
     char program[PATH_MAX] = "";
     const bool known = readlink("/proc/self/exe", program, sizeof program - 1) > 0;
     for (size_t i = 0; known && i < COUNT_OF(beside_program); i++) {
-        snprintf(folder, PATH_MAX, "%.*s%s", (int)(base_name(program) - program), program, beside_program[i]);
+        snprintf(folder, PATH_MAX, "%.*s%s", (int)(base_name(program) - program), program,
+                 beside_program[i]);
         if (!access(folder, X_OK)) return true;
     }
     snprintf(folder, PATH_MAX, "%s", WEIR_SAMPLES_INSTALLED);
@@ -136,14 +144,18 @@ static bool join_path(char buffer[PATH_MAX], const char *start, const char *rest
     return snprintf(buffer, PATH_MAX, "%s%s", start, rest) < PATH_MAX;
 }
 
-const char *resolve_path(const struct workbench *bench, const char *path, bool reading, char buffer[PATH_MAX])
+const char *resolve_path(const struct workbench *bench, const char *path, bool reading,
+                         char buffer[PATH_MAX])
 {
     char samples[PATH_MAX];
     const char *home = getenv("HOME");
     if (starts_with(path, "~/") && home && join_path(buffer, home, path + 1)) return buffer;
     if (!reading || path[0] == '/' || !strcmp(path, "-") || !access(path, F_OK)) return path;
-    if (bench->folder && join_path(buffer, bench->folder, path) && !access(buffer, F_OK)) return buffer;
-    if (starts_with(path, "samples/") && find_samples(samples) && join_path(buffer, samples, strchr(path, '/')) && !access(buffer, F_OK)) return buffer;
+    if (bench->folder && join_path(buffer, bench->folder, path) && !access(buffer, F_OK))
+        return buffer;
+    if (starts_with(path, "samples/") && find_samples(samples) &&
+        join_path(buffer, samples, strchr(path, '/')) && !access(buffer, F_OK))
+        return buffer;
     return path;
 }
 
@@ -151,8 +163,10 @@ weir_status check_writable(struct workbench *bench, const char *path)
 {
     EACH (seat, &bench->seats)
         if (tape_refers_to(&(*seat)->session->tape, path))
-            return fail(&bench->env, "%s is part of the stream of %s, and will not be replaced; choose another name, or drop that session", path,
-                        (*seat)->session->name);
+            return fail(&bench->env,
+                        "%s is part of the stream of %s, and will not be replaced; choose another "
+                        "name, or drop that session",
+                        path, (*seat)->session->name);
     return WEIR_OK;
 }
 

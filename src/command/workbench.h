@@ -60,8 +60,8 @@ struct workbench {
     bool failed, quit;
     atomic_bool output_closed; /* by its reader, who then wants to hear no more */
     bool stdin_is_commands, stdin_was_fed;
-    /* NULL without a terminal. Starts with `suggestion` typed in. Gives a line that the caller frees,
-     * or NULL at the end of input and after an interruption. */
+    /* NULL without a terminal. Starts with `suggestion` typed in. Gives a line that the caller
+     * frees, or NULL at the end of input and after an interruption. */
     char *(*read_line)(struct workbench *bench, const char *prompt, const char *suggestion);
 };
 
@@ -82,8 +82,10 @@ weir_status seat_require(struct workbench *bench, const char *name, struct seat 
 weir_status seat_add(struct workbench *bench, struct session **session, struct seat **seat);
 weir_status seat_drop(struct workbench *bench, struct seat *seat);
 
-/* Expands ~. For reading, a missing file is also looked for beside the script and among the samples. */
-const char *resolve_path(const struct workbench *bench, const char *path, bool reading, char buffer[PATH_MAX]);
+/* Expands ~. For reading, a missing file is also looked for beside the script and among the
+ * samples. */
+const char *resolve_path(const struct workbench *bench, const char *path, bool reading,
+                         char buffer[PATH_MAX]);
 bool find_samples(char folder[PATH_MAX]);
 /* Refuses a file that some session's stream refers to. */
 weir_status check_writable(struct workbench *bench, const char *path);

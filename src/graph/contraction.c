@@ -152,7 +152,8 @@ bool contraction_stalled(const struct contraction *c)
 }
 
 /* Lists the groups so that each, where it can, has a neighbour before it. */
-static weir_status order_by_breadth(struct contraction *c, const struct graph *small, id_list *order)
+static weir_status order_by_breadth(struct contraction *c, const struct graph *small,
+                                    id_list *order)
 {
     SCOPED bool *listed = NULL;
     TRY(ALLOC(c->env, listed, c->count));

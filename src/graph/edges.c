@@ -70,7 +70,8 @@ struct edge get_update(struct decoder *in, uint32_t vertices)
 {
     uint64_t words[2];
     get_array(in, words, sizeof words, sizeof *words);
-    const struct edge edge = { (uint32_t)words[0], (uint32_t)(words[0] >> 32), double_of(words[1]) };
+    const struct edge edge = { (uint32_t)words[0], (uint32_t)(words[0] >> 32),
+                               double_of(words[1]) };
     decoder_require(in, edge.u < vertices && edge.v < vertices && isfinite(edge.weight));
     return edge;
 }

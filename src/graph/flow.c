@@ -25,7 +25,8 @@ weir_status network_build(struct env *env, struct network *network, const struct
             if (y < x) continue;
             const double weight = arc_weight(list, j);
             network->arcs[next[x]] = (struct flow_arc){ y, (uint32_t)(next[y] - first[y]), weight };
-            network->arcs[next[y]++] = (struct flow_arc){ x, (uint32_t)(next[x]++ - first[x]), weight };
+            network->arcs[next[y]++] =
+                (struct flow_arc){ x, (uint32_t)(next[x]++ - first[x]), weight };
         }
     }
     return WEIR_OK;

@@ -18,7 +18,8 @@ weir_status graph_reserve(struct env *env, struct graph *graph, uint32_t vertice
 {
     graph->weighted = weighted;
     TRY(allocated(graph->shared_to = mem_resize(env, NULL, arcs, sizeof(uint32_t))));
-    if (weighted) TRY(allocated(graph->shared_weight = mem_resize(env, NULL, arcs, sizeof(double))));
+    if (weighted)
+        TRY(allocated(graph->shared_weight = mem_resize(env, NULL, arcs, sizeof(double))));
     return graph_grow(env, graph, vertices);
 }
 

@@ -17,7 +17,8 @@ void merge_heavy_edges(struct contraction *c, double bound)
         if (!present(c, g) || !present(c, group->partner)) continue;
         if (group->heaviest >= bound) {
             sets_unite(&c->merges, g, group->partner);
-        } else if (2 * group->heaviest >= group->degree && paired[g] + paired[group->partner] == 0) {
+        } else if (2 * group->heaviest >= group->degree &&
+                   paired[g] + paired[group->partner] == 0) {
             paired[g] = paired[group->partner] = 1;
             sets_unite(&c->merges, g, group->partner);
         }
@@ -27,9 +28,9 @@ void merge_heavy_edges(struct contraction *c, double bound)
 
 /* A set that grows by taking in the groups that it is tied to firmly. */
 struct growth {
-    double *tie;      /* the weight from the set to each group */
+    double *tie;       /* the weight from the set to each group */
     uint8_t *failures; /* tests that each group has failed in this round, or TAKEN */
-    id_list near;     /* the groups with a tie, in the order of testing */
+    id_list near;      /* the groups with a tie, in the order of testing */
 };
 
 enum { CHANCES = 2, TAKEN = CHANCES + 1 };
@@ -81,7 +82,8 @@ weir_status merge_by_common_neighbours(struct contraction *c, double bound)
     struct growth growth = { tie, failures, near };
     uint32_t heaviest = 0;
     for (uint32_t g = 0; g < c->count; g++)
-        if (present(c, g) && (!present(c, heaviest) || c->groups[g].degree > c->groups[heaviest].degree))
+        if (present(c, g) &&
+            (!present(c, heaviest) || c->groups[g].degree > c->groups[heaviest].degree))
             heaviest = g;
     grow_from(c, &growth, heaviest, bound);
     /* Other seeds are worth a try only once they have far more weight than a test asks for. */

@@ -189,7 +189,8 @@ static weir_status join_ways(struct env *env, const uint32_t *const from[2], con
                              id_list *path)
 {
     for (unsigned side = 0; side < 2; side++) {
-        for (uint32_t x = ends[side]; x != NO_VERTEX; x = from[side][x]) TRY(VEC_PUSH(env, path, x));
+        for (uint32_t x = ends[side]; x != NO_VERTEX; x = from[side][x])
+            TRY(VEC_PUSH(env, path, x));
         if (!side) reverse(path->at, path->count);
     }
     return WEIR_OK;

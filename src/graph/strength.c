@@ -10,7 +10,7 @@
 struct split {
     struct contraction c;
     double k;
-    uint32_t *piece; /* by vertex */
+    uint32_t *piece;  /* by vertex */
     VEC(bool) proved; /* by piece: whether it is known to be k-strong */
     id_list piece_of_group;
     bool merged;

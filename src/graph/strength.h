@@ -1,6 +1,7 @@
 /* Strength (Benczúr, Karger 1996). A vertex set is k-strong when the subgraph on it has no cut
  * below k, and an edge's strength is the largest k for which a k-strong set holds both its ends.
- * Two k-strong sets that overlap form a k-strong set, so the largest ones partition the vertices. */
+ * Two k-strong sets that overlap form a k-strong set, so the largest ones partition the vertices.
+ */
 #pragma once
 
 #include "graph/graph.h"

@@ -80,7 +80,6 @@ struct schedule {
     uint32_t top;
 };
 
-
 static weir_status make_schedule(struct env *env, const edge_list *edges, uint32_t vertices,
                                  uint32_t bottom, struct schedule *schedule, edge_list *sorted)
 {

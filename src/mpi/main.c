@@ -42,9 +42,11 @@ static weir_status read_words(struct env *env, const char *text, word_list *word
 static weir_status read_option(struct job *job, const char *key, const char *value)
 {
     struct env *env = &job->bench.env;
-    if (word_index("run feed save tape seed threads max-memory", key, strlen(key)) < 0) return fail(env, "there is no option --%s; see --help", key);
+    if (word_index("run feed save tape seed threads max-memory", key, strlen(key)) < 0)
+        return fail(env, "there is no option --%s; see --help", key);
     if (!value) return fail(env, "--%s needs a value after it", key);
-    if (!strcmp(key, "run") || !strcmp(key, "feed")) return read_words(env, value, *key == 'r' ? &job->run : &job->feed);
+    if (!strcmp(key, "run") || !strcmp(key, "feed"))
+        return read_words(env, value, *key == 'r' ? &job->run : &job->feed);
     if (!strcmp(key, "save")) {
         job->save = value;
         return WEIR_OK;
@@ -73,7 +75,9 @@ static weir_status read_arguments(struct job *job, char **at)
         else
             TRY(read_option(job, key, equals ? equals + 1 : *++at));
     }
-    return job->run.count > 1 && job->save && job->files.count ? WEIR_OK : fail(env, "give --run, --save and at least one file; see --help");
+    return job->run.count > 1 && job->save && job->files.count
+               ? WEIR_OK
+               : fail(env, "give --run, --save and at least one file; see --help");
 }
 
 static weir_status run_words(struct job *job, const word_list *words)
@@ -90,11 +94,13 @@ static weir_status feed_share(struct job *job)
     char part[2 * NUMBER_SIZE];
     const size_t first = rank * files / ranks;
     if (files < ranks) {
-        const size_t first_rank = (first * ranks + files - 1) / files, next_rank = ((first + 1) * ranks + files - 1) / files;
+        const size_t first_rank = (first * ranks + files - 1) / files,
+                     next_rank = ((first + 1) * ranks + files - 1) / files;
         snprintf(part, sizeof part, "%zu/%zu", rank - first_rank + 1, next_rank - first_rank);
         TRY(words_add(env, &job->feed, "part", part));
     }
-    for (size_t i = first; i == first || i < (rank + 1) * files / ranks; i++) TRY(words_add(env, &job->feed, NULL, job->files.at[i]));
+    for (size_t i = first; i == first || i < (rank + 1) * files / ranks; i++)
+        TRY(words_add(env, &job->feed, NULL, job->files.at[i]));
     return run_words(job, &job->feed);
 }
 
@@ -138,11 +144,13 @@ static weir_status merge_up(struct job *job, struct session *session)
 
 static void report(struct job *job, const struct session *session, const uint64_t *sent)
 {
-    OWNED(json_release) json_t *result = json_pack("{sbsss[]}", "ok", true, "command", "weir-mpi", "bytes_sent");
+    OWNED(json_release)
+    json_t *result = json_pack("{sbsss[]}", "ok", true, "command", "weir-mpi", "bytes_sent");
     SHEET(sheet, &job->bench, stdout);
     uint64_t most = 0;
     for (int rank = 0; rank < job->ranks; rank++) {
-        json_array_append_new(json_object_get(result, "bytes_sent"), number_value((double)sent[rank]));
+        json_array_append_new(json_object_get(result, "bytes_sent"),
+                              number_value((double)sent[rank]));
         most = MAX(most, sent[rank]);
     }
     PUT_TEXT(result, "file", job->save);
@@ -153,7 +161,8 @@ static void report(struct job *job, const struct session *session, const uint64_
         text_add_json(&sheet.page.text, result, false);
     } else {
         say_graph_size(&sheet.page, result);
-        say(&sheet.page, " from %d rank%s, saved to %s; the most that a rank sent is %s", job->ranks, PLURAL(job->ranks), job->save, BYTES(most));
+        say(&sheet.page, " from %d rank%s, saved to %s; the most that a rank sent is %s",
+            job->ranks, PLURAL(job->ranks), job->save, BYTES(most));
     }
     say_line(&sheet.page);
 }

@@ -34,7 +34,9 @@ static weir_status enter_lua(lua_CFunction function, struct work work)
     const weir_status status = script_protect(script, function, &work);
     script->bench->depth--;
     script->bench->lua_depth--;
-    return status == WEIR_INVALID ? fail(self->env, "%s failed: %s", self->algorithm->name, self->env->error) : status;
+    return status == WEIR_INVALID
+               ? fail(self->env, "%s failed: %s", self->algorithm->name, self->env->error)
+               : status;
 }
 
 /* Pushes one of the algorithm's functions, and the state to call it with. */
@@ -55,7 +57,8 @@ static void push_ends(lua_State *lua, const struct summary *self, struct edge ed
         lua_pushnumber(lua, weight);
 }
 
-static void push_edges(lua_State *lua, const struct summary *self, const struct edge *edges, size_t count)
+static void push_edges(lua_State *lua, const struct summary *self, const struct edge *edges,
+                       size_t count)
 {
     lua_createtable(lua, (int)MIN(count, INT_MAX), 0);
     for (size_t i = 0; i < count; i++) {
@@ -79,7 +82,8 @@ static int call_init(lua_State *lua)
 
 static double number_field(lua_State *lua, const char *field)
 {
-    const double number = lua_getfield(lua, -1, field) == LUA_TBOOLEAN ? lua_toboolean(lua, -1) : lua_tonumber(lua, -1);
+    const double number = lua_getfield(lua, -1, field) == LUA_TBOOLEAN ? lua_toboolean(lua, -1)
+                                                                       : lua_tonumber(lua, -1);
     lua_pop(lua, 1);
     return number;
 }
@@ -91,16 +95,22 @@ static void read_promise(lua_State *lua, struct summary *self)
     push_method(lua, self, "promises");
     lua_pushinteger(lua, self->vertices);
     lua_call(lua, 2, 1);
-    *promise = (struct promise){ WEIR_EMPIRICAL, .parity = number_field(lua, "bipartite") != 0,
-                                 .small_cuts = (uint32_t)number_field(lua, "kconnected"), .stretch = number_field(lua, "stretch"),
-                                 .cut_error = number_field(lua, "cuts"), .tree_factor = number_field(lua, "mst"),
-                                 .girth = (uint32_t)number_field(lua, "girth"), .edge_bound = number_field(lua, "edges") };
+    *promise = (struct promise){ WEIR_EMPIRICAL,
+                                 .parity = number_field(lua, "bipartite") != 0,
+                                 .small_cuts = (uint32_t)number_field(lua, "kconnected"),
+                                 .stretch = number_field(lua, "stretch"),
+                                 .cut_error = number_field(lua, "cuts"),
+                                 .tree_factor = number_field(lua, "mst"),
+                                 .girth = (uint32_t)number_field(lua, "girth"),
+                                 .edge_bound = number_field(lua, "edges") };
     promise->cuts = promise->cut_error > 0;
-    promise->components = number_field(lua, "components") != 0 || promise->small_cuts || promise->stretch > 0 || promise->tree_factor > 0;
+    promise->components = number_field(lua, "components") != 0 || promise->small_cuts ||
+                          promise->stretch > 0 || promise->tree_factor > 0;
     const char *note = string_field(lua, -1, "note");
     snprintf(promise->note, sizeof promise->note, "%s", note ? note : "");
     snprintf(promise->terms, sizeof promise->terms, "as its Lua code claims");
-    snprintf(promise->bound, sizeof promise->bound, "%s", promise->edge_bound > 0 ? "claimed" : "none claimed");
+    snprintf(promise->bound, sizeof promise->bound, "%s",
+             promise->edge_bound > 0 ? "claimed" : "none claimed");
 }
 
 static int call_update(lua_State *lua)
@@ -108,7 +118,8 @@ static int call_update(lua_State *lua)
     const struct work *work = lua_touserdata(lua, 1);
     struct summary *self = work->summary;
     push_method(lua, self, "update");
-    for (const struct edge *update = work->updates; update && update < work->updates + work->count; update++, lua_settop(lua, 3)) {
+    for (const struct edge *update = work->updates; update && update < work->updates + work->count;
+         update++, lua_settop(lua, 3)) {
         const bool deletes = is_deletion(*update);
         lua_pushvalue(lua, 2);
         lua_pushvalue(lua, 3);
@@ -116,9 +127,13 @@ static int call_update(lua_State *lua)
         lua_pushboolean(lua, deletes);
         lua_call(lua, 5, 2);
         const bool yes = lua_toboolean(lua, -2);
-        if (yes && !scripted_of(self)->lists_edges) RAISE_UNLESS_OK(lua, summary_keep(self, *update));
-        TELL(self->observer, deletes ? (yes ? "removed" : "ignored") : yes ? "kept" : "dropped", "%s",
-             lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "its `update` gave no reason");
+        if (yes && !scripted_of(self)->lists_edges)
+            RAISE_UNLESS_OK(lua, summary_keep(self, *update));
+        TELL(self->observer,
+             deletes ? (yes ? "removed" : "ignored")
+             : yes   ? "kept"
+                     : "dropped",
+             "%s", lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "its `update` gave no reason");
     }
     read_promise(lua, self);
     return 0;
@@ -128,13 +143,16 @@ static uint32_t listed_vertex(lua_State *lua, const struct summary *self, int in
 {
     const char *label = to_word(lua, index, NUMBER_BUFFER);
     const uint32_t vertex = label ? vertices_find(self->names, label) : NO_VERTEX;
-    if (vertex >= self->vertices) raise_status(lua, fail(self->env, "its `edges` names %s, which is no vertex", label ? label : luaL_typename(lua, index)));
+    if (vertex >= self->vertices)
+        raise_status(lua, fail(self->env, "its `edges` names %s, which is no vertex",
+                               label ? label : luaL_typename(lua, index)));
     return vertex;
 }
 
 static int call_edges(lua_State *lua)
 {
-    static const char SHAPE[] = "its `edges` must return a list of { U, V, WEIGHT }, without loops or negative weights";
+    static const char SHAPE[] =
+        "its `edges` must return a list of { U, V, WEIGHT }, without loops or negative weights";
     struct summary *self = ((struct work *)lua_touserdata(lua, 1))->summary;
     push_method(lua, self, "edges");
     lua_call(lua, 1, 1);
@@ -143,8 +161,12 @@ static int call_edges(lua_State *lua)
     for (lua_Integer i = 1; lua_geti(lua, 2, i) != LUA_TNIL; i++, lua_settop(lua, 2)) {
         if (!lua_istable(lua, 3)) raise_status(lua, fail(self->env, SHAPE));
         for (int field = 1; field <= 3; field++) lua_geti(lua, 3, field);
-        struct edge edge = { listed_vertex(lua, self, 4), listed_vertex(lua, self, 5), lua_isnil(lua, 6) ? 1 : lua_isnumber(lua, 6) ? lua_tonumber(lua, 6) : -1 };
-        if (edge.u == edge.v || check_weight(self->env, &edge.weight) != WEIR_OK) raise_status(lua, fail(self->env, SHAPE));
+        struct edge edge = { listed_vertex(lua, self, 4), listed_vertex(lua, self, 5),
+                             lua_isnil(lua, 6)      ? 1
+                             : lua_isnumber(lua, 6) ? lua_tonumber(lua, 6)
+                                                    : -1 };
+        if (edge.u == edge.v || check_weight(self->env, &edge.weight) != WEIR_OK)
+            raise_status(lua, fail(self->env, SHAPE));
         RAISE_UNLESS_OK(lua, summary_keep(self, edge));
     }
     return 0;
@@ -188,7 +210,8 @@ static weir_status update(struct summary *self, const struct edge *updates, size
 static weir_status settle(struct summary *self)
 {
     struct scripted_state *state = self->state;
-    if (state->changed && scripted_of(self)->lists_edges) TRY(enter_lua(call_edges, (struct work){ self }));
+    if (state->changed && scripted_of(self)->lists_edges)
+        TRY(enter_lua(call_edges, (struct work){ self }));
     state->changed = false;
     return WEIR_OK;
 }
@@ -211,15 +234,23 @@ int define_algorithm(lua_State *lua)
     struct option *options;
     size_t place = 0;
     RAISE_UNLESS_OK(lua, check_name(&bench->env, name));
-    if (algorithm_named(NULL, name) || !strcmp(name, "pass")) raise_status(lua, fail(&bench->env, "%s is built in; choose another name", name));
+    if (algorithm_named(NULL, name) || !strcmp(name, "pass"))
+        raise_status(lua, fail(&bench->env, "%s is built in; choose another name", name));
     struct scripted *scripted = new_definition(lua, sizeof *scripted, &options);
-    const bool checks = lua_getfield(lua, 1, "check") != LUA_TNIL, lists_edges = lua_getfield(lua, 1, "edges") != LUA_TNIL;
+    const bool checks = lua_getfield(lua, 1, "check") != LUA_TNIL,
+               lists_edges = lua_getfield(lua, 1, "edges") != LUA_TNIL;
     lua_getfield(lua, 1, "deletions");
-    *scripted = (struct scripted){ { name, string_field(lua, 1, "help"), options, lua_toboolean(lua, -1), sizeof(struct scripted_state), .start = start,
-                                     .stop = stop, .update = update, .promise = promise, .settle = settle, .check = checks ? check : NULL },
-                                   script, lists_edges };
-    while (bench->algorithms.at[place] && strcmp(bench->algorithms.at[place]->name, name) != 0) place++;
-    if (!bench->algorithms.at[place]) RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->algorithms, NULL));
+    *scripted =
+        (struct scripted){ { name, string_field(lua, 1, "help"), options, lua_toboolean(lua, -1),
+                             sizeof(struct scripted_state), .start = start, .stop = stop,
+                             .update = update, .promise = promise, .settle = settle,
+                             .check = checks ? check : NULL },
+                           script,
+                           lists_edges };
+    while (bench->algorithms.at[place] && strcmp(bench->algorithms.at[place]->name, name) != 0)
+        place++;
+    if (!bench->algorithms.at[place])
+        RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->algorithms, NULL));
     bench->algorithms.at[place] = &scripted->algorithm;
     note_origin(lua, name);
     return 0;

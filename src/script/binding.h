@@ -12,8 +12,8 @@
 
 struct script {
     struct workbench *bench;
-    lua_State *lua;   /* the main thread */
-    const char *code; /* what `lua` or `=` is running */
+    lua_State *lua;      /* the main thread */
+    const char *code;    /* what `lua` or `=` is running */
     unsigned step_depth; /* commands at this depth wait for the lecturer; 0 for none */
 };
 
@@ -30,10 +30,10 @@ struct script *script_of(lua_State *lua);
 weir_status script_protect(struct script *script, lua_CFunction function, void *context);
 /* Raises the error that `status` stands for, placed in the nearest code of the user's. */
 int raise_status(lua_State *lua, weir_status status);
-#define RAISE_UNLESS_OK(lua, call)                                \
-    do {                                                          \
-        const weir_status raised = (call);                        \
-        if (raised != WEIR_OK) raise_status(lua, raised);         \
+#define RAISE_UNLESS_OK(lua, call)                        \
+    do {                                                  \
+        const weir_status raised = (call);                \
+        if (raised != WEIR_OK) raise_status(lua, raised); \
     } while (0)
 /* Finds the innermost running code that is not weir's own. */
 bool find_user_code(lua_State *lua, lua_Debug *frame);

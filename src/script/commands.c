@@ -14,7 +14,8 @@ static int evaluate(lua_State *lua)
 {
     struct evaluation *evaluation = lua_touserdata(lua, 1);
     struct call *call = evaluation->call;
-    push_from_module(lua, "weir.evaluate", *call->command->name == '=' ? "expression" : "statement");
+    push_from_module(lua, "weir.evaluate",
+                     *call->command->name == '=' ? "expression" : "statement");
     lua_pushstring(lua, call->argument[0]);
     lua_pushinteger(lua, (lua_Integer)call->bench->settings.items);
     lua_call(lua, 2, 1);
@@ -60,15 +61,20 @@ static weir_status source_lua(struct call *call, const char *path)
 static weir_status source_commands(struct call *call, const char *path)
 {
     struct workbench *bench = call->bench;
-    OWNED(lines_free) struct lines lines = { bench, path, .silent = bench->lua_depth > 0, .stepping = option_on(&call->options, 0) };
+    OWNED(lines_free)
+    struct lines lines = { bench, path, .silent = bench->lua_depth > 0,
+                           .stepping = option_on(&call->options, 0) };
     const weir_status status = lines_run_stream(&lines, path);
-    return status == WEIR_OK || lines.silent ? status : fail_as(call->env, REPORTED, "%s", text_at(lines.first_fault, "error"));
+    return status == WEIR_OK || lines.silent
+               ? status
+               : fail_as(call->env, REPORTED, "%s", text_at(lines.first_fault, "error"));
 }
 
 static weir_status run_source(struct call *call)
 {
     struct workbench *bench = call->bench;
-    const char *path = resolve_path(bench, call->argument[0], true, (char[PATH_MAX]){ 0 }), *outer = bench->folder;
+    const char *path = resolve_path(bench, call->argument[0], true, (char[PATH_MAX]){ 0 }),
+               *outer = bench->folder;
     const bool is_lua = ends_with_any_case(path, ".lua");
     const uint64_t home = bench->current->id;
     char folder[PATH_MAX];
@@ -96,9 +102,13 @@ static weir_status run_classroom(struct call *call)
     return script_protect(call->bench->script, call_classroom, call);
 }
 
-static const struct option source_options[] = { { "step", OPTION_SWITCH, "off", "show each command, and wait for Enter before running it" }, { 0 } };
+static const struct option source_options[] = {
+    { "step", OPTION_SWITCH, "off", "show each command, and wait for Enter before running it" },
+    { 0 }
+};
 static const struct option quiz_options[] = {
-    { "seed", OPTION_WHOLE, NULL, "which questions to ask, instead of the session's seed", NULL, 0, 0x1p53 },
+    { "seed", OPTION_WHOLE, NULL, "which questions to ask, instead of the session's seed", NULL, 0,
+      0x1p53 },
     { "n", OPTION_WHOLE, "5", "how many questions", NULL, 1, 1000 },
     { 0 }
 };
@@ -106,21 +116,64 @@ static const struct option quiz_options[] = {
 #define RUNS_LUA (GLOBAL | RUNS_OTHERS)
 
 const struct command script_commands[] = {
-    { "lesson", "[NAME]", GROUP_SHOWING, RUNS_LUA | UNRECORDED, 0, { ARG_WORD }, "forest kconnect spanner l0 sketch mst estimate sparsifier limits",
-      .help = "Take a guided lesson, or list them. NAME may be a number, or a teacher's own .lua file. Without a terminal it runs straight through.",
-      .example = "lesson forest", .fields = "| lessons name asked right", .run = run_classroom },
-    { "quiz", "[TOPIC]", GROUP_SHOWING, RUNS_LUA | UNRECORDED, 0, { ARG_WORD }, "forest kforest spanner msf sketch strength", quiz_options,
-      .help = "Answer seeded questions, marked by the algorithms. Without a terminal it prints them with their answers.",
-      .example = "quiz spanner n=2 seed=7", .fields = "| questions asked right", .run = run_classroom },
-    { "source", "FILE", GROUP_SCRIPTING, RUNS_LUA, 1, { ARG_INPUT }, .options = source_options,
-      .help = "Run a Lua scenario, or a file of commands. A name that ends in .lua is Lua. Scenarios are trusted code: they can do whatever you can.",
-      .example = "source samples/tour.lua", .fields = "| file lua", .run = run_source },
-    { "lua", "[CODE]", GROUP_SCRIPTING, RUNS_LUA | RAW, 0, { ARG_OTHER },
-      .help = "Run the rest of the line as Lua, or enter Lua mode. Unfinished code goes on in the next line. A leading `local` is left out, so "
+    { .name = "lesson",
+      .usage = "[NAME]",
+      .group = GROUP_SHOWING,
+      .flags = RUNS_LUA | UNRECORDED,
+      .arguments = { ARG_WORD },
+      .words = "forest kconnect spanner l0 sketch mst estimate sparsifier limits",
+      .help = "Take a guided lesson, or list them. NAME may be a number, or a teacher's own .lua "
+              "file. Without a terminal it runs straight through.",
+      .example = "lesson forest",
+      .fields = "| lessons name asked right",
+      .run = run_classroom },
+    { .name = "quiz",
+      .usage = "[TOPIC]",
+      .group = GROUP_SHOWING,
+      .flags = RUNS_LUA | UNRECORDED,
+      .arguments = { ARG_WORD },
+      .words = "forest kforest spanner msf sketch strength",
+      .options = quiz_options,
+      .help = "Answer seeded questions, marked by the algorithms. Without a terminal it prints "
+              "them with their answers.",
+      .example = "quiz spanner n=2 seed=7",
+      .fields = "| questions asked right",
+      .run = run_classroom },
+    { .name = "source",
+      .usage = "FILE",
+      .group = GROUP_SCRIPTING,
+      .flags = RUNS_LUA,
+      .required = 1,
+      .arguments = { ARG_INPUT },
+      .options = source_options,
+      .help = "Run a Lua scenario, or a file of commands. A name that ends in .lua is Lua. "
+              "Scenarios are trusted code: they can do whatever you can.",
+      .example = "source samples/tour.lua",
+      .fields = "| file lua",
+      .run = run_source },
+    { .name = "lua",
+      .usage = "[CODE]",
+      .group = GROUP_SCRIPTING,
+      .flags = RUNS_LUA | RAW,
+      .arguments = { ARG_OTHER },
+      .help = "Run the rest of the line as Lua, or enter Lua mode. Unfinished code goes on in the "
+              "next line. A leading `local` is left out, so "
               "that the variable lasts.",
-      .example = "lua for i = 1, 5 do main:add(i, i + 1) end", .fields = "| code expression value text", .run = run_code, .show = show_lua_text },
-    { "=", "EXPR", GROUP_SCRIPTING, RUNS_LUA | RAW, 1, { ARG_OTHER },
-      .help = "Print a Lua value. A session's name is a variable, and every command is a method of it.",
-      .example = "gen petersen; = main:mincut().value", .fields = "| code expression value text", .run = run_code, .show = show_lua_text },
+      .example = "lua for i = 1, 5 do main:add(i, i + 1) end",
+      .fields = "| code expression value text",
+      .run = run_code,
+      .show = show_lua_text },
+    { .name = "=",
+      .usage = "EXPR",
+      .group = GROUP_SCRIPTING,
+      .flags = RUNS_LUA | RAW,
+      .required = 1,
+      .arguments = { ARG_OTHER },
+      .help =
+          "Print a Lua value. A session's name is a variable, and every command is a method of it.",
+      .example = "gen petersen; = main:mincut().value",
+      .fields = "| code expression value text",
+      .run = run_code,
+      .show = show_lua_text },
     { 0 }
 };

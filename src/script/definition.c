@@ -5,7 +5,8 @@
 
 const char *string_field(lua_State *lua, int index, const char *field)
 {
-    const char *text = lua_getfield(lua, index, field) == LUA_TSTRING ? lua_tostring(lua, -1) : NULL;
+    const char *text =
+        lua_getfield(lua, index, field) == LUA_TSTRING ? lua_tostring(lua, -1) : NULL;
     lua_pop(lua, 1);
     return text;
 }
@@ -14,10 +15,13 @@ static void read_options(lua_State *lua, struct option *options)
 {
     static const char TYPES[] = "number whole boolean choice string";
     lua_getfield(lua, 1, "options");
-    for (int i = 0; i < MAX_OPTIONS && lua_geti(lua, -1, i + 1) == LUA_TTABLE; i++, lua_pop(lua, 1)) {
+    for (int i = 0; i < MAX_OPTIONS && lua_geti(lua, -1, i + 1) == LUA_TTABLE;
+         i++, lua_pop(lua, 1)) {
         const char *type = string_field(lua, -1, "type");
-        options[i] = (struct option){ string_field(lua, -1, "name"), (enum option_type)word_index(TYPES, type, strlen(type)),
-                                      string_field(lua, -1, "default"), .low = -INFINITY, .high = INFINITY };
+        options[i] =
+            (struct option){ string_field(lua, -1, "name"),
+                             (enum option_type)word_index(TYPES, type, strlen(type)),
+                             string_field(lua, -1, "default"), .low = -INFINITY, .high = INFINITY };
     }
 }
 
@@ -100,12 +104,24 @@ int define_command(lua_State *lua)
     const char *name = string_field(lua, 1, "name"), *kind = string_field(lua, 1, "kind");
     const struct command *old = command_named(bench, name);
     struct option *options;
-    if (old && old->group != GROUP_ADDED) raise_status(lua, fail(&bench->env, "%s is a command of weir's own; choose another name", name));
+    if (old && old->group != GROUP_ADDED)
+        raise_status(lua,
+                     fail(&bench->env, "%s is a command of weir's own; choose another name", name));
     struct command *command = new_definition(lua, sizeof *command, &options);
     lua_getfield(lua, 1, "required");
-    *command = (struct command){ name, string_field(lua, 1, "usage"), GROUP_ADDED, RUNS_OTHERS | REPEATS, (unsigned)lua_tointeger(lua, -1),
-                                 { (enum argument)word_index(KINDS, kind, strlen(kind)) }, string_field(lua, 1, "words"), options,
-                                 string_field(lua, 1, "help"), string_field(lua, 1, "example"), "|", run_added, show_lua_text };
+    *command = (struct command){ name,
+                                 string_field(lua, 1, "usage"),
+                                 GROUP_ADDED,
+                                 RUNS_OTHERS | REPEATS,
+                                 (unsigned)lua_tointeger(lua, -1),
+                                 { (enum argument)word_index(KINDS, kind, strlen(kind)) },
+                                 string_field(lua, 1, "words"),
+                                 options,
+                                 string_field(lua, 1, "help"),
+                                 string_field(lua, 1, "example"),
+                                 "|",
+                                 run_added,
+                                 show_lua_text };
     if (!old) RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->commands, command));
     EACH (each, &bench->commands)
         if (*each == old) *each = command;

@@ -5,6 +5,7 @@
 #define HANDLE "weir.session"
 
 struct handle {
+    struct workbench *bench;
     uint64_t id;
     char name[NAME_SIZE];
 };
@@ -15,6 +16,7 @@ enum { SCRIPT = 1, COMMAND };
 void push_handle(lua_State *lua, const struct seat *seat)
 {
     struct handle *handle = lua_newuserdatauv(lua, sizeof *handle, 0);
+    handle->bench = script_of(lua)->bench;
     handle->id = seat->id;
     memcpy(handle->name, seat->session->name, NAME_SIZE);
     luaL_setmetatable(lua, HANDLE);
@@ -24,9 +26,12 @@ struct seat *to_seat(lua_State *lua, int index)
 {
     const struct handle *handle = luaL_testudata(lua, index, HANDLE);
     if (!handle) return NULL;
-    struct workbench *bench = script_of(lua)->bench;
+    struct workbench *bench = handle->bench;
     struct seat *seat = seat_with_id(bench, handle->id);
-    if (!seat) raise_status(lua, fail(&bench->env, "the session %s has been dropped, so its handle is of no more use", handle->name));
+    if (!seat)
+        raise_status(lua, fail(&bench->env,
+                               "the session %s has been dropped, so its handle is of no more use",
+                               handle->name));
     return seat;
 }
 
@@ -41,7 +46,9 @@ static struct workbench *open_bench(lua_State *lua)
 static struct seat *own_seat(lua_State *lua, const char *method)
 {
     struct seat *seat = to_seat(lua, 1);
-    if (!seat) raise_status(lua, fail(&script_of(lua)->bench->env, "call it with a colon, as in g:%s(...)", method));
+    if (!seat)
+        raise_status(lua, fail(&script_of(lua)->bench->env, "call it with a colon, as in g:%s(...)",
+                               method));
     return seat;
 }
 
@@ -83,9 +90,12 @@ static bool is_update_source(lua_State *lua, int index)
 
 static int push_outcome(lua_State *lua, const struct call *call, weir_status status)
 {
-    if (status == INCOMPLETE || status == ENTER_LUA_MODE) status = fail(&call->bench->env, "the Lua code is not finished");
+    if (status == INCOMPLETE || status == ENTER_LUA_MODE)
+        status = fail(&call->bench->env, "the Lua code is not finished");
     RAISE_UNLESS_OK(lua, status);
-    const struct seat *made = call->command->flags & GIVES_SESSION ? seat_named(call->bench, text_at(call->result, "name")) : NULL;
+    const struct seat *made = call->command->flags & GIVES_SESSION
+                                  ? seat_named(call->bench, text_at(call->result, "name"))
+                                  : NULL;
     if (made)
         push_handle(lua, made);
     else
@@ -103,10 +113,19 @@ static int call_command(lua_State *lua, const struct command *command, bool own,
     const bool has_source = !strcmp(command->name, "feed") && is_update_source(lua, first);
     struct holding *holding = push_holding(lua, bench);
     collect_words(lua, first + has_source, last, &holding->words);
-    struct call call = { bench, command, NULL, holding->words.at, holding->words.count, true, has_source ? send_lua_source : NULL, &source };
+    struct call call = { bench,
+                         command,
+                         NULL,
+                         holding->words.at,
+                         holding->words.count,
+                         true,
+                         has_source ? send_lua_source : NULL,
+                         &source };
     const bool shown = is_stepping(script) && !(command->flags & UNRECORDED);
     if (shown) spell_call(&call, &holding->text);
-    if (shown) await_lecturer(lua, own ? own_seat(lua, command->name) : bench->current, text_string(&holding->text));
+    if (shown)
+        await_lecturer(lua, own ? own_seat(lua, command->name) : bench->current,
+                       text_string(&holding->text));
     lua_pushvalue(lua, has_source ? first : last + 1);
     lua_rawsetp(lua, LUA_REGISTRYINDEX, &source);
     call.seat = own ? own_seat(lua, command->name) : bench->current;
@@ -131,12 +150,6 @@ static int call_method(lua_State *lua)
     return call_command(lua, command, true, names_itself ? 1 : 2);
 }
 
-static void set_integer(lua_State *lua, const char *field, int64_t value)
-{
-    lua_pushinteger(lua, value);
-    lua_setfield(lua, -2, field);
-}
-
 /* `add` and `del` come by the million, so plain calls go round the words and the JSON. */
 static int call_update(lua_State *lua)
 {
@@ -147,24 +160,23 @@ static int call_update(lua_State *lua)
     const char *u = to_word(lua, 2, NUMBER_BUFFER), *v = to_word(lua, 3, NUMBER_BUFFER);
     const bool weighed = lua_type(lua, 4) == LUA_TNUMBER, deletes = *command->name == 'd';
     double weight = weighed ? lua_tonumber(lua, 4) : 1;
-    if (!u || !v || lua_gettop(lua) != 3 + weighed || seat->busy || script->step_depth) return call_method(lua);
+    if (!u || !v || lua_gettop(lua) != 3 + weighed || seat->busy || script->step_depth ||
+        is_paused(seat->session))
+        return call_method(lua);
     RAISE_UNLESS_OK(lua, check_weight(&bench->env, &weight));
     const size_t warned = json_array_size(bench->warnings);
-    const struct session *session = seat->session;
     seat->busy = true;
-    const weir_status status = session_update(seat->session, u, v, !deletes ? weight : weighed ? -weight : UNNAMED_WEIGHT);
+    const weir_status status = session_update(seat->session, u, v,
+                                              !deletes  ? weight
+                                              : weighed ? -weight
+                                                        : UNNAMED_WEIGHT);
     seat->busy = false;
     RAISE_UNLESS_OK(lua, status);
-    const int64_t fields[] = { session->cursor.vertices, cursor_edges(&session->cursor), (int64_t)session->cursor.position, (int64_t)session->tape.length };
-    lua_createtable(lua, 0, 6);
+    lua_createtable(lua, 0, 2);
     lua_pushboolean(lua, true);
     lua_setfield(lua, -2, "ok");
     lua_pushstring(lua, command->name);
     lua_setfield(lua, -2, "command");
-    set_integer(lua, "vertices", fields[0]);
-    set_integer(lua, "edges", fields[1]);
-    set_integer(lua, "position", fields[2]);
-    set_integer(lua, "waiting", fields[3] - fields[2]);
     for (size_t i = warned; i < json_array_size(bench->warnings); i++, lua_pop(lua, 1)) {
         luaL_getsubtable(lua, -1, "warnings");
         push_json(lua, json_array_get(bench->warnings, i));
@@ -191,13 +203,20 @@ static int run_line(lua_State *lua)
     struct seat *visited = to_seat(lua, 3);
     const uint64_t home = bench->current->id, away = visited ? visited->id : home;
     const bool failed = bench->failed;
-    holding->lines = (struct lines){ bench, .silent = manner != TYPED_IN, .as_text = manner != SILENT, .keeps_result = manner != TYPED_IN };
+    holding->lines =
+        (struct lines){ bench, .silent = manner != TYPED_IN, .as_text = manner != SILENT,
+                        .keeps_result = manner != TYPED_IN };
     if (visited) bench->current = visited;
     const weir_status status = lines_run_text(&holding->lines, line);
-    if (bench->current->id == away && seat_with_id(bench, home)) bench->current = seat_with_id(bench, home);
+    if (bench->current->id == away && seat_with_id(bench, home))
+        bench->current = seat_with_id(bench, home);
     bench->failed = failed;
     if (manner == TYPED_IN && status == WEIR_INTERRUPTED) script_resume(bench);
-    if (manner != TYPED_IN) RAISE_UNLESS_OK(lua, status == WEIR_OK ? status : fail(&bench->env, "%s", text_at(holding->lines.last_result, "error")));
+    if (manner != TYPED_IN)
+        RAISE_UNLESS_OK(
+            lua, status == WEIR_OK
+                     ? status
+                     : fail(&bench->env, "%s", text_at(holding->lines.last_result, "error")));
     push_json(lua, holding->lines.last_result);
     return 1;
 }
@@ -206,7 +225,8 @@ static int run_line(lua_State *lua)
 static int find_session(lua_State *lua)
 {
     struct workbench *bench = open_bench(lua);
-    struct seat *seat = lua_isnoneornil(lua, 1) ? bench->current : seat_named(bench, luaL_checkstring(lua, 1));
+    struct seat *seat =
+        lua_isnoneornil(lua, 1) ? bench->current : seat_named(bench, luaL_checkstring(lua, 1));
     if (!seat && lua_toboolean(lua, 2)) return 0;
     if (!seat) RAISE_UNLESS_OK(lua, seat_require(bench, lua_tostring(lua, 1), &seat));
     push_handle(lua, seat);
@@ -224,7 +244,9 @@ static int bind_command(lua_State *lua)
         return 2;
     }
     const bool updates = !strcmp(command->name, "add") || !strcmp(command->name, "del");
-    const lua_CFunction function = !lua_toboolean(lua, 2) ? call_function : updates ? call_update : call_method;
+    const lua_CFunction function = !lua_toboolean(lua, 2) ? call_function
+                                   : updates              ? call_update
+                                                          : call_method;
     lua_pushlightuserdata(lua, script);
     lua_pushlightuserdata(lua, (void *)command);
     lua_pushcclosure(lua, function, 2);
@@ -244,7 +266,8 @@ static int index_handle(lua_State *lua)
 static int describe_handle(lua_State *lua)
 {
     const struct handle *handle = luaL_checkudata(lua, 1, HANDLE);
-    lua_pushfstring(lua, "session %s%s", handle->name, seat_with_id(script_of(lua)->bench, handle->id) ? "" : " (dropped)");
+    lua_pushfstring(lua, "session %s%s", handle->name,
+                    seat_with_id(script_of(lua)->bench, handle->id) ? "" : " (dropped)");
     return 1;
 }
 
@@ -257,8 +280,12 @@ static int compare_handles(lua_State *lua)
 
 void open_handles(lua_State *lua)
 {
-    static const luaL_Reg core[] = { { "exec", run_line }, { "session", find_session }, { "bind", bind_command }, { 0 } };
-    static const luaL_Reg events[] = { { "__tostring", describe_handle }, { "__eq", compare_handles }, { 0 } };
+    static const luaL_Reg core[] = {
+        { "exec", run_line }, { "session", find_session }, { "bind", bind_command }, { 0 }
+    };
+    static const luaL_Reg events[] = { { "__tostring", describe_handle },
+                                       { "__eq", compare_handles },
+                                       { 0 } };
     luaL_setfuncs(lua, core, 0);
     luaL_newmetatable(lua, HANDLE);
     luaL_setfuncs(lua, events, 0);

@@ -18,7 +18,9 @@ void push_from_module(lua_State *lua, const char *module, const char *field)
 static int load_embedded(lua_State *lua)
 {
     const char *name = luaL_checkstring(lua, 1), *text = embedded_text(name);
-    if (text && luaL_loadbuffer(lua, text, strlen(text), lua_pushfstring(lua, OWN_CHUNK "%s", name)) != LUA_OK) lua_error(lua);
+    if (text && luaL_loadbuffer(lua, text, strlen(text),
+                                lua_pushfstring(lua, OWN_CHUNK "%s", name)) != LUA_OK)
+        lua_error(lua);
     return text != NULL;
 }
 
@@ -31,7 +33,8 @@ static int raise_message(lua_State *lua)
 /* core.say(text, style): control characters are spelled out, but for line breaks and tabs. */
 static int say_text(lua_State *lua)
 {
-    static const char *const styles[] = { "plain", "strong", "faint", "good", "bad", "notable", "typed", NULL };
+    static const char *const styles[] = { "plain", "strong",  "faint", "good",
+                                          "bad",   "notable", "typed", NULL };
     struct workbench *bench = script_of(lua)->bench;
     const char *text = luaL_checkstring(lua, 1);
     const enum style style = (enum style)luaL_checkoption(lua, 2, "plain", styles);
@@ -58,7 +61,8 @@ static int read_line(lua_State *lua)
     const char *prompt = luaL_checkstring(lua, 1), *suggestion = luaL_optstring(lua, 2, "");
     struct holding *holding = push_holding(lua, bench);
     text_add_printable(&holding->text, prompt);
-    char *line = bench->read_line ? bench->read_line(bench, text_string(&holding->text), suggestion) : NULL;
+    char *line =
+        bench->read_line ? bench->read_line(bench, text_string(&holding->text), suggestion) : NULL;
     const bool ended = !line;
     text_clear(&holding->text);
     if (line) text_add(&holding->text, line, strlen(line));
@@ -80,7 +84,9 @@ static int describe_context(lua_State *lua)
 /* core.random(seed, index): 63 bits that are the same on every machine. */
 static int random_bits(lua_State *lua)
 {
-    lua_pushinteger(lua, (lua_Integer)(mix_pair((uint64_t)luaL_checkinteger(lua, 1), (uint64_t)luaL_checkinteger(lua, 2)) >> 1));
+    lua_pushinteger(lua, (lua_Integer)(mix_pair((uint64_t)luaL_checkinteger(lua, 1),
+                                                (uint64_t)luaL_checkinteger(lua, 2)) >>
+                                       1));
     return 1;
 }
 
@@ -94,9 +100,13 @@ static void run_embedded(lua_State *lua, const char *name)
 
 int open_module(lua_State *lua, struct script *script)
 {
-    static const luaL_Reg core[] = { { "load", load_embedded }, { "fail", raise_message }, { "say", say_text }, { "write", write_text },
-                                     { "read", read_line }, { "context", describe_context }, { "random", random_bits },
-                                     { "algorithm", define_algorithm }, { "command", define_command }, { 0 } };
+    static const luaL_Reg core[] = {
+        { "load", load_embedded },     { "fail", raise_message },
+        { "say", say_text },           { "write", write_text },
+        { "read", read_line },         { "context", describe_context },
+        { "random", random_bits },     { "algorithm", define_algorithm },
+        { "command", define_command }, { 0 }
+    };
     script_register(lua, script);
     RAISE_UNLESS_OK(lua, commands_add(script->bench, script_commands));
     lua_getglobal(lua, "require");

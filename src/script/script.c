@@ -23,7 +23,9 @@ void script_register(lua_State *lua, struct script *script)
 bool find_user_code(lua_State *lua, lua_Debug *frame)
 {
     for (int level = 0; lua_getstack(lua, level, frame); level++)
-        if (lua_getinfo(lua, "Sl", frame) && frame->currentline > 0 && !starts_with(frame->source, OWN_CHUNK)) return true;
+        if (lua_getinfo(lua, "Sl", frame) && frame->currentline > 0 &&
+            !starts_with(frame->source, OWN_CHUNK))
+            return true;
     return false;
 }
 
@@ -44,7 +46,8 @@ static int describe_error(lua_State *lua)
     lua_Debug frame;
     if (lua_type(lua, 1) == LUA_TSTRING) return 1;
     const char *message = luaL_tolstring(lua, 1, NULL);
-    if (find_user_code(lua, &frame)) lua_pushfstring(lua, "%s:%d: %s", frame.short_src, frame.currentline, message);
+    if (find_user_code(lua, &frame))
+        lua_pushfstring(lua, "%s:%d: %s", frame.short_src, frame.currentline, message);
     return 1;
 }
 
@@ -59,17 +62,23 @@ weir_status script_protect(struct script *script, lua_CFunction function, void *
     lua_pushcfunction(lua, function);
     lua_pushlightuserdata(lua, context);
     const int outcome = lua_pcall(lua, 1, 0, top + 1);
-    const char *message = outcome != LUA_OK && lua_type(lua, -1) == LUA_TSTRING ? lua_tostring(lua, -1) : "";
-    if (outcome != LUA_OK) env_set_error(env, "%s", message + (starts_with(message, FIRST_LINE) ? strlen(FIRST_LINE) : 0));
+    const char *message =
+        outcome != LUA_OK && lua_type(lua, -1) == LUA_TSTRING ? lua_tostring(lua, -1) : "";
+    if (outcome != LUA_OK)
+        env_set_error(env, "%s",
+                      message + (starts_with(message, FIRST_LINE) ? strlen(FIRST_LINE) : 0));
     lua_settop(lua, top);
     if (outcome == LUA_OK) return WEIR_OK;
     if (outcome == LUA_ERRMEM) lua_gc(lua, LUA_GCCOLLECT);
-    return atomic_load(&env->interrupted) ? WEIR_INTERRUPTED : outcome == LUA_ERRMEM ? WEIR_NO_MEMORY : WEIR_INVALID;
+    return atomic_load(&env->interrupted) ? WEIR_INTERRUPTED
+           : outcome == LUA_ERRMEM        ? WEIR_NO_MEMORY
+                                          : WEIR_INVALID;
 }
 
 enum { COROUTINE_PATIENCE = 10000 };
 
-/* It fires at every instruction until the interruption is dealt with, so pcall cannot swallow it. */
+/* It fires at every instruction until the interruption is dealt with, so pcall cannot swallow it.
+ */
 static void stop_if_interrupted(lua_State *lua, lua_Debug *frame)
 {
     const bool asked = atomic_load(&script_of(lua)->bench->env.interrupted);
@@ -98,7 +107,8 @@ static int make_watched_coroutine(lua_State *lua)
     lua_pushvalue(lua, 1);
     lua_call(lua, 1, 1);
     if (lua_isthread(lua, -1) || !lua_getupvalue(lua, -1, 1)) lua_pushvalue(lua, -1);
-    if (lua_isthread(lua, -1)) lua_sethook(lua_tothread(lua, -1), stop_if_interrupted, LUA_MASKCOUNT, COROUTINE_PATIENCE);
+    if (lua_isthread(lua, -1))
+        lua_sethook(lua_tothread(lua, -1), stop_if_interrupted, LUA_MASKCOUNT, COROUTINE_PATIENCE);
     lua_pop(lua, 1);
     return 1;
 }

@@ -8,10 +8,12 @@ static weir_status flush(struct lua_source *source)
     const size_t count = source->count;
     source->count = 0;
     source->sink->culprit = NO_CULPRIT;
-    const weir_status status = count ? source->sink->take(source->sink, source->batch, count) : WEIR_OK;
+    const weir_status status =
+        count ? source->sink->take(source->sink, source->batch, count) : WEIR_OK;
     struct env *env = &source->script->bench->env;
     if (status == WEIR_INVALID && source->sink->culprit != NO_CULPRIT)
-        return fail(env, "update %s: %s", COUNT(source->sent + source->sink->culprit + 1), env->error);
+        return fail(env, "update %s: %s", COUNT(source->sent + source->sink->culprit + 1),
+                    env->error);
     source->sent += count;
     return status;
 }
@@ -26,15 +28,19 @@ static weir_status read_update(lua_State *lua, struct vertices *vertices, struct
 {
     struct env *env = vertices->env;
     const bool has_op = !lua_isnil(lua, OP_FIELD);
-    const bool signed_row = !has_op && !lua_isnil(lua, FIRST_FIELD + 2) && lua_type(lua, FIRST_FIELD) == LUA_TSTRING && is_sign(lua_tostring(lua, FIRST_FIELD));
-    const char *op = has_op || signed_row ? lua_tostring(lua, has_op ? OP_FIELD : FIRST_FIELD) : "+";
+    const bool signed_row = !has_op && !lua_isnil(lua, FIRST_FIELD + 2) &&
+                            lua_type(lua, FIRST_FIELD) == LUA_TSTRING &&
+                            is_sign(lua_tostring(lua, FIRST_FIELD));
+    const char *op =
+        has_op || signed_row ? lua_tostring(lua, has_op ? OP_FIELD : FIRST_FIELD) : "+";
     const int first = FIRST_FIELD + signed_row;
     const char *u = to_word(lua, first, NUMBER_BUFFER), *v = to_word(lua, first + 1, NUMBER_BUFFER);
     const bool weighed = !lua_isnil(lua, first + 2);
     int numeric = true;
     update->weight = weighed ? lua_tonumberx(lua, first + 2, &numeric) : 1;
     if (!u || !v || !numeric || !is_sign(op) || (!signed_row && !lua_isnil(lua, first + 3)))
-        return fail(env, "write it as { U, V } or { U, V, WEIGHT }, with op = \"-\" for a deletion");
+        return fail(env,
+                    "write it as { U, V } or { U, V, WEIGHT }, with op = \"-\" for a deletion");
     TRY(check_weight(env, &update->weight));
     if (*op == '-') update->weight = weighed ? -update->weight : UNNAMED_WEIGHT;
     TRY(vertices_add(vertices, u, strlen(u), &update->u));
@@ -51,7 +57,9 @@ static bool push_fields(lua_State *lua, lua_Integer number)
         lua_pushvalue(lua, 2);
         lua_call(lua, 0, FIELDS);
     }
-    if (lua_isnil(lua, 3)) return lua_istable(lua, 2) && number <= luaL_len(lua, 2) && (lua_settop(lua, OP_FIELD), true);
+    if (lua_isnil(lua, 3))
+        return lua_istable(lua, 2) && number <= luaL_len(lua, 2) &&
+               (lua_settop(lua, OP_FIELD), true);
     if (lua_istable(lua, 3)) {
         lua_settop(lua, 3);
         for (int field = 1; field <= FIELDS; field++) lua_geti(lua, 3, field);
@@ -70,10 +78,13 @@ static int send_all(lua_State *lua)
     struct env *env = &source->script->bench->env;
     lua_rawgetp(lua, LUA_REGISTRYINDEX, source);
     for (lua_Integer number = 1; source->status == WEIR_OK && push_fields(lua, number); number++) {
-        const weir_status status = read_update(lua, source->sink->vertices, &source->batch[source->count]);
+        const weir_status status =
+            read_update(lua, source->sink->vertices, &source->batch[source->count]);
         if (status == WEIR_INVALID) env_set_error(env, "update %s: %s", COUNT(number), env->error);
         source->count += status == WEIR_OK;
-        source->status = status != WEIR_OK ? status : source->count == source->room ? flush(source) : WEIR_OK;
+        source->status = status != WEIR_OK               ? status
+                         : source->count == source->room ? flush(source)
+                                                         : WEIR_OK;
     }
     return 0;
 }

@@ -17,7 +17,8 @@ WEIR_API int luaopen_weir(lua_State *lua);
 int luaopen_weir(lua_State *lua)
 {
     luaL_checkversion(lua);
-    if (script_of(lua)) return luaL_error(lua, "weir is loaded already, and cannot be loaded twice");
+    if (script_of(lua))
+        return luaL_error(lua, "weir is loaded already, and cannot be loaded twice");
     struct hosted *hosted = lua_newuserdatauv(lua, sizeof *hosted, 0);
     workbench_init(&hosted->bench);
     lua_createtable(lua, 0, 1);

@@ -17,7 +17,9 @@ static int release_holding(lua_State *lua)
 struct holding *push_holding(lua_State *lua, struct workbench *bench)
 {
     /* A coroutine that dies is collected without being closed. */
-    static const luaL_Reg methods[] = { { "__close", release_holding }, { "__gc", release_holding }, { 0 } };
+    static const luaL_Reg methods[] = { { "__close", release_holding },
+                                        { "__gc", release_holding },
+                                        { 0 } };
     struct holding *holding = lua_newuserdatauv(lua, sizeof *holding, 0);
     *holding = (struct holding){ .lines = { bench }, .text = { .env = &bench->env } };
     if (luaL_newmetatable(lua, "weir.holding")) luaL_setfuncs(lua, methods, 0);
@@ -92,10 +94,12 @@ static json_t *json_of_table(struct conversion *conversion, int index) // NOLINT
     lua_State *lua = conversion->lua;
     for (size_t i = 0; i < conversion->depth; i++)
         if (conversion->open[i] == lua_topointer(lua, index)) return json_string("<cycle>");
-    if (conversion->depth == COUNT_OF(conversion->open) || !lua_checkstack(lua, 4)) return json_string("<too deep>");
+    if (conversion->depth == COUNT_OF(conversion->open) || !lua_checkstack(lua, 4))
+        return json_string("<too deep>");
     conversion->open[conversion->depth++] = lua_topointer(lua, index);
     json_t *table = is_list(lua, index) ? json_array() : json_object();
-    for (lua_Integer i = 1; json_is_array(table) && (lua_Unsigned)i <= lua_rawlen(lua, index); i++, lua_pop(lua, 1)) {
+    for (lua_Integer i = 1; json_is_array(table) && (lua_Unsigned)i <= lua_rawlen(lua, index);
+         i++, lua_pop(lua, 1)) {
         lua_rawgeti(lua, index, i);
         json_array_append_new(table, json_of(conversion, lua_gettop(lua)));
     }
@@ -113,7 +117,9 @@ static json_t *json_of(struct conversion *conversion, int index) // NOLINT(misc-
     switch (lua_type(lua, index)) {
     case LUA_TNIL: return json_null();
     case LUA_TBOOLEAN: return json_boolean(lua_toboolean(lua, index));
-    case LUA_TNUMBER: return lua_isinteger(lua, index) ? json_integer(lua_tointeger(lua, index)) : number_value(lua_tonumber(lua, index));
+    case LUA_TNUMBER:
+        return lua_isinteger(lua, index) ? json_integer(lua_tointeger(lua, index))
+                                         : number_value(lua_tonumber(lua, index));
     case LUA_TSTRING: return text_value(lua_tostring(lua, index));
     case LUA_TTABLE: return json_of_table(conversion, index);
     default: return json_sprintf("<%s>", luaL_typename(lua, index));
@@ -124,17 +130,23 @@ void put_lua_fields(lua_State *lua, json_t *result)
 {
     for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1)) {
         const char *key = lua_type(lua, -2) == LUA_TSTRING ? lua_tostring(lua, -2) : "ok";
-        if (word_index("ok command error", key, strlen(key)) < 0) put(result, key, json_of(&(struct conversion){ lua }, lua_gettop(lua)));
+        if (word_index("ok command error", key, strlen(key)) < 0)
+            put(result, key, json_of(&(struct conversion){ lua }, lua_gettop(lua)));
     }
 }
 
 static const char *word_at(lua_State *lua, int index, const char *key, char buffer[NUMBER_SIZE])
 {
     const struct seat *seat = to_seat(lua, index);
-    const char *word = seat ? seat->session->name : key && lua_isboolean(lua, index) ? (lua_toboolean(lua, index) ? "on" : "off") : to_word(lua, index, buffer);
+    const char *word = seat ? seat->session->name
+                       : key && lua_isboolean(lua, index)
+                           ? (lua_toboolean(lua, index) ? "on" : "off")
+                           : to_word(lua, index, buffer);
     if (word) return word;
-    raise_status(lua, fail(&script_of(lua)->bench->env, "%s is %s; give text or a number", key ? key : "an argument",
-                           lua_isstring(lua, index) ? "a string with a NUL in it" : luaL_typename(lua, index)));
+    raise_status(lua, fail(&script_of(lua)->bench->env, "%s is %s; give text or a number",
+                           key ? key : "an argument",
+                           lua_isstring(lua, index) ? "a string with a NUL in it"
+                                                    : luaL_typename(lua, index)));
     return "";
 }
 
@@ -145,7 +157,8 @@ static void collect_option(lua_State *lua, struct env *env, const char *key, wor
     if (lua_istable(lua, value)) {
         lua_pushliteral(lua, "");
         for (lua_Integer i = 1; lua_geti(lua, value, i) != LUA_TNIL; i++) {
-            lua_pushfstring(lua, "%s%s%s", lua_tostring(lua, -2), i > 1 ? "," : "", word_at(lua, -1, key, NUMBER_BUFFER));
+            lua_pushfstring(lua, "%s%s%s", lua_tostring(lua, -2), i > 1 ? "," : "",
+                            word_at(lua, -1, key, NUMBER_BUFFER));
             lua_replace(lua, -3);
             lua_pop(lua, 1);
         }
@@ -169,9 +182,11 @@ static void collect_table(lua_State *lua, struct env *env, int table, word_list 
     }
     const size_t first = words->count;
     for (lua_pushnil(lua); lua_next(lua, table); lua_pop(lua, 1))
-        if (lua_type(lua, -2) == LUA_TSTRING) collect_option(lua, env, lua_tostring(lua, -2), words);
+        if (lua_type(lua, -2) == LUA_TSTRING)
+            collect_option(lua, env, lua_tostring(lua, -2), words);
     /* Lua visits fields in no fixed order. */
-    if (words->count > first) qsort(words->at + first, words->count - first, sizeof *words->at, by_key);
+    if (words->count > first)
+        qsort(words->at + first, words->count - first, sizeof *words->at, by_key);
 }
 
 void collect_words(lua_State *lua, int first, int last, word_list *words)
@@ -182,6 +197,7 @@ void collect_words(lua_State *lua, int first, int last, word_list *words)
         if (lua_istable(lua, index))
             collect_table(lua, env, index, words);
         else
-            RAISE_UNLESS_OK(lua, words_add(env, words, NULL, word_at(lua, index, NULL, NUMBER_BUFFER)));
+            RAISE_UNLESS_OK(lua,
+                            words_add(env, words, NULL, word_at(lua, index, NULL, NUMBER_BUFFER)));
     }
 }

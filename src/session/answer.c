@@ -14,10 +14,12 @@ struct asking {
     struct answer *answer;
 };
 
-static weir_status list_component(const struct asking *a, const struct union_find *sets, uint32_t member)
+static weir_status list_component(const struct asking *a, const struct union_find *sets,
+                                  uint32_t member)
 {
     const uint32_t root = sets_peek(sets, member);
-    for (uint32_t x = 0; x < sets->link.count && a->answer->vertices.count < sets_size(sets, root); x++)
+    for (uint32_t x = 0; x < sets->link.count && a->answer->vertices.count < sets_size(sets, root);
+         x++)
         if (sets_peek(sets, x) == root) TRY(VEC_PUSH(a->env, &a->answer->vertices, x));
     return WEIR_OK;
 }
@@ -28,9 +30,10 @@ static weir_status connectivity(const struct asking *a)
     TRY(view_sets(a->live, &sets));
     a->answer->detail = sets->largest;
     if (a->question->query == QUERY_COMPONENT) TRY(list_component(a, sets, a->vertex[0]));
-    answer_exactly(a->answer, a->question->query == QUERY_COMPONENTS  ? sets->sets
-                              : a->question->query == QUERY_COMPONENT ? (double)a->answer->vertices.count
-                                                                      : sets_peek(sets, a->vertex[0]) == sets_peek(sets, a->vertex[1]));
+    answer_exactly(a->answer, a->question->query == QUERY_COMPONENTS ? sets->sets
+                              : a->question->query == QUERY_COMPONENT
+                                  ? (double)a->answer->vertices.count
+                                  : sets_peek(sets, a->vertex[0]) == sets_peek(sets, a->vertex[1]));
     return WEIR_OK;
 }
 
@@ -51,7 +54,8 @@ static weir_status kconnected(const struct asking *a)
     if (sets->sets > 1) {
         uint32_t smallest = sets_peek(sets, 0);
         for (uint32_t x = 0; x < sets->link.count; x++)
-            if (sets_size(sets, sets_peek(sets, x)) < sets_size(sets, smallest)) smallest = sets_peek(sets, x);
+            if (sets_size(sets, sets_peek(sets, x)) < sets_size(sets, smallest))
+                smallest = sets_peek(sets, x);
         return list_component(a, sets, smallest);
     }
     if (a->question->number == 1 || sets->link.count < 2) return WEIR_OK;
@@ -80,8 +84,11 @@ static weir_status distance(const struct asking *a)
     TRY(view_graph(a->live, NEED_ALL, &graph));
     TRY(view_sets(a->live, &sets));
     const bool joined = sets_peek(sets, a->vertex[0]) == sets_peek(sets, a->vertex[1]);
-    if (joined) TRY(search_path(&a->session->search, graph, a->vertex[0], a->vertex[1], &length, &a->answer->vertices));
-    if (joined && isinf(length)) return fail(a->env, "the distance is too large for a number; scale the weights down");
+    if (joined)
+        TRY(search_path(&a->session->search, graph, a->vertex[0], a->vertex[1], &length,
+                        &a->answer->vertices));
+    if (joined && isinf(length))
+        return fail(a->env, "the distance is too large for a number; scale the weights down");
     answer_exactly(a->answer, length);
     if (joined) widen_downwards(a, a->promise.stretch);
     return WEIR_OK;
@@ -127,7 +134,9 @@ static weir_status strength(const struct asking *a)
     const struct neighbours *list = &graph->of.at[a->vertex[0]];
     for (uint32_t i = 0; i < list->count; i++) adjacent |= list->to[i] == a->vertex[1];
     if (!adjacent)
-        return fail(a->env, "there is no edge %s-%s, and only an edge has a strength; `mincut` with both vertices gives their connectivity",
+        return fail(a->env,
+                    "there is no edge %s-%s, and only an edge has a strength; `mincut` with both "
+                    "vertices gives their connectivity",
                     NAME(a->live->summary, a->vertex[0]), NAME(a->live->summary, a->vertex[1]));
     TRY(exact_strength(a->env, graph, a->vertex[0], a->vertex[1], &a->answer->value));
     answer_exactly(a->answer, a->answer->value);
@@ -149,7 +158,8 @@ static weir_status sample(const struct asking *a)
     struct summary *summary = a->live->summary;
     struct random random = { mix_pair(summary->seed, a->live->position) };
     const edge_list *edges;
-    if (summary->algorithm->sample) return summary->algorithm->sample(summary, a->question->number, &a->answer->edges);
+    if (summary->algorithm->sample)
+        return summary->algorithm->sample(summary, a->question->number, &a->answer->edges);
     TRY(view_distinct(a->live, &edges));
     for (uint32_t i = 0; edges->count && i < a->question->number; i++)
         TRY(VEC_PUSH(a->env, &a->answer->edges, edges->at[random_below(&random, edges->count)]));
@@ -163,21 +173,28 @@ static weir_status estimate(const struct asking *a)
     return answer_by_probing(a->session, graph, a->question, a->answer);
 }
 
-weir_status answer_from(struct session *session, struct live *live, const struct question *question, struct answer *answer)
+weir_status answer_from(struct session *session, struct live *live, const struct question *question,
+                        struct answer *answer)
 {
     static weir_status (*const solvers[])(const struct asking *) = {
-        [QUERY_COMPONENTS] = connectivity, [QUERY_COMPONENT] = connectivity, [QUERY_CONNECTED] = connectivity,
-        [QUERY_BIPARTITE] = bipartite, [QUERY_KCONNECTED] = kconnected, [QUERY_DIST] = distance, [QUERY_CUT] = cut_around,
-        [QUERY_MINCUT] = minimum, [QUERY_STRENGTH] = strength, [QUERY_MST] = spanning_tree, [QUERY_SAMPLE] = sample,
-        [QUERY_ESTIMATE_COMPONENTS] = estimate, [QUERY_ESTIMATE_MST] = estimate,
+        [QUERY_COMPONENTS] = connectivity, [QUERY_COMPONENT] = connectivity,
+        [QUERY_CONNECTED] = connectivity,  [QUERY_BIPARTITE] = bipartite,
+        [QUERY_KCONNECTED] = kconnected,   [QUERY_DIST] = distance,
+        [QUERY_CUT] = cut_around,          [QUERY_MINCUT] = minimum,
+        [QUERY_STRENGTH] = strength,       [QUERY_MST] = spanning_tree,
+        [QUERY_SAMPLE] = sample,           [QUERY_ESTIMATE_COMPONENTS] = estimate,
+        [QUERY_ESTIMATE_MST] = estimate,
     };
     TRY(summary_settle(live->summary));
-    const struct asking asking = { session, session->env, live, question, question->vertices.at, summary_promise(live->summary), answer };
+    const struct asking asking = { session,  session->env,          live,
+                                   question, question->vertices.at, summary_promise(live->summary),
+                                   answer };
     answer->live = live;
     answer->guarantee = asking.promise.trust;
     snprintf(answer->terms, sizeof answer->terms, "%s", asking.promise.terms);
     snprintf(answer->note, sizeof answer->note, "%s", asking.promise.note);
     TRY(solvers[question->query](&asking));
-    if (isinf(answer->high) && question->query != QUERY_DIST) return fail(session->env, "the answer is too large for a number; scale the weights down");
+    if (isinf(answer->high) && question->query != QUERY_DIST)
+        return fail(session->env, "the answer is too large for a number; scale the weights down");
     return WEIR_OK;
 }

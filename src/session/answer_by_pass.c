@@ -1,4 +1,5 @@
-/* using=pass: exact cuts and distances from the stream itself, in memory that grows with the vertices alone. */
+/* using=pass: exact cuts and distances from the stream itself, in memory that grows with the
+ * vertices alone. */
 #include "session/query.h"
 
 static weir_status read_stream(struct session *session, tape_visitor visit, void *context)
@@ -30,9 +31,14 @@ static weir_status cut_by_pass(struct session *session, const id_list *side, str
     TRY(flags_of(session->env, side, session->cursor.vertices, &inside));
     struct crossing crossing = { inside, 0, 0 };
     TRY(read_stream(session, add_crossing, &crossing));
-    if (crossing.edges < 0) return fail(session->env, "the stream deletes more edges of this cut than it inserts; `verify` names one");
+    if (crossing.edges < 0)
+        return fail(
+            session->env,
+            "the stream deletes more edges of this cut than it inserts; `verify` names one");
     answer_exactly(answer, crossing.edges ? fmax((double)crossing.weight, 0) : 0);
-    return isinf(answer->value) ? fail(session->env, "the cut is too large for a number; scale the weights down") : WEIR_OK;
+    return isinf(answer->value)
+               ? fail(session->env, "the cut is too large for a number; scale the weights down")
+               : WEIR_OK;
 }
 
 struct wave {
@@ -59,7 +65,8 @@ static weir_status relax(void *context, const struct edge *updates, size_t count
         struct edge edge = updates[i];
         if (distance[edge.u] > distance[edge.v]) SWAP(edge.u, edge.v);
         const double through = distance[edge.u] + edge.weight;
-        if (through >= distance[edge.v] || through >= distance[wave->target] || edge.u == edge.v) continue;
+        if (through >= distance[edge.v] || through >= distance[wave->target] || edge.u == edge.v)
+            continue;
         distance[edge.v] = through;
         wave->from[edge.v] = edge.u;
         wave->changed = true;
@@ -71,7 +78,9 @@ static weir_status relax(void *context, const struct edge *updates, size_t count
 static weir_status relax_until_still(struct session *session, struct wave *wave)
 {
     wave->changed = true;
-    for (uint64_t passes = 0; wave->changed && (session->cursor.weighted || (double)passes + 1 < wave->distance[wave->target]); passes++) {
+    for (uint64_t passes = 0; wave->changed && (session->cursor.weighted ||
+                                                (double)passes + 1 < wave->distance[wave->target]);
+         passes++) {
         wave->changed = false;
         TRY(read_stream(session, relax, wave));
     }
@@ -98,7 +107,8 @@ static weir_status count_edges_from_target(void *context, const struct edge *upd
     return WEIR_OK;
 }
 
-/* A count shows that a vertex is reached but not from where, so the path takes a pass for each edge too. */
+/* A count shows that a vertex is reached but not from where, so the path takes a pass for each edge
+ * too. */
 static weir_status trace_back(struct session *session, struct wave *wave)
 {
     const uint32_t vertices = session->cursor.vertices;
@@ -106,8 +116,11 @@ static weir_status trace_back(struct session *session, struct wave *wave)
         uint32_t x = 0;
         memset(wave->count, 0, vertices * sizeof *wave->count);
         TRY(read_stream(session, count_edges_from_target, wave));
-        while (x < vertices && (wave->count[x] <= 0 || wave->distance[x] + 1 != wave->distance[wave->target])) x++;
-        if (x == vertices) return fail(session->env, "the stream changed between passes; ask again");
+        while (x < vertices &&
+               (wave->count[x] <= 0 || wave->distance[x] + 1 != wave->distance[wave->target]))
+            x++;
+        if (x == vertices)
+            return fail(session->env, "the stream changed between passes; ask again");
         wave->from[wave->target] = x;
         wave->target = x;
     }
@@ -118,7 +131,8 @@ static weir_status spread_by_levels(struct session *session, struct wave *wave)
 {
     const uint32_t vertices = session->cursor.vertices;
     TRY(ALLOC(session->env, wave->count, vertices));
-    for (wave->changed = true; wave->changed && isinf(wave->distance[wave->target]); wave->level++) {
+    for (wave->changed = true; wave->changed && isinf(wave->distance[wave->target]);
+         wave->level++) {
         TRY(read_stream(session, count_edges_from_level, wave));
         wave->changed = false;
         for (uint32_t x = 0; x < vertices; x++) {
@@ -131,27 +145,35 @@ static weir_status spread_by_levels(struct session *session, struct wave *wave)
     return isinf(wave->distance[wave->target]) ? WEIR_OK : trace_back(session, wave);
 }
 
-static weir_status distance_by_pass(struct session *session, uint32_t s, uint32_t t, struct answer *answer)
+static weir_status distance_by_pass(struct session *session, uint32_t s, uint32_t t,
+                                    struct answer *answer)
 {
     OWNED(wave_free) struct wave wave = { .target = s };
     if (session->cursor.deletions && session->cursor.weighted)
-        return fail(session->env, "a pass cannot find weighted distances under deletions; ask with using=exact");
+        return fail(session->env,
+                    "a pass cannot find weighted distances under deletions; ask with using=exact");
     TRY(ALLOC(session->env, wave.distance, session->cursor.vertices));
     TRY(ALLOC(session->env, wave.from, session->cursor.vertices));
     /* The wave starts at t, so that following `from` gives the path from s. */
-    for (uint32_t x = 0; x < session->cursor.vertices; x++) wave.distance[x] = x == t ? 0 : INFINITY;
-    TRY(session->cursor.deletions ? spread_by_levels(session, &wave) : relax_until_still(session, &wave));
+    for (uint32_t x = 0; x < session->cursor.vertices; x++)
+        wave.distance[x] = x == t ? 0 : INFINITY;
+    TRY(session->cursor.deletions ? spread_by_levels(session, &wave)
+                                  : relax_until_still(session, &wave));
     answer_exactly(answer, wave.distance[s]);
     if (isinf(answer->value)) return WEIR_OK;
-    for (uint32_t x = s; x != t; x = wave.from[x]) TRY(VEC_PUSH(session->env, &answer->vertices, x));
+    for (uint32_t x = s; x != t; x = wave.from[x])
+        TRY(VEC_PUSH(session->env, &answer->vertices, x));
     return VEC_PUSH(session->env, &answer->vertices, t);
 }
 
-weir_status answer_by_pass(struct session *session, const struct question *question, struct answer *answer)
+weir_status answer_by_pass(struct session *session, const struct question *question,
+                           struct answer *answer)
 {
     answer_free(answer);
     *answer = (struct answer){ .guarantee = WEIR_EXACT };
     if (question->query == QUERY_CUT) return cut_by_pass(session, &question->vertices, answer);
-    if (question->query == QUERY_DIST) return distance_by_pass(session, question->vertices.at[0], question->vertices.at[1], answer);
+    if (question->query == QUERY_DIST)
+        return distance_by_pass(session, question->vertices.at[0], question->vertices.at[1],
+                                answer);
     return fail(session->env, "using=pass answers only cut and dist; try using=exact");
 }

@@ -38,7 +38,8 @@ static weir_status finish(weir *self, weir_status status)
 {
     if (status == WEIR_OK) self->env.error[0] = '\0';
     env_error(&self->env, status);
-    if (atomic_load_explicit(&self->env.interrupted, memory_order_relaxed)) atomic_store(&self->env.interrupted, false);
+    if (atomic_load_explicit(&self->env.interrupted, memory_order_relaxed))
+        atomic_store(&self->env.interrupted, false);
     return status;
 }
 
@@ -54,7 +55,9 @@ weir *weir_new(uint64_t seed)
     env_init(&self->env);
     self->env.on_warning = collect_warning;
     self->env.listener = self;
-    if (session_create(&self->env, "main", (struct session_settings){ .seed = seed }, &self->session) == WEIR_OK) return self;
+    if (session_create(&self->env, "main", (struct session_settings){ .seed = seed },
+                       &self->session) == WEIR_OK)
+        return self;
     free(self);
     return NULL;
 }
@@ -86,7 +89,8 @@ void weir_interrupt(weir *session)
     atomic_store(&session->env.interrupted, true);
 }
 
-static weir_status update(struct session *session, const char *u, const char *v, double weight, double sign)
+static weir_status update(struct session *session, const char *u, const char *v, double weight,
+                          double sign)
 {
     TRY(check_weight(session->env, &weight));
     return session_update(session, u, v, sign * weight);
@@ -108,7 +112,8 @@ weir_status weir_vertex(weir *session, const char *label)
 }
 
 /* If `name` is given, as= goes there. */
-static weir_status read_options(struct env *env, const char *line, const char *owner, struct options *options, char name[OPTION_TEXT_SIZE])
+static weir_status read_options(struct env *env, const char *line, const char *owner,
+                                struct options *options, char name[OPTION_TEXT_SIZE])
 {
     OWNED(words_free) word_list words = { 0 };
     while (line && *line) TRY(words_read(env, &line, &words));
@@ -166,12 +171,14 @@ int64_t weir_edges(const weir *session)
     return cursor_edges(&session->session->cursor);
 }
 
-static weir_status copy_answer(const struct vertices *names, const struct answer *from, weir_answer **to)
+static weir_status copy_answer(const struct vertices *names, const struct answer *from,
+                               weir_answer **to)
 {
     size_t size = sizeof **to + from->vertices.count * sizeof(char *);
     EACH (x, &from->vertices) size += strlen(LABEL(names, *x)) + 1;
     TRY(allocated(*to = malloc(size)));
-    **to = (weir_answer){ from->value, from->low, from->high, from->guarantee, "", from->vertices.count };
+    **to = (weir_answer){ from->value,     from->low, from->high,
+                          from->guarantee, "",        from->vertices.count };
     snprintf((*to)->using, sizeof(*to)->using, "%s", answer_using(from));
     char *next = (char *)&(*to)->labels[from->vertices.count];
     for (size_t i = 0; i < from->vertices.count; i++) {
@@ -181,7 +188,8 @@ static weir_status copy_answer(const struct vertices *names, const struct answer
     return WEIR_OK;
 }
 
-static weir_status ask(struct session *session, const char *query, const char *const *arguments, size_t count, const char *line, weir_answer **copy)
+static weir_status ask(struct session *session, const char *query, const char *const *arguments,
+                       size_t count, const char *line, weir_answer **copy)
 {
     static const struct option known[] = { { "using", OPTION_TEXT }, { 0 } };
     SCOPED struct question question = { 0 };
@@ -190,14 +198,16 @@ static weir_status ask(struct session *session, const char *query, const char *c
     options_init(&options, known);
     TRY(read_options(session->env, line, query, &options, NULL));
     TRY(question_parse(session, query, arguments, count, &question));
-    if (question.query >= QUERY_SAMPLE) return fail(session->env, "weir_ask does not offer `%s`; use the Lua module", query);
+    if (question.query >= QUERY_SAMPLE)
+        return fail(session->env, "weir_ask does not offer `%s`; use the Lua module", query);
     question.using = options.value[0].given ? options.value[0].text : NULL;
     TRY(session_ask(session, &question, &answer));
     if (answer.note[0]) warn(session->env, "%s", answer.note);
     return copy_answer(&session->vertices, &answer, copy);
 }
 
-weir_status weir_ask(weir *session, const char *query, const char *const *arguments, size_t count, const char *options, weir_answer **answer)
+weir_status weir_ask(weir *session, const char *query, const char *const *arguments, size_t count,
+                     const char *options, weir_answer **answer)
 {
     *answer = NULL;
     return finish(session, ask(begin(session), query, arguments, count, options, answer));
@@ -256,6 +266,7 @@ weir_status weir_merge(weir *session, weir *other)
     begin(other);
     const weir_status status = session_merge(begin(session), other->session);
     /* A fault in reading the other's stream is reported there. */
-    if (status != WEIR_OK && !session->env.error[0]) env_set_error(&session->env, "%s", other->env.error);
+    if (status != WEIR_OK && !session->env.error[0])
+        env_set_error(&session->env, "%s", other->env.error);
     return finish(session, status);
 }

@@ -28,7 +28,8 @@ static weir_status note_unnamed(struct intake *intake, const struct edge *update
     intake->unnamed.count = 0;
     if (tape_last(&intake->session->tape)->kind != SEGMENT_FILE) return WEIR_OK;
     for (uint32_t i = 0; i < count; i++)
-        if (updates[i].weight == UNNAMED_WEIGHT) TRY(VEC_PUSH(intake->session->env, &intake->unnamed, i));
+        if (updates[i].weight == UNNAMED_WEIGHT)
+            TRY(VEC_PUSH(intake->session->env, &intake->unnamed, i));
     return WEIR_OK;
 }
 
@@ -37,7 +38,8 @@ static weir_status note_found(const struct intake *intake, const struct edge *up
     struct segment *segment = tape_last(&intake->session->tape);
     EACH (i, &intake->unnamed)
         if (updates[*i].weight != -1)
-            TRY(VEC_PUSH(intake->session->env, &segment->found, (struct found_weight){ segment->count + *i, updates[*i].weight }));
+            TRY(VEC_PUSH(intake->session->env, &segment->found,
+                         (struct found_weight){ segment->count + *i, updates[*i].weight }));
     return WEIR_OK;
 }
 
@@ -52,7 +54,8 @@ static weir_status accept_updates(struct intake *intake, const struct edge *upda
     session->env->uninterruptible |= session->settings.tapeless || session->change_size == 1;
     const weir_status status = intake->waits ? WEIR_OK : session_advance(session, updates, count);
     session->env->uninterruptible = masked;
-    if (session->settings.tapeless && session->cursor.position == session->tape.length) keep_so_far(intake);
+    if (session->settings.tapeless && session->cursor.position == session->tape.length)
+        keep_so_far(intake);
     if (!appended) return status;
     appended->updates += count;
     appended->loops += session->cursor.loops - before.loops;
@@ -71,7 +74,8 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
     TRY(note_unnamed(intake, updates, count));
     const weir_status status = ledger_admit(intake->session, updates, count, &admitted);
     if (status == WEIR_INVALID) sink->culprit = admitted;
-    if (status == WEIR_OK || (sink->keeps_prefix && admitted)) TRY(accept_updates(intake, updates, admitted));
+    if (status == WEIR_OK || (sink->keeps_prefix && admitted))
+        TRY(accept_updates(intake, updates, admitted));
     return status;
 }
 
@@ -85,21 +89,25 @@ static weir_status declare(struct sink *sink)
     return status;
 }
 
-static weir_status intake_begin(struct intake *intake, struct session *session, bool paused, struct appended *appended)
+static weir_status intake_begin(struct intake *intake, struct session *session, bool paused,
+                                struct appended *appended)
 {
     if (paused && session->settings.tapeless)
-        return fail(session->env, "paused=on keeps updates for later, and tape=off keeps none; use a session with a tape");
+        return fail(session->env, "paused=on keeps updates for later, and tape=off keeps none; use "
+                                  "a session with a tape");
     TRY(session_sync(session));
-    *intake = (struct intake){
-        .sink = { &session->vertices, take, declare, NO_CULPRIT, session->settings.tapeless },
-        .session = session, .change = change_begin(session, appended ? 0 : 1), .appended = appended,
-        .waits = paused || session->cursor.position < session->tape.length
-    };
+    *intake = (struct intake){ .sink = { &session->vertices, take, declare, NO_CULPRIT,
+                                         session->settings.tapeless },
+                               .session = session,
+                               .change = change_begin(session, appended ? 0 : 1),
+                               .appended = appended,
+                               .waits = paused || is_paused(session) };
     if (appended) *appended = (struct appended){ .report = { .format = "list" } };
     return intake->waits && appended ? ledger_prepare_to_wait(session) : WEIR_OK;
 }
 
-static weir_status open_segment(struct intake *intake, enum segment_kind kind, const char *source, const struct options *options)
+static weir_status open_segment(struct intake *intake, enum segment_kind kind, const char *source,
+                                const struct options *options)
 {
     struct tape *tape = &intake->session->tape;
     if (intake->session->settings.tapeless) return tape_open_segment(tape, SEGMENT_GAP, NULL, NULL);
@@ -122,12 +130,14 @@ static weir_status intake_end(struct intake *intake, uint64_t start, weir_status
     change_end(&intake->change, status);
     const uint64_t kept = session->tape.length - start;
     if (status != WEIR_OK && session->settings.tapeless && intake->appended)
-        warn(session->env, "with tape=off a feed cannot be undone: the %s update%s before the fault %s kept", COUNT(kept), PLURAL(kept),
-             kept == 1 ? "is" : "are");
+        warn(session->env,
+             "with tape=off a feed cannot be undone: the %s update%s before the fault %s kept",
+             COUNT(kept), PLURAL(kept), kept == 1 ? "is" : "are");
     return status;
 }
 
-static weir_status append_from(struct session *session, update_source source, void *context, bool paused, struct appended *appended)
+static weir_status append_from(struct session *session, update_source source, void *context,
+                               bool paused, struct appended *appended)
 {
     struct intake intake;
     const uint64_t start = session->tape.length;
@@ -137,7 +147,9 @@ static weir_status append_from(struct session *session, update_source source, vo
 
 weir_status check_weight(struct env *env, double *weight)
 {
-    if (!(*weight >= 0) || isinf(*weight)) return fail(env, "the weight %s will not do: it must be a finite number, zero or more", EXACT(*weight));
+    if (!(*weight >= 0) || isinf(*weight))
+        return fail(env, "the weight %s will not do: it must be a finite number, zero or more",
+                    EXACT(*weight));
     *weight = fabs(*weight);
     return WEIR_OK;
 }
@@ -160,14 +172,16 @@ static weir_status send_update(void *context, struct sink *sink)
 
 weir_status session_update(struct session *session, const char *u, const char *v, double weight)
 {
-    return append_from(session, send_update, &(struct typed){ (const char *[]){ u, v }, 2, weight }, false, NULL);
+    return append_from(session, send_update, &(struct typed){ (const char *[]){ u, v }, 2, weight },
+                       false, NULL);
 }
 
 static weir_status send_vertices(void *context, struct sink *sink)
 {
     const struct typed *typed = context;
     uint32_t id;
-    for (size_t i = 0; i < typed->count; i++) TRY(vertices_add(sink->vertices, typed->labels[i], strlen(typed->labels[i]), &id));
+    for (size_t i = 0; i < typed->count; i++)
+        TRY(vertices_add(sink->vertices, typed->labels[i], strlen(typed->labels[i]), &id));
     return declare(sink);
 }
 
@@ -189,9 +203,12 @@ static weir_status send_file(struct intake *intake, const char *path, const stru
     OWNED(file_close) struct file_input file = { 0 };
     char absolute[PATH_MAX];
     TRY(file_open(session->env, &file, path));
-    const bool by_reference = strcmp(path, "-") != 0 && strcmp(path, "/dev/stdin") != 0 && S_ISREG(file.status.st_mode) && realpath(path, absolute);
-    TRY(open_segment(intake, by_reference ? SEGMENT_FILE : SEGMENT_SPOOL, by_reference ? absolute : NULL, options));
-    *report = (struct feed_report){ .directed = report->directed, .duplicates = report->duplicates };
+    const bool by_reference = strcmp(path, "-") != 0 && strcmp(path, "/dev/stdin") != 0 &&
+                              S_ISREG(file.status.st_mode) && realpath(path, absolute);
+    TRY(open_segment(intake, by_reference ? SEGMENT_FILE : SEGMENT_SPOOL,
+                     by_reference ? absolute : NULL, options));
+    *report =
+        (struct feed_report){ .directed = report->directed, .duplicates = report->duplicates };
     TRY(feed_read(&file, options, &intake->sink, report));
     tape_last(&session->tape)->print = report->print;
     return close_segment(intake);
@@ -200,15 +217,18 @@ static weir_status send_file(struct intake *intake, const char *path, const stru
 static weir_status send_files(void *context, struct sink *sink)
 {
     const struct named_sources *files = context;
-    if (files->count > 1) ((struct intake *)sink)->session->change_size = batch_size(sink->vertices->env);
-    for (size_t i = 0; i < files->count; i++) TRY(send_file((struct intake *)sink, files->names[i], files->options));
+    if (files->count > 1)
+        ((struct intake *)sink)->session->change_size = batch_size(sink->vertices->env);
+    for (size_t i = 0; i < files->count; i++)
+        TRY(send_file((struct intake *)sink, files->names[i], files->options));
     return WEIR_OK;
 }
 
 weir_status session_feed(struct session *session, const char *const *paths, size_t count,
                          const struct options *options, struct appended *appended)
 {
-    return append_from(session, send_files, &(struct named_sources){ paths, count, options }, option_on(options, FEED_PAUSED), appended);
+    return append_from(session, send_files, &(struct named_sources){ paths, count, options },
+                       option_on(options, FEED_PAUSED), appended);
 }
 
 static weir_status send_generated(void *context, struct sink *sink)
@@ -223,9 +243,11 @@ static weir_status send_generated(void *context, struct sink *sink)
     return close_segment(intake);
 }
 
-weir_status session_generate(struct session *session, const char *kind, const struct options *options, struct appended *appended)
+weir_status session_generate(struct session *session, const char *kind,
+                             const struct options *options, struct appended *appended)
 {
-    return append_from(session, send_generated, &(struct named_sources){ &kind, 1, options }, option_on(options, GEN_PAUSED), appended);
+    return append_from(session, send_generated, &(struct named_sources){ &kind, 1, options },
+                       option_on(options, GEN_PAUSED), appended);
 }
 
 struct foreign_source {
@@ -241,7 +263,9 @@ static weir_status send_foreign(void *context, struct sink *sink)
     return close_segment((struct intake *)sink);
 }
 
-weir_status session_append(struct session *session, update_source source, void *context, bool paused, struct appended *appended)
+weir_status session_append(struct session *session, update_source source, void *context,
+                           bool paused, struct appended *appended)
 {
-    return append_from(session, send_foreign, &(struct foreign_source){ source, context }, paused, appended);
+    return append_from(session, send_foreign, &(struct foreign_source){ source, context }, paused,
+                       appended);
 }

@@ -5,8 +5,12 @@ enum { BYTES_WORTH_AN_UPDATE = 1024 };
 struct change change_begin(struct session *session, uint64_t size)
 {
     session->change_size = size;
-    return (struct change){ session, session->cursor, session->checkpoint, tape_end(&session->tape),
-                            vertices_count(&session->vertices), session->ledger.weighted };
+    return (struct change){ session,
+                            session->cursor,
+                            session->checkpoint,
+                            tape_end(&session->tape),
+                            vertices_count(&session->vertices),
+                            session->ledger.weighted };
 }
 
 weir_status protect(struct session *session, struct live *live, size_t batch)
@@ -14,8 +18,10 @@ weir_status protect(struct session *session, struct live *live, size_t batch)
     const uint64_t size = MAX(session->change_size, batch);
     if (live->undo.touched) return WEIR_OK;
     if (size > 1 && live->position) {
-        const bool pays = size >= batch_size(session->env) || summary_bytes(live->summary) / BYTES_WORTH_AN_UPDATE <= size;
-        const weir_status status = pays || session->irreplaceable ? live_store(live, &live->undo.image) : WEIR_OK;
+        const bool pays = size >= batch_size(session->env) ||
+                          summary_bytes(live->summary) / BYTES_WORTH_AN_UPDATE <= size;
+        const weir_status status =
+            pays || session->irreplaceable ? live_store(live, &live->undo.image) : WEIR_OK;
         if (status != WEIR_IO_ERROR || session->irreplaceable) TRY(status);
     }
     live->undo.touched = true;
@@ -57,8 +63,10 @@ static void warn_of_staleness(const struct session *session)
 {
     EACH (live, &session->lives)
         if (!(*live)->algorithm->follows_deletions && !(*live)->lost)
-            warn(session->env, "%s is stale: it cannot follow the deletion at update %s, and will not answer%s", (*live)->name,
-                 COUNT(session->cursor.first_deletion + 1), session->settings.tapeless ? "" : " unless you seek back before it");
+            warn(session->env,
+                 "%s is stale: it cannot follow the deletion at update %s, and will not answer%s",
+                 (*live)->name, COUNT(session->cursor.first_deletion + 1),
+                 session->settings.tapeless ? "" : " unless you seek back before it");
 }
 
 weir_status change_end(const struct change *change, weir_status status)

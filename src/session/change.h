@@ -2,8 +2,9 @@
  *
  *     source -> ledger -> tape -> deliver -> each live summary
  *
- * A summary is stored before a large change. Before a small one that would cost more than the change
- * itself, so after a fault it is discarded instead, and rebuilt by a pass when next needed. */
+ * A summary is stored before a large change. Before a small one that would cost more than the
+ * change itself, so after a fault it is discarded instead, and rebuilt by a pass when next needed.
+ */
 #pragma once
 
 #include "session/session.h"

@@ -3,7 +3,8 @@
 
 #include "session/query.h"
 
-static bool can_answer(const struct session *session, const struct promise *promise, const struct question *question)
+static bool can_answer(const struct session *session, const struct promise *promise,
+                       const struct question *question)
 {
     switch (question->query) {
     case QUERY_COMPONENTS:
@@ -44,7 +45,8 @@ static bool is_better(struct rank a, struct rank b)
     return a.factor != b.factor ? a.factor < b.factor : a.order < b.order;
 }
 
-static weir_status best_live(struct session *session, const struct question *question, const bool *tried, size_t *best)
+static weir_status best_live(struct session *session, const struct question *question,
+                             const bool *tried, size_t *best)
 {
     struct rank best_rank = { 0 };
     *best = SIZE_MAX;
@@ -63,7 +65,8 @@ static weir_status best_live(struct session *session, const struct question *que
     return WEIR_OK;
 }
 
-static weir_status ask_any_live(struct session *session, const struct question *question, struct answer *answer)
+static weir_status ask_any_live(struct session *session, const struct question *question,
+                                struct answer *answer)
 {
     SCOPED bool *tried = NULL;
     weir_status status = CANNOT_TELL;
@@ -98,41 +101,60 @@ static weir_status raise_option(struct env *env, struct live *live, const char *
     const int index = options_find(live->options.known, key);
     if (index < 0 || live->options.value[index].number >= least) return WEIR_OK;
     const bool is_switch = live->options.known[index].type == OPTION_SWITCH;
-    return options_set(env, &live->options, live->algorithm->name, key, is_switch ? "on" : EXACT(least));
+    return options_set(env, &live->options, live->algorithm->name, key,
+                       is_switch ? "on" : EXACT(least));
 }
 
-static weir_status ask_chosen(struct session *session, struct live *live, const struct question *question, struct answer *answer)
+static weir_status ask_chosen(struct session *session, struct live *live,
+                              const struct question *question, struct answer *answer)
 {
     const struct promise promise = summary_promise(live->summary);
-    const weir_status status = can_answer(session, &promise, question) ? answer_from(session, live, question, answer) : CANNOT_TELL;
+    const weir_status status = can_answer(session, &promise, question)
+                                   ? answer_from(session, live, question, answer)
+                                   : CANNOT_TELL;
     if (status != CANNOT_TELL) return status;
     if (question->query == QUERY_KCONNECTED && promise.small_cuts)
-        return fail(session->env, "%s can tell only up to K=%u; `run %s k=%u`, or leave using= out", live->name, promise.small_cuts,
-                    live->algorithm->name, question->number);
+        return fail(session->env, "%s can tell only up to K=%u; `run %s k=%u`, or leave using= out",
+                    live->name, promise.small_cuts, live->algorithm->name, question->number);
     if (question->query == QUERY_MINCUT && promise.small_cuts)
-        return fail(session->env, "%s knows only cuts of fewer than %u edges, with all weights 1, and this is none; raise its k=, or leave using= out",
+        return fail(session->env,
+                    "%s knows only cuts of fewer than %u edges, with all weights 1, and this is "
+                    "none; raise its k=, or leave using= out",
                     live->name, promise.small_cuts);
     if (question->query == QUERY_SAMPLE && promise.samples)
-        return fail(session->env, "%s has too few copies for %u independent draws; `run l0 copies=%u`, or leave using= out", live->name,
-                    question->number, question->number);
-    return fail(session->env, "%s cannot answer this; `help %s` says what it can, and without using= weir chooses", live->name, live->algorithm->name);
+        return fail(session->env,
+                    "%s has too few copies for %u independent draws; `run l0 copies=%u`, or leave "
+                    "using= out",
+                    live->name, question->number, question->number);
+    return fail(
+        session->env,
+        "%s cannot answer this; `help %s` says what it can, and without using= weir chooses",
+        live->name, live->algorithm->name);
 }
 
-static weir_status start_and_ask(struct session *session, const struct algorithm *algorithm, const struct question *question, struct answer *answer)
+static weir_status start_and_ask(struct session *session, const struct algorithm *algorithm,
+                                 const struct question *question, struct answer *answer)
 {
     OWNED(live_free) struct live *live = NULL;
     char name[NAME_SIZE];
     snprintf(name, sizeof name, "%s", algorithm->name);
-    for (unsigned n = 2; session_find(session, name); n++) snprintf(name, sizeof name, "%.40s_%u", algorithm->name, n);
+    for (unsigned n = 2; session_find(session, name); n++)
+        snprintf(name, sizeof name, "%.40s_%u", algorithm->name, n);
     if (session->cursor.deletions && !algorithm->follows_deletions)
-        return fail(session->env, "%s cannot follow the deletion at update %s; leave using= out, or `seek %s`", algorithm->name,
-                    COUNT(session->cursor.first_deletion + 1), EXACT((double)session->cursor.first_deletion));
+        return fail(session->env,
+                    "%s cannot follow the deletion at update %s; leave using= out, or `seek %s`",
+                    algorithm->name, COUNT(session->cursor.first_deletion + 1),
+                    EXACT((double)session->cursor.first_deletion));
     if (tape_has_gap(&session->tape, 0, session->cursor.position))
-        return fail(session->env, "no live summary can answer this, and with tape=off the stream was not kept for another pass; `run %s` before feeding",
+        return fail(session->env,
+                    "no live summary can answer this, and with tape=off the stream was not kept "
+                    "for another pass; `run %s` before feeding",
                     algorithm->name);
     TRY(live_create(session->env, name, algorithm, NULL, &live));
-    if (question->query == QUERY_KCONNECTED) TRY(raise_option(session->env, live, "k", question->number));
-    if (question->query == QUERY_SAMPLE) TRY(raise_option(session->env, live, "copies", question->number));
+    if (question->query == QUERY_KCONNECTED)
+        TRY(raise_option(session->env, live, "k", question->number));
+    if (question->query == QUERY_SAMPLE)
+        TRY(raise_option(session->env, live, "copies", question->number));
     if (question->query == QUERY_BIPARTITE) TRY(raise_option(session->env, live, "bipartite", 1));
     TRY(VEC_RESERVE(session->env, &session->lives, session->lives.count + 1));
     TRY(session_catch_up(session, &(live_list){ &live, 1, 1 }));
@@ -143,7 +165,8 @@ static weir_status start_and_ask(struct session *session, const struct algorithm
     return WEIR_OK;
 }
 
-static weir_status ask(struct session *session, const struct question *question, struct answer *answer)
+static weir_status ask(struct session *session, const struct question *question,
+                       struct answer *answer)
 {
     const char *using = question->using;
     struct live *live;
@@ -151,10 +174,13 @@ static weir_status ask(struct session *session, const struct question *question,
     if (using) {
         const struct algorithm *algorithm = algorithm_named(question->extra_algorithms, using);
         struct guess guess = { .typed = using };
-        if (algorithm && !session_find(session, using)) return start_and_ask(session, algorithm, question, answer);
-        for (const struct algorithm *const *each = algorithms; *each; each++) guess_offer(&guess, (*each)->name);
+        if (algorithm && !session_find(session, using))
+            return start_and_ask(session, algorithm, question, answer);
+        for (const struct algorithm *const *each = algorithms; *each; each++)
+            guess_offer(&guess, (*each)->name);
         guess_offer(&guess, "pass");
-        if (guess.hint[0] && !session_find(session, using)) return fail(session->env, "there is no summary or algorithm `%s`%s", using, guess.hint);
+        if (guess.hint[0] && !session_find(session, using))
+            return fail(session->env, "there is no summary or algorithm `%s`%s", using, guess.hint);
         TRY(session_require_fresh(session, using, &live));
         return ask_chosen(session, live, question, answer);
     }
@@ -164,7 +190,8 @@ static weir_status ask(struct session *session, const struct question *question,
     return start_and_ask(session, default_algorithm(session, question->query), question, answer);
 }
 
-weir_status session_ask(struct session *session, const struct question *question, struct answer *answer)
+weir_status session_ask(struct session *session, const struct question *question,
+                        struct answer *answer)
 {
     const uint64_t passes = session->passes;
     TRY(session_sync(session));

@@ -7,7 +7,8 @@
 weir_status live_rename(struct env *env, struct live *live, const char *name)
 {
     TRY(check_name(env, name));
-    if (!strcmp(name, "pass")) return fail(env, "`pass` is what using=pass means; choose another name");
+    if (!strcmp(name, "pass"))
+        return fail(env, "`pass` is what using=pass means; choose another name");
     snprintf(live->name, sizeof live->name, "%s", name);
     return WEIR_OK;
 }
@@ -59,10 +60,14 @@ weir_status live_start(struct session *session, struct live *live, struct decode
 {
     live_discard(live);
     TRY(ALLOC(session->env, live->summary, 1));
-    *live->summary = (struct summary){ .algorithm = live->algorithm, .env = session->env, .names = &session->vertices,
-                                       .options = live->options, .seed = session->settings.seed };
+    *live->summary = (struct summary){ .algorithm = live->algorithm,
+                                       .env = session->env,
+                                       .names = &session->vertices,
+                                       .options = live->options,
+                                       .seed = session->settings.seed };
     weir_status status = summary_start(live->summary);
-    if (status == WEIR_OK) status = in ? summary_load(live->summary, in) : summary_update(live->summary, 0, NULL, 0);
+    if (status == WEIR_OK)
+        status = in ? summary_load(live->summary, in) : summary_update(live->summary, 0, NULL, 0);
     if (status != WEIR_OK) live_discard(live);
     return status;
 }

@@ -13,11 +13,13 @@ static void scan(struct cursor *cursor, const struct edge *updates, size_t count
         signs += bits >> 63;
         not_one |= (bits ^ bits_of(1)) << 1;
     }
-    const bool look_closer = (signs && (loops || !cursor->deletions)) || (not_one && !cursor->fractional);
+    const bool look_closer =
+        (signs && (loops || !cursor->deletions)) || (not_one && !cursor->fractional);
     for (size_t i = 0; look_closer && i < count; i++) {
         const struct edge update = updates[i];
         if (update.u == update.v) continue;
-        if (is_deletion(update) && !cursor->deletions++) cursor->first_deletion = cursor->position + i;
+        if (is_deletion(update) && !cursor->deletions++)
+            cursor->first_deletion = cursor->position + i;
         cursor->weighted |= fabs(update.weight) != 1;
         cursor->fractional |= update.weight != floor(update.weight);
     }
@@ -35,8 +37,9 @@ struct batch {
     uint32_t vertices;
 };
 
-static weir_status make_batch(struct session *session, const struct edge *updates, const struct cursor *before,
-                              const struct cursor *after, struct batch *batch)
+static weir_status make_batch(struct session *session, const struct edge *updates,
+                              const struct cursor *before, const struct cursor *after,
+                              struct batch *batch)
 {
     const size_t count = after->position - before->position;
     *batch = (struct batch){ updates, count, before->position, after->position, after->vertices };
@@ -52,7 +55,8 @@ static weir_status make_batch(struct session *session, const struct edge *update
 static weir_status show(struct live *live, const struct batch *batch)
 {
     views_clear(&live->views);
-    const weir_status status = summary_update(live->summary, batch->vertices, batch->updates, batch->count);
+    const weir_status status =
+        summary_update(live->summary, batch->vertices, batch->updates, batch->count);
     live->position = batch->to;
     if (status != WEIR_OK) live_discard(live);
     return status;
@@ -60,25 +64,32 @@ static weir_status show(struct live *live, const struct batch *batch)
 
 static bool takes(const struct live *live, const struct batch *batch, bool has_deletions)
 {
-    return live->summary && live->position == batch->from && (!has_deletions || live->algorithm->follows_deletions);
+    return live->summary && live->position == batch->from &&
+           (!has_deletions || live->algorithm->follows_deletions);
 }
 
-static weir_status show_and_lose(struct session *session, struct live *live, const struct batch *batch)
+static weir_status show_and_lose(struct session *session, struct live *live,
+                                 const struct batch *batch)
 {
     const weir_status status = show(live, batch);
     live->lost = status != WEIR_OK;
-    if (live->lost) warn(session->env, "%s failed, and is lost: with tape=off it cannot be rebuilt", live->name);
+    if (live->lost)
+        warn(session->env, "%s failed, and is lost: with tape=off it cannot be rebuilt",
+             live->name);
     return status;
 }
 
-static weir_status advance_evenly(struct session *session, const struct edge *updates, const struct cursor *after)
+static weir_status advance_evenly(struct session *session, const struct edge *updates,
+                                  const struct cursor *after)
 {
     struct batch batch;
     weir_status first_fault = WEIR_OK;
     TRY(make_batch(session, updates, &session->cursor, after, &batch));
     session->cursor = *after;
     EACH (live, &session->lives) {
-        if (!takes(*live, &batch, after->deletions) || (!batch.count && batch.from == batch.to && (*live)->summary->vertices >= batch.vertices))
+        if (!takes(*live, &batch, after->deletions) ||
+            (!batch.count && batch.from == batch.to &&
+             (*live)->summary->vertices >= batch.vertices))
             continue;
         if (session->settings.tapeless) {
             const weir_status status = show_and_lose(session, *live, &batch);
@@ -95,7 +106,8 @@ weir_status session_advance(struct session *session, const struct edge *updates,
 {
     struct cursor after = session->cursor;
     scan(&after, updates, count);
-    if (!after.deletions || session->cursor.deletions || after.first_deletion == session->cursor.position)
+    if (!after.deletions || session->cursor.deletions ||
+        after.first_deletion == session->cursor.position)
         return advance_evenly(session, updates, &after);
     /* Insert-only summaries stop just before the first deletion. */
     struct cursor middle = session->cursor;
@@ -151,7 +163,8 @@ static weir_status revive(struct session *session, struct live *live)
 }
 
 /* The next stretch of the tape that some summaries need, up to where another joins them. */
-static bool next_stretch(const struct session *session, const live_list *lives, uint64_t *from, uint64_t *to)
+static bool next_stretch(const struct session *session, const live_list *lives, uint64_t *from,
+                         uint64_t *to)
 {
     *from = UINT64_MAX;
     *to = 0;
@@ -161,18 +174,22 @@ static bool next_stretch(const struct session *session, const live_list *lives, 
         *to = MAX(*to, goal_of(session, *live));
     }
     EACH (live, lives)
-        if ((*live)->position > *from && (*live)->position < goal_of(session, *live)) *to = MIN(*to, (*live)->position);
+        if ((*live)->position > *from && (*live)->position < goal_of(session, *live))
+            *to = MIN(*to, (*live)->position);
     return *from < *to;
 }
 
 weir_status catch_up(struct session *session, const live_list *lives)
 {
-    const struct batch vertices = { .to = session->cursor.position, .vertices = session->cursor.vertices };
+    const struct batch vertices = { .to = session->cursor.position,
+                                    .vertices = session->cursor.vertices };
     EACH (live, lives) TRY(revive(session, *live));
     for (uint64_t from, to; next_stretch(session, lives, &from, &to);)
-        TRY(tape_read(&session->tape, from, to, show_lagging, &(struct pass){ session, lives, { .position = from } }));
+        TRY(tape_read(&session->tape, from, to, show_lagging,
+                      &(struct pass){ session, lives, { .position = from } }));
     EACH (live, lives)
-        if (!is_stale(session, *live) && (*live)->summary->vertices < vertices.vertices) TRY(show(*live, &vertices));
+        if (!is_stale(session, *live) && (*live)->summary->vertices < vertices.vertices)
+            TRY(show(*live, &vertices));
     return WEIR_OK;
 }
 
@@ -199,7 +216,8 @@ weir_status session_sync(struct session *session)
             TRY(status);
             continue;
         }
-        warn(session->env, "%s is lost, as it could not be rebuilt: %s", (*live)->name, session->env->error);
+        warn(session->env, "%s is lost, as it could not be rebuilt: %s", (*live)->name,
+             session->env->error);
         live_discard(*live);
         (*live)->lost = true;
     }

@@ -4,8 +4,19 @@
 #include "session/session.h"
 
 enum query {
-    QUERY_COMPONENTS, QUERY_COMPONENT, QUERY_CONNECTED, QUERY_BIPARTITE, QUERY_KCONNECTED, QUERY_DIST, QUERY_CUT, QUERY_MINCUT,
-    QUERY_STRENGTH, QUERY_MST, QUERY_SAMPLE, QUERY_ESTIMATE_COMPONENTS, QUERY_ESTIMATE_MST
+    QUERY_COMPONENTS,
+    QUERY_COMPONENT,
+    QUERY_CONNECTED,
+    QUERY_BIPARTITE,
+    QUERY_KCONNECTED,
+    QUERY_DIST,
+    QUERY_CUT,
+    QUERY_MINCUT,
+    QUERY_STRENGTH,
+    QUERY_MST,
+    QUERY_SAMPLE,
+    QUERY_ESTIMATE_COMPONENTS,
+    QUERY_ESTIMATE_MST
 };
 
 struct question {
@@ -32,8 +43,10 @@ struct answer {
 };
 
 /* `name` and `arguments` are as typed. The caller frees question->vertices. */
-weir_status question_parse(const struct session *session, const char *name, const char *const *arguments, size_t count, struct question *question);
-weir_status session_ask(struct session *session, const struct question *question, struct answer *answer);
+weir_status question_parse(const struct session *session, const char *name,
+                           const char *const *arguments, size_t count, struct question *question);
+weir_status session_ask(struct session *session, const struct question *question,
+                        struct answer *answer);
 void answer_free(struct answer *answer);
 
 static inline const char *answer_using(const struct answer *answer)
@@ -52,8 +65,12 @@ const char *guarantee_name(weir_guarantee guarantee);
 #define CANNOT_TELL ((weir_status)66)
 
 /* The ways to answer, between which session_ask chooses. */
-weir_status answer_from(struct session *session, struct live *live, const struct question *question, struct answer *answer);
-weir_status answer_by_pass(struct session *session, const struct question *question, struct answer *answer);
-weir_status answer_by_probing(struct session *session, const struct graph *graph, const struct question *question, struct answer *answer);
+weir_status answer_from(struct session *session, struct live *live, const struct question *question,
+                        struct answer *answer);
+weir_status answer_by_pass(struct session *session, const struct question *question,
+                           struct answer *answer);
+weir_status answer_by_probing(struct session *session, const struct graph *graph,
+                              const struct question *question, struct answer *answer);
 /* Tells question->observer the working behind an answer. */
-weir_status explain_answer(struct session *session, const struct question *question, const struct answer *answer);
+weir_status explain_answer(struct session *session, const struct question *question,
+                           const struct answer *answer);

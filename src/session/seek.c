@@ -1,4 +1,5 @@
-/* Moving the position. Going back is going forward from an earlier state, which determinism makes exact. */
+/* Moving the position. Going back is going forward from an earlier state, which determinism makes
+ * exact. */
 #include "session/change.h"
 
 /* Going back leaves a checkpoint at most this far behind, so that the next step back is quick. */
@@ -43,13 +44,16 @@ weir_status session_seek(struct session *session, uint64_t position)
 {
     const uint64_t now = session->cursor.position;
     if (position > session->tape.length)
-        return fail(session->env, "the stream has %s update%s; give a position from 0 to %s", COUNT(session->tape.length),
-                    PLURAL(session->tape.length), EXACT((double)session->tape.length));
+        return fail(session->env, "the stream has %s update%s; give a position from 0 to %s",
+                    COUNT(session->tape.length), PLURAL(session->tape.length),
+                    EXACT((double)session->tape.length));
     if (position < now && tape_has_gap(&session->tape, 0, now))
-        return fail(session->env, "going back needs the stream, but with tape=off it was not kept; use a session with a tape");
+        return fail(session->env, "going back needs the stream, but with tape=off it was not kept; "
+                                  "use a session with a tape");
     TRY(session_sync(session));
     const struct change change = change_begin(session, position - MIN(position, now));
-    return change_end(&change, position < now ? go_back(session, position) : go_forward(session, position));
+    return change_end(&change,
+                      position < now ? go_back(session, position) : go_forward(session, position));
 }
 
 struct speaker {
@@ -73,13 +77,15 @@ static weir_status step_once(struct session *session, struct speaker *speakers)
     TRY(tape_peek(&session->tape, session->cursor.position, &update));
     audience->next(audience, session->cursor.position + 1, update);
     for (size_t i = 0; i < session->lives.count; i++)
-        if (session->lives.at[i]->summary) session->lives.at[i]->summary->observer = &speakers[i].observer;
+        if (session->lives.at[i]->summary)
+            session->lives.at[i]->summary->observer = &speakers[i].observer;
     const weir_status status = session_advance(session, &update, 1);
     for (size_t i = 0; i < session->lives.count; i++) {
         const struct live *live = session->lives.at[i];
         if (live->summary) live->summary->observer = NULL;
         if (is_stale(session, live))
-            relay(&speakers[i].observer, "stale", live->lost ? "it was lost" : "it cannot follow deletions");
+            relay(&speakers[i].observer, "stale",
+                  live->lost ? "it was lost" : "it cannot follow deletions");
         else if (update.u == update.v)
             relay(&speakers[i].observer, "ignored", "a loop changes no cut and no distance");
     }
@@ -92,8 +98,11 @@ static weir_status step(struct session *session, uint64_t position, struct audie
     SCOPED struct speaker *speakers = NULL;
     TRY(ALLOC(session->env, speakers, session->lives.count + 1));
     for (size_t i = 0; i <= session->lives.count; i++)
-        speakers[i] = (struct speaker){ { relay, false }, audience, i < session->lives.count ? session->lives.at[i] : NULL };
-    while (session->cursor.position < position && !audience->observer.sated) TRY(step_once(session, speakers));
+        speakers[i] = (struct speaker){ { relay, false },
+                                        audience,
+                                        i < session->lives.count ? session->lives.at[i] : NULL };
+    while (session->cursor.position < position && !audience->observer.sated)
+        TRY(step_once(session, speakers));
     return go_forward(session, position);
 }
 

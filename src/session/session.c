@@ -7,21 +7,26 @@
 weir_status check_name(struct env *env, const char *name)
 {
     size_t length = 0;
-    while (isalnum((unsigned char)name[length]) || (length && name[length] && strchr("-.", name[length])) || name[length] == '_' ||
+    while (isalnum((unsigned char)name[length]) ||
+           (length && name[length] && strchr("-.", name[length])) || name[length] == '_' ||
            name[length] & 0x80)
         length++;
     if (length && !name[length] && length < NAME_SIZE && utf8_valid(name, length)) return WEIR_OK;
-    return fail(env, "`%.80s` will not do as a name: use letters, digits, _, - and ., up to %d bytes", name, NAME_SIZE - 1);
+    return fail(env,
+                "`%.80s` will not do as a name: use letters, digits, _, - and ., up to %d bytes",
+                name, NAME_SIZE - 1);
 }
 
-weir_status session_create(struct env *env, const char *name, struct session_settings settings, struct session **created)
+weir_status session_create(struct env *env, const char *name, struct session_settings settings,
+                           struct session **created)
 {
     TRY(check_name(env, name));
     TRY(ALLOC(env, *created, 1));
     struct session *session = *created;
     snprintf(session->name, sizeof session->name, "%s", name);
     session->settings = settings;
-    session->env = session->vertices.env = session->tape.env = session->tape.spool.env = session->search.env = env;
+    session->env = session->vertices.env = session->tape.env = session->tape.spool.env =
+        session->search.env = env;
     session->tape.vertices = &session->vertices;
     return WEIR_OK;
 }
@@ -46,13 +51,21 @@ weir_status session_vertex(const struct session *session, const char *label, uin
     *id = vertices_find(&session->vertices, label);
     if (*id < session->cursor.vertices) return WEIR_OK;
     if (*id != NO_VERTEX)
-        return fail(session->env, "the vertex `%.200s` has not come by position %s; `step` or `play` first", label, COUNT(session->cursor.position));
+        return fail(session->env,
+                    "the vertex `%.200s` has not come by position %s; `step` or `play` first",
+                    label, COUNT(session->cursor.position));
     struct guess guess = { .typed = label };
     for (uint32_t x = 0; x < MIN(session->cursor.vertices, WORTH_GUESSING); x++)
-        if (session->vertices.label.at[x] >= NAMED) guess_offer(&guess, LABEL(&session->vertices, x));
-    if (!session->cursor.vertices) return fail(session->env, "there is no vertex `%.200s`: the graph is empty; `feed` or `add` some edges", label);
-    if (guess.hint[0]) return fail(session->env, "there is no vertex `%.200s`%s", label, guess.hint);
-    return fail(session->env, "there is no vertex `%.200s`; labels here look like `%.200s`", label, LABEL(&session->vertices, 0));
+        if (session->vertices.label.at[x] >= NAMED)
+            guess_offer(&guess, LABEL(&session->vertices, x));
+    if (!session->cursor.vertices)
+        return fail(session->env,
+                    "there is no vertex `%.200s`: the graph is empty; `feed` or `add` some edges",
+                    label);
+    if (guess.hint[0])
+        return fail(session->env, "there is no vertex `%.200s`%s", label, guess.hint);
+    return fail(session->env, "there is no vertex `%.200s`; labels here look like `%.200s`", label,
+                LABEL(&session->vertices, 0));
 }
 
 struct live *session_find(const struct session *session, const char *name)
@@ -68,17 +81,22 @@ weir_status session_require(const struct session *session, const char *name, str
     *live = session_find(session, name);
     if (*live) return WEIR_OK;
     EACH (other, &session->lives) guess_offer(&guess, (*other)->name);
-    return fail(session->env, "%s has no summary `%.80s`%s", session->name, name, guess.hint[0] ? guess.hint : "; `status` lists them, and `run` starts one");
+    return fail(session->env, "%s has no summary `%.80s`%s", session->name, name,
+                guess.hint[0] ? guess.hint : "; `status` lists them, and `run` starts one");
 }
 
 weir_status session_require_fresh(struct session *session, const char *name, struct live **live)
 {
     TRY(session_sync(session));
     TRY(session_require(session, name, live));
-    if ((*live)->lost) return fail(session->env, "%s was lost to an earlier fault; `run` it again", name);
+    if ((*live)->lost)
+        return fail(session->env, "%s was lost to an earlier fault; `run` it again", name);
     if (!is_stale(session, *live)) return WEIR_OK;
-    return fail(session->env, "%s is stale: it cannot follow the deletion at update %s; use one that can, or `seek %s`", name,
-                COUNT(session->cursor.first_deletion + 1), EXACT((double)session->cursor.first_deletion));
+    return fail(
+        session->env,
+        "%s is stale: it cannot follow the deletion at update %s; use one that can, or `seek %s`",
+        name, COUNT(session->cursor.first_deletion + 1),
+        EXACT((double)session->cursor.first_deletion));
 }
 
 struct live *session_exact(const struct session *session)
@@ -97,14 +115,17 @@ const struct algorithm *algorithm_named(const struct algorithm *const *extra, co
     return NULL;
 }
 
-weir_status find_algorithm(struct env *env, const struct algorithm *const *extra, const char *name, const struct algorithm **algorithm)
+weir_status find_algorithm(struct env *env, const struct algorithm *const *extra, const char *name,
+                           const struct algorithm **algorithm)
 {
     struct guess guess = { .typed = name };
     *algorithm = algorithm_named(extra, name);
     if (*algorithm) return WEIR_OK;
-    for (const struct algorithm *const *each = algorithms; *each; each++) guess_offer(&guess, (*each)->name);
+    for (const struct algorithm *const *each = algorithms; *each; each++)
+        guess_offer(&guess, (*each)->name);
     for (; extra && *extra; extra++) guess_offer(&guess, (*extra)->name);
-    return fail(env, "there is no algorithm `%.80s`%s", name, guess.hint[0] ? guess.hint : "; `help algorithms` lists them");
+    return fail(env, "there is no algorithm `%.80s`%s", name,
+                guess.hint[0] ? guess.hint : "; `help algorithms` lists them");
 }
 
 weir_status session_run(struct session *session, live_list *starting)
@@ -115,15 +136,18 @@ weir_status session_run(struct session *session, live_list *starting)
     session->passes += session->cursor.position > 0;
     EACH (live, starting) {
         size_t place = 0;
-        while (place < session->lives.count && strcmp(session->lives.at[place]->name, (*live)->name) != 0) place++;
+        while (place < session->lives.count &&
+               strcmp(session->lives.at[place]->name, (*live)->name) != 0)
+            place++;
         if (place < session->lives.count)
             live_free(&session->lives.at[place]);
         else
             session->lives.count++;
         session->lives.at[place] = *live;
         if (is_stale(session, *live))
-            warn(session->env, "%s is stale from the start: it cannot follow the deletion at update %s", (*live)->name,
-                 COUNT(session->cursor.first_deletion + 1));
+            warn(session->env,
+                 "%s is stale from the start: it cannot follow the deletion at update %s",
+                 (*live)->name, COUNT(session->cursor.first_deletion + 1));
     }
     starting->count = 0;
     return WEIR_OK;

@@ -31,7 +31,7 @@ struct session {
     struct cursor checkpoint; /* where going back can start from */
     live_list lives;
     uint64_t passes;
-    bool irreplaceable; /* merged or opened, so that a pass might not give its summaries back */
+    bool irreplaceable;   /* merged or opened, so that a pass might not give its summaries back */
     uint64_t change_size; /* the updates that the current change will bring, if known */
     edge_list loopless;
     struct search search;
@@ -51,6 +51,11 @@ static inline int64_t cursor_edges(const struct cursor *cursor)
 static inline bool session_is_empty(const struct session *session)
 {
     return !session->tape.length && !vertices_count(&session->vertices) && !session->lives.count;
+}
+
+static inline bool is_paused(const struct session *session)
+{
+    return session->cursor.position < session->tape.length;
 }
 
 static inline bool is_stale(const struct session *session, const struct live *live)
@@ -97,10 +102,10 @@ weir_status session_update(struct session *session, const char *u, const char *v
 weir_status session_declare(struct session *session, const char *const *labels, size_t count);
 weir_status session_feed(struct session *session, const char *const *paths, size_t count,
                          const struct options *options, struct appended *appended);
-weir_status session_generate(struct session *session, const char *kind, const struct options *options,
-                             struct appended *appended);
-weir_status session_append(struct session *session, update_source source, void *context, bool paused,
-                           struct appended *appended);
+weir_status session_generate(struct session *session, const char *kind,
+                             const struct options *options, struct appended *appended);
+weir_status session_append(struct session *session, update_source source, void *context,
+                           bool paused, struct appended *appended);
 /* Refuses what is no weight, and clears the sign of zero. */
 weir_status check_weight(struct env *env, double *weight);
 

@@ -10,7 +10,8 @@ enum { VERSION = 1, MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 4, TRAILER_SIZE =
 
 static void put_cursor(struct encoder *out, const struct cursor *cursor)
 {
-    const uint64_t counts[] = { cursor->position, cursor->loops, cursor->deletions, cursor->first_deletion };
+    const uint64_t counts[] = { cursor->position, cursor->loops, cursor->deletions,
+                                cursor->first_deletion };
     put_array(out, counts, sizeof counts, sizeof *counts);
     put_u32(out, cursor->vertices);
     put_u32(out, cursor->weighted | cursor->fractional << 1);
@@ -39,7 +40,8 @@ static weir_status put_session(struct spool *spool, struct session *session)
     put_u32(&out, settings->tapeless | settings->shard << 1 | session->ledger.weighted << 2);
     put_u64(&out, session->passes);
     put_u64(&out, vertices_count(&session->vertices));
-    for (uint32_t x = 0; x < vertices_count(&session->vertices); x++) put_text(&out, LABEL(&session->vertices, x));
+    for (uint32_t x = 0; x < vertices_count(&session->vertices); x++)
+        put_text(&out, LABEL(&session->vertices, x));
     tape_save(&out, &session->tape);
     put_edges(&out, &session->ledger.log);
     put_cursor(&out, &session->cursor);
@@ -63,7 +65,9 @@ static weir_status get_log(struct decoder *in, struct session *session)
 {
     const size_t count = get_count(in, sizeof(struct edge));
     TRY(decoder_require(in, count == MIN(session->tape.length, LEDGER_LIMIT)));
-    for (size_t i = 0; i < count; i++) TRY(VEC_PUSH(in->env, &session->ledger.log, get_update(in, vertices_count(&session->vertices))));
+    for (size_t i = 0; i < count; i++)
+        TRY(VEC_PUSH(in->env, &session->ledger.log,
+                     get_update(in, vertices_count(&session->vertices))));
     return in->status;
 }
 
@@ -72,13 +76,21 @@ static weir_status get_cursor(struct decoder *in, struct session *session)
     struct cursor *cursor = &session->cursor;
     uint64_t counts[4];
     get_array(in, counts, sizeof counts, sizeof *counts);
-    *cursor = (struct cursor){ counts[0], counts[1], counts[2], counts[3], get_below(in, vertices_count(&session->vertices) + 1), false, false };
+    *cursor = (struct cursor){ counts[0],
+                               counts[1],
+                               counts[2],
+                               counts[3],
+                               get_below(in, vertices_count(&session->vertices) + 1),
+                               false,
+                               false };
     const uint32_t flags = get_below(in, 4);
     cursor->weighted = flags & 1;
     cursor->fractional = flags & 2;
-    return decoder_require(in, cursor->position <= session->tape.length && cursor->loops <= cursor->position &&
-                                   cursor->deletions <= cursor->position - cursor->loops && cursor->first_deletion <= cursor->position &&
-                                   (!session->settings.tapeless || cursor->position == session->tape.length));
+    return decoder_require(
+        in, cursor->position <= session->tape.length && cursor->loops <= cursor->position &&
+                cursor->deletions <= cursor->position - cursor->loops &&
+                cursor->first_deletion <= cursor->position &&
+                (!session->settings.tapeless || cursor->position == session->tape.length));
 }
 
 static weir_status get_live(struct decoder *in, struct session *session, const char *name)
@@ -96,13 +108,15 @@ static weir_status get_live(struct decoder *in, struct session *session, const c
     live->position = position;
     const bool stale = is_stale(session, live);
     TRY(decoder_require(in, stale ? position == session->cursor.first_deletion
-                                  : position == session->cursor.position && live->summary->vertices == session->cursor.vertices));
+                                  : position == session->cursor.position &&
+                                        live->summary->vertices == session->cursor.vertices));
     TRY(VEC_PUSH(in->env, &session->lives, live));
     live = NULL;
     return WEIR_OK;
 }
 
-static weir_status get_session(const struct spool *spool, uint64_t from, uint64_t to, struct session **loaded)
+static weir_status get_session(const struct spool *spool, uint64_t from, uint64_t to,
+                               struct session **loaded)
 {
     SCOPED struct text name = { .env = spool->env };
     OWNED(session_free) struct session *session = NULL;
@@ -111,7 +125,8 @@ static weir_status get_session(const struct spool *spool, uint64_t from, uint64_
     TRY(get_text(&in, &name));
     const uint64_t seed = get_u64(&in);
     const uint32_t flags = get_below(&in, 8);
-    TRY(session_create(in.env, text_string(&name), (struct session_settings){ seed, flags & 1, flags & 2 }, &session));
+    TRY(session_create(in.env, text_string(&name),
+                       (struct session_settings){ seed, flags & 1, flags & 2 }, &session));
     session->ledger.weighted = flags & 4;
     session->passes = get_u64(&in);
     TRY(get_vertices(&in, &session->vertices));
@@ -143,7 +158,8 @@ weir_status session_fork(struct session *session, const char *name, struct sessi
         struct live *twin;
         if (live->algorithm->load && !live->lost) continue;
         TRY(live_create(session->env, live->name, live->algorithm, &live->options, &twin));
-        memmove(copy->lives.at + i + 1, copy->lives.at + i, (copy->lives.count++ - i) * sizeof(struct live *));
+        memmove(copy->lives.at + i + 1, copy->lives.at + i,
+                (copy->lives.count++ - i) * sizeof(struct live *));
         copy->lives.at[i] = twin;
     }
     TRY(session_sync(copy));
@@ -164,7 +180,9 @@ weir_status snapshot_write(struct session *session, struct spool *spool)
     put_u64(&out, checksum);
     EACH (live, &session->lives)
         if (!(*live)->algorithm->load)
-            warn(session->env, "%s is written in Lua, and a snapshot holds no code, so it is left out; after `open`, load its script and `run` it again",
+            warn(session->env,
+                 "%s is written in Lua, and a snapshot holds no code, so it is left out; after "
+                 "`open`, load its script and `run` it again",
                  (*live)->name);
     return out.status;
 }
@@ -182,16 +200,22 @@ weir_status snapshot_read(const struct spool *spool, struct session **session)
     const uint64_t size = spool_size(spool);
     char header[HEADER_SIZE], trailer[TRAILER_SIZE];
     uint64_t checksum;
-    if (!has_magic(spool)) return fail(env, "it is not a weir snapshot; use `feed` for a graph file");
+    if (!has_magic(spool))
+        return fail(env, "it is not a weir snapshot; use `feed` for a graph file");
     if (size < HEADER_SIZE + TRAILER_SIZE) return fail(env, "it is cut off; copy or save it again");
     TRY(spool_read(spool, 0, header, sizeof header));
     TRY(spool_read(spool, size - sizeof trailer, trailer, sizeof trailer));
     const uint64_t version = load_little(header + MAGIC_SIZE, 4);
     if (version > VERSION)
-        return fail(env, "it has format version %s, which is newer than the %d that this weir reads; upgrade weir", EXACT((double)version), VERSION);
-    if (load_little(trailer, 8) != size) return fail(env, "it is cut off, or damaged at its end; copy or save it again");
+        return fail(env,
+                    "it has format version %s, which is newer than the %d that this weir reads; "
+                    "upgrade weir",
+                    EXACT((double)version), VERSION);
+    if (load_little(trailer, 8) != size)
+        return fail(env, "it is cut off, or damaged at its end; copy or save it again");
     TRY(spool_hash(spool, 0, size - 8, &checksum));
-    if (!version || checksum != load_little(trailer + 8, 8)) return fail(env, "it is damaged: its checksum does not match; copy or save it again");
+    if (!version || checksum != load_little(trailer + 8, 8))
+        return fail(env, "it is damaged: its checksum does not match; copy or save it again");
     return get_session(spool, HEADER_SIZE, size - TRAILER_SIZE, session);
 }
 
@@ -199,7 +223,10 @@ weir_status snapshot_save(struct session *session, const char *path)
 {
     OWNED(replacement_end) struct replacement file = { 0 };
     if (tape_refers_to(&session->tape, path))
-        return fail(session->env, "%s is part of the session's stream, and will not be replaced; choose another name", path);
+        return fail(
+            session->env,
+            "%s is part of the session's stream, and will not be replaced; choose another name",
+            path);
     TRY(replacement_begin(session->env, &file, path));
     TRY(snapshot_write(session, &file.spool));
     return replacement_commit(&file);
@@ -219,5 +246,6 @@ bool is_snapshot(const char *path)
     OWNED(spool_free) struct spool spool = { .env = &env };
     struct stat status;
     /* Opening a named pipe would disturb it. */
-    return !stat(path, &status) && S_ISREG(status.st_mode) && spool_open(&spool, path) == WEIR_OK && has_magic(&spool);
+    return !stat(path, &status) && S_ISREG(status.st_mode) && spool_open(&spool, path) == WEIR_OK &&
+           has_magic(&spool);
 }

@@ -19,30 +19,38 @@ weir_status verify_stream(struct session *session, struct live *graph, check_lis
     check.worst = (double)unmatched->count;
     check.holds = !unmatched->count;
     if (!check.holds)
-        WITNESS(&check, "the stream deletes %.100s-%.100s, of weight %s, more often than it inserts it", NAME(graph->summary, unmatched->at->u),
-                NAME(graph->summary, unmatched->at->v), EXACT(-unmatched->at->weight));
+        WITNESS(&check,
+                "the stream deletes %.100s-%.100s, of weight %s, more often than it inserts it",
+                NAME(graph->summary, unmatched->at->u), NAME(graph->summary, unmatched->at->v),
+                EXACT(-unmatched->at->weight));
     return VEC_PUSH(session->env, checks, check);
 }
 
 static weir_status check_subgraph(struct trial *trial, struct check *check)
 {
     OWNED(bag_free) struct edge_bag held = { 0 };
-    const bool by_ends = trial->promise.weightless || (trial->promise.cuts && !trial->promise.whole);
+    const bool by_ends =
+        trial->promise.weightless || (trial->promise.cuts && !trial->promise.whole);
     const bool repeats = trial->promise.samples && !trial->promise.whole;
     *check = (struct check){ "subgraph", .tried = trial->h->count, .unit = "edges" };
     EACH (edge, trial->h) {
         TRY(check_interrupt(trial->env));
-        TRY(bag_update(trial->env, &held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight }));
+        TRY(bag_update(trial->env, &held,
+                       (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight }));
     }
     EACH (edge, trial->g) {
-        struct bag_entry *entry = bag_find(&held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight });
+        struct bag_entry *entry =
+            bag_find(&held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight });
         TRY(check_interrupt(trial->env));
         if (entry) entry->scratch++;
     }
     EACH (edge, trial->h) {
-        const struct bag_entry *entry = bag_find(&held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight });
+        const struct bag_entry *entry =
+            bag_find(&held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight });
         if (entry->scratch >= (repeats ? 1 : (uint64_t)entry->copies)) continue;
-        if (!check->worst++) WITNESS(check, "it holds %.100s-%.100s, which the graph does not have%s", TRIAL_ENDS(trial, *edge), entry->scratch ? " that often" : "");
+        if (!check->worst++)
+            WITNESS(check, "it holds %.100s-%.100s, which the graph does not have%s",
+                    TRIAL_ENDS(trial, *edge), entry->scratch ? " that often" : "");
     }
     check->holds = check->worst == 0;
     return WEIR_OK;
@@ -51,13 +59,18 @@ static weir_status check_subgraph(struct trial *trial, struct check *check)
 static weir_status check_size(struct trial *trial, struct check *check)
 {
     const double count = (double)trial->h->count;
-    *check = (struct check){ "size", count <= trial->promise.edge_bound, false, trial->promise.edge_bound, count, trial->h->count, "edges", "" };
+    *check = (struct check){ "size",  count <= trial->promise.edge_bound,
+                             false,   trial->promise.edge_bound,
+                             count,   trial->h->count,
+                             "edges", "" };
     if (!check->holds) WITNESS(check, "it holds %s edges", COUNT(count));
     return WEIR_OK;
 }
 
-/* Breadth first. A vertex's mark is twice its component's number, from 1, plus the parity of its depth. */
-static weir_status mark_components(const struct trial *trial, const edge_list *edges, uint32_t **marks, uint32_t *components)
+/* Breadth first. A vertex's mark is twice its component's number, from 1, plus the parity of its
+ * depth. */
+static weir_status mark_components(const struct trial *trial, const edge_list *edges,
+                                   uint32_t **marks, uint32_t *components)
 {
     OWNED(graph_free) struct graph graph = { 0 };
     SCOPED uint32_t *queue = NULL;
@@ -91,10 +104,16 @@ static weir_status check_components(struct trial *trial, struct check *check)
     TRY(mark_components(trial, trial->h, &mark, &components));
     EACH (edge, trial->g) {
         TRY(check_interrupt(trial->env));
-        if (mark[edge->u] / 2 == mark[edge->v] / 2 && sets_peek(sets, edge->u) == sets_peek(sets, edge->v)) continue;
-        if (!check->worst++) WITNESS(check, "%.100s and %.100s share an edge, but it has them apart", TRIAL_ENDS(trial, *edge));
+        if (mark[edge->u] / 2 == mark[edge->v] / 2 &&
+            sets_peek(sets, edge->u) == sets_peek(sets, edge->v))
+            continue;
+        if (!check->worst++)
+            WITNESS(check, "%.100s and %.100s share an edge, but it has them apart",
+                    TRIAL_ENDS(trial, *edge));
     }
-    if (sets->sets != components && !check->worst++) WITNESS(check, "it counts %s components, and there are %s", COUNT(sets->sets), COUNT(components));
+    if (sets->sets != components && !check->worst++)
+        WITNESS(check, "it counts %s components, and there are %s", COUNT(sets->sets),
+                COUNT(components));
     check->holds = check->worst == 0;
     return WEIR_OK;
 }
@@ -111,7 +130,9 @@ static weir_status check_parity(struct trial *trial, struct check *check)
         if (!odd && mark[edge->u] == mark[edge->v]) odd = edge;
     const bool holds = !odd == !cycle->count;
     *check = (struct check){ "bipartite", holds, false, 0, !holds, trial->g->count, "edges", "" };
-    if (!holds && odd) WITNESS(check, "it has no odd cycle, but %.100s-%.100s closes one", TRIAL_ENDS(trial, *odd));
+    if (!holds && odd)
+        WITNESS(check, "it has no odd cycle, but %.100s-%.100s closes one",
+                TRIAL_ENDS(trial, *odd));
     if (!holds && !odd) WITNESS(check, "it has an odd cycle, but the graph is bipartite");
     return WEIR_OK;
 }
@@ -134,7 +155,9 @@ static weir_status tree_weight(const struct trial *trial, const struct graph *gr
             *total -= nearest.key;
             for (uint32_t i = 0; i < list->count; i++) {
                 const uint32_t place = heap.place.at[list->to[i]];
-                if (!done[list->to[i]] && (!place || heap.entries.at[place - 1].key < -arc_weight(list, i))) heap_raise(&heap, list->to[i], -arc_weight(list, i));
+                if (!done[list->to[i]] &&
+                    (!place || heap.entries.at[place - 1].key < -arc_weight(list, i)))
+                    heap_raise(&heap, list->to[i], -arc_weight(list, i));
             }
         }
     }
@@ -149,8 +172,13 @@ static weir_status check_tree(struct trial *trial, struct check *check)
     TRY(view_graph(trial->graph, NEED_ALL, &graph));
     TRY(tree_weight(trial, graph, &truth));
     TRY(view_lightest_forest(trial->live, &forest));
-    const double claimed = edges_weight(forest), ratio = fabs(claimed - truth) <= 1e-9 * truth ? 1 : claimed / truth;
-    *check = (struct check){ "weight", ratio >= 1 && ratio <= trial->promise.tree_factor * (1 + 1e-9), true, trial->promise.tree_factor, ratio, 1, "forest", "" };
+    const double claimed = edges_weight(forest),
+                 ratio = fabs(claimed - truth) <= 1e-9 * truth ? 1 : claimed / truth;
+    *check =
+        (struct check){ "weight", ratio >= 1 && ratio <= trial->promise.tree_factor * (1 + 1e-9),
+                        true,     trial->promise.tree_factor,
+                        ratio,    1,
+                        "forest", "" };
     WITNESS(check, "its forest weighs %s, and the lightest %s", ROUNDED(claimed), ROUNDED(truth));
     return WEIR_OK;
 }
@@ -158,16 +186,27 @@ static weir_status check_tree(struct trial *trial, struct check *check)
 static weir_status check_draws(struct trial *trial, struct check *check)
 {
     const double due = trial->g->count ? trial->promise.samples : 0;
-    *check = (struct check){ "draws", (double)trial->h->count == due, false, due, (double)trial->h->count, trial->promise.samples, "draws", "" };
-    if (!check->holds) WITNESS(check, "it drew %s edges from a graph that has %s", COUNT(trial->h->count), COUNT(trial->g->count));
+    *check = (struct check){ "draws",
+                             (double)trial->h->count == due,
+                             false,
+                             due,
+                             (double)trial->h->count,
+                             trial->promise.samples,
+                             "draws",
+                             "" };
+    if (!check->holds)
+        WITNESS(check, "it drew %s edges from a graph that has %s", COUNT(trial->h->count),
+                COUNT(trial->g->count));
     return WEIR_OK;
 }
 
 static weir_status check_count(struct trial *trial, struct check *check)
 {
     const double due = (double)trial->edges, count = (double)trial->h->count;
-    *check = (struct check){ "edges", count == due, false, due, count, trial->h->count, "edges", "" };
-    if (!check->holds) WITNESS(check, "it holds %s edges, and the stream leaves %s", COUNT(count), COUNT(due));
+    *check =
+        (struct check){ "edges", count == due, false, due, count, trial->h->count, "edges", "" };
+    if (!check->holds)
+        WITNESS(check, "it holds %s edges, and the stream leaves %s", COUNT(count), COUNT(due));
     return WEIR_OK;
 }
 
@@ -176,15 +215,24 @@ static weir_status check_own(struct trial *trial, struct check *check)
     SCOPED struct text fault = { .env = trial->env };
     struct summary *summary = trial->live->summary;
     TRY(summary->algorithm->check(summary, trial->g, &fault));
-    *check = (struct check){ "check", !fault.chars.count, false, 0, fault.chars.count > 0, trial->g->count, "edges", "" };
+    *check = (struct check){
+        "check", !fault.chars.count, false, 0, fault.chars.count > 0, trial->g->count, "edges", ""
+    };
     WITNESS(check, "%s", text_string(&fault));
     return fault.status;
 }
 
-weir_status verify_summary(struct session *session, struct live *graph, struct live *live, uint64_t trials, check_list *checks)
+weir_status verify_summary(struct session *session, struct live *graph, struct live *live,
+                           uint64_t trials, check_list *checks)
 {
-    struct trial trial = { session->env, &session->vertices, session->cursor.vertices, cursor_edges(&session->cursor), graph, live,
-                           .trials = trials, .random = { mix(~session->settings.seed) } };
+    struct trial trial = { session->env,
+                           &session->vertices,
+                           session->cursor.vertices,
+                           cursor_edges(&session->cursor),
+                           graph,
+                           live,
+                           .trials = trials,
+                           .random = { mix(~session->settings.seed) } };
     TRY(view_edges(graph, NEED_ALL, &trial.g));
     TRY(view_edges(live, NEED_ALL, &trial.h));
     trial.promise = summary_promise(live->summary);

@@ -1,5 +1,6 @@
-/* Holding a summary to its promise. The checks are plain on purpose, and share as little as they can
- * with the code that they check. They compare with the whole graph, so they need it in memory. */
+/* Holding a summary to its promise. The checks are plain on purpose, and share as little as they
+ * can with the code that they check. They compare with the whole graph, so they need it in memory.
+ */
 #pragma once
 
 #include "session/session.h"
@@ -10,8 +11,8 @@ struct check {
     bool is_error; /* `worst` measures how far off answers can be */
     double promised, worst;
     uint64_t tried;
-    const char *unit;     /* of `tried` */
-    char witness[400];    /* where the worst was found */
+    const char *unit;  /* of `tried` */
+    char witness[400]; /* where the worst was found */
 };
 
 typedef VEC(struct check) check_list;
@@ -19,7 +20,8 @@ typedef VEC(struct check) check_list;
 /* `graph` is from session_graph. */
 weir_status verify_stream(struct session *session, struct live *graph, check_list *checks);
 /* `trials` limits the costly checks; 0 picks as many as take a second or two. */
-weir_status verify_summary(struct session *session, struct live *graph, struct live *live, uint64_t trials, check_list *checks);
+weir_status verify_summary(struct session *session, struct live *graph, struct live *live,
+                           uint64_t trials, check_list *checks);
 
 /* What the checks share. G is the graph, and H the summary's edges. */
 struct trial {

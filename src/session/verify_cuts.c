@@ -55,7 +55,8 @@ static weir_status consider(struct hunt *hunt)
     const struct trial *trial = hunt->trial;
     struct check *check = hunt->check;
     check->tried++;
-    if (error_of(hunt->value[G], hunt->value[H], hunt->noise) <= check->worst * (1 + 1e-9)) return WEIR_OK;
+    if (error_of(hunt->value[G], hunt->value[H], hunt->noise) <= check->worst * (1 + 1e-9))
+        return WEIR_OK;
     double value[2] = { 0, 0 };
     SCOPED id_list side = { 0 };
     for (uint32_t x = 0; x < trial->vertices; x++)
@@ -63,15 +64,18 @@ static weir_status consider(struct hunt *hunt)
     for (int which = G; which <= H; which++) {
         EACH (x, &side) {
             const struct neighbours *list = &hunt->graph[which]->of.at[*x];
-            for (uint32_t i = 0; i < list->count; i++) value[which] += hunt->inside[list->to[i]] ? 0 : arc_weight(list, i);
+            for (uint32_t i = 0; i < list->count; i++)
+                value[which] += hunt->inside[list->to[i]] ? 0 : arc_weight(list, i);
         }
     }
-    const double error = fabs(value[H] - value[G]) <= 1e-12 * value[G] ? 0 : fabs(value[H] - value[G]) / value[G];
+    const double error =
+        fabs(value[H] - value[G]) <= 1e-12 * value[G] ? 0 : fabs(value[H] - value[G]) / value[G];
     if (error <= check->worst) return WEIR_OK;
     SCOPED struct text labels = { .env = trial->env };
     text_add_labels(&labels, trial->names, &side, ", ");
     check->worst = error;
-    WITNESS(check, "the cut around {%.280s} weighs %s, and it says %s", text_string(&labels), ROUNDED(value[G]), ROUGH(value[H]));
+    WITNESS(check, "the cut around {%.280s} weighs %s, and it says %s", text_string(&labels),
+            ROUNDED(value[G]), ROUGH(value[H]));
     return labels.status;
 }
 
@@ -104,7 +108,8 @@ static weir_status climb(struct hunt *hunt)
         TRY(check_interrupt(hunt->trial->env));
         TRY(consider(hunt));
         for (uint32_t x = 0; x < hunt->trial->vertices; x++) {
-            const double error = error_of(hunt->value[G] + hunt->gain[G][x], hunt->value[H] + hunt->gain[H][x], hunt->noise);
+            const double error = error_of(hunt->value[G] + hunt->gain[G][x],
+                                          hunt->value[H] + hunt->gain[H][x], hunt->noise);
             if (error <= best) continue;
             best = error;
             mover = x;
@@ -136,7 +141,9 @@ static weir_status try_likely(struct hunt *hunt)
         TRY(view_minimum_cut(which == G ? trial->graph : trial->live, false, &cut));
         TRY(climb_from(hunt, cut->side.at, cut->side.count));
     }
-    const uint64_t starts = trial_count(trial, (double)hunt->graph[G]->arcs + 64.0 * trial->vertices, trial->trials ? UINT64_MAX : 100);
+    const uint64_t starts =
+        trial_count(trial, (double)hunt->graph[G]->arcs + 64.0 * trial->vertices,
+                    trial->trials ? UINT64_MAX : 100);
     for (uint64_t start = 0; start < starts; start++) {
         const uint32_t x = (uint32_t)random_below(&trial->random, trial->vertices);
         const struct neighbours *around = &hunt->graph[start % 2]->of.at[x];
@@ -146,7 +153,9 @@ static weir_status try_likely(struct hunt *hunt)
         for (uint32_t i = 0; i < around->count; i++)
             if (!hunt->inside[around->to[i]]) move(hunt, around->to[i]);
         TRY(climb(hunt));
-        TRY(report_progress(trial->env, (struct progress){ "checking cuts", "cuts", hunt->check->tried, (double)start / (double)starts }));
+        TRY(report_progress(trial->env,
+                            (struct progress){ "checking cuts", "cuts", hunt->check->tried,
+                                               (double)start / (double)starts }));
     }
     return WEIR_OK;
 }
@@ -154,18 +163,21 @@ static weir_status try_likely(struct hunt *hunt)
 weir_status check_cuts(struct trial *trial, struct check *check)
 {
     OWNED(hunt_free) struct hunt hunt = { .trial = trial, .check = check, .noise = INFINITY };
-    *check = (struct check){ "cuts", .is_error = true, .promised = trial->promise.cut_error, .unit = "cuts" };
+    *check = (struct check){ "cuts", .is_error = true, .promised = trial->promise.cut_error,
+                             .unit = "cuts" };
     TRY(ALLOC(trial->env, hunt.inside, trial->vertices));
     for (int which = G; which <= H; which++) {
         TRY(view_graph(which == G ? trial->graph : trial->live, NEED_ALL, &hunt.graph[which]));
         TRY(ALLOC(trial->env, hunt.gain[which], trial->vertices));
         TRY(ALLOC(trial->env, hunt.degree[which], trial->vertices));
-        for (uint32_t x = 0; x < trial->vertices; x++) hunt.degree[which][x] = weighted_degree(&hunt.graph[which]->of.at[x]);
+        for (uint32_t x = 0; x < trial->vertices; x++)
+            hunt.degree[which][x] = weighted_degree(&hunt.graph[which]->of.at[x]);
     }
     EACH (edge, trial->g)
         if (edge->weight > 0) hunt.noise = fmin(hunt.noise, edge->weight * 1e-4);
     clear(&hunt);
-    if (trial->vertices > 1) TRY(trial->vertices <= ALL_CUTS_UP_TO ? try_all(&hunt) : try_likely(&hunt));
+    if (trial->vertices > 1)
+        TRY(trial->vertices <= ALL_CUTS_UP_TO ? try_all(&hunt) : try_likely(&hunt));
     check->holds = check->worst <= check->promised + 1e-9;
     return WEIR_OK;
 }
@@ -177,7 +189,8 @@ static weir_status list_dropped(const struct trial *trial, edge_list *dropped)
     EACH (edge, trial->g) {
         struct bag_entry *entry = bag_find(&held, (struct edge){ edge->u, edge->v, 1 });
         TRY(check_interrupt(trial->env));
-        if (!entry || entry->scratch++ >= (uint64_t)entry->copies) TRY(VEC_PUSH(trial->env, dropped, *edge));
+        if (!entry || entry->scratch++ >= (uint64_t)entry->copies)
+            TRY(VEC_PUSH(trial->env, dropped, *edge));
     }
     return WEIR_OK;
 }
@@ -192,10 +205,13 @@ weir_status check_small_cuts(struct trial *trial, struct check *check)
     TRY(list_dropped(trial, &dropped));
     TRY(graph_build_unweighted(trial->env, &h, trial->vertices, trial->h));
     TRY(network_build(trial->env, &network, &h));
-    const uint64_t tries = trial_count(trial, k * ((double)h.arcs + trial->vertices), dropped.count);
-    *check = (struct check){ "paths", .promised = k, .worst = k, .tried = tries, .unit = "dropped edges" };
+    const uint64_t tries =
+        trial_count(trial, k * ((double)h.arcs + trial->vertices), dropped.count);
+    *check = (struct check){ "paths", .promised = k, .worst = k, .tried = tries,
+                             .unit = "dropped edges" };
     for (uint64_t i = 0; i < tries; i++) {
-        const struct edge edge = dropped.at[tries == dropped.count ? i : random_below(&trial->random, dropped.count)];
+        const struct edge edge =
+            dropped.at[tries == dropped.count ? i : random_below(&trial->random, dropped.count)];
         double paths;
         network.is_sink[edge.v] = true;
         TRY(network_push(&network, edge.u, k, &paths));
@@ -203,7 +219,8 @@ weir_status check_small_cuts(struct trial *trial, struct check *check)
         network_drain(&network, trial->vertices);
         if (paths >= check->worst) continue;
         check->worst = paths;
-        WITNESS(check, "it dropped %.100s-%.100s, whose ends have only %s disjoint kept path%s", TRIAL_ENDS(trial, edge), COUNT(paths), PLURAL(paths));
+        WITNESS(check, "it dropped %.100s-%.100s, whose ends have only %s disjoint kept path%s",
+                TRIAL_ENDS(trial, edge), COUNT(paths), PLURAL(paths));
     }
     check->holds = check->worst >= k;
     return WEIR_OK;

@@ -51,10 +51,12 @@ static void start_at(struct explorer *explorer, uint32_t source)
 /* Every vertex in turn if all are tried, and otherwise a random one. */
 static uint32_t source_number(struct trial *trial, uint64_t index, uint64_t sources)
 {
-    return (uint32_t)(sources == trial->vertices ? index : random_below(&trial->random, trial->vertices));
+    return (uint32_t)(sources == trial->vertices ? index
+                                                 : random_below(&trial->random, trial->vertices));
 }
 
-static weir_status explore_to(const struct trial *trial, struct explorer *explorer, const struct graph *h, const struct neighbours *targets)
+static weir_status explore_to(const struct trial *trial, struct explorer *explorer,
+                              const struct graph *h, const struct neighbours *targets)
 {
     size_t left = 0;
     for (uint32_t i = 0; i < targets->count; i++) {
@@ -66,7 +68,8 @@ static weir_status explore_to(const struct trial *trial, struct explorer *explor
         const struct neighbours *list = &h->of.at[x];
         TRY(check_interrupt(trial->env));
         left -= explorer->wanted[x];
-        for (uint32_t i = 0; i < list->count; i++) reach(explorer, list->to[i], x, explorer->distance[x] + arc_weight(list, i));
+        for (uint32_t i = 0; i < list->count; i++)
+            reach(explorer, list->to[i], x, explorer->distance[x] + arc_weight(list, i));
     }
     for (uint32_t i = 0; i < targets->count; i++) explorer->wanted[targets->to[i]] = false;
     return WEIR_OK;
@@ -77,7 +80,8 @@ weir_status check_stretch(struct trial *trial, struct check *check)
 {
     OWNED(explorer_free) struct explorer explorer = { 0 };
     const struct graph *g, *h;
-    *check = (struct check){ "stretch", .is_error = true, .promised = trial->promise.stretch, .worst = 1, .unit = "edges" };
+    *check = (struct check){ "stretch", .is_error = true, .promised = trial->promise.stretch,
+                             .worst = 1, .unit = "edges" };
     TRY(view_graph(trial->graph, NEED_ALL, &g));
     TRY(view_graph(trial->live, NEED_ALL, &h));
     TRY(explorer_init(trial, &explorer));
@@ -92,17 +96,21 @@ weir_status check_stretch(struct trial *trial, struct check *check)
             check->tried += sources < trial->vertices || u < list->to[i];
             if (distance <= weight || distance / weight <= check->worst) continue;
             check->worst = distance / weight;
-            WITNESS(check, "the edge %.100s-%.100s has length %s, and the shortest kept path %s%s", LABEL(trial->names, u), LABEL(trial->names, list->to[i]),
-                    ROUNDED(weight), isinf(distance) ? "does not exist" : "has ", isinf(distance) ? "" : ROUNDED(distance));
+            WITNESS(check, "the edge %.100s-%.100s has length %s, and the shortest kept path %s%s",
+                    LABEL(trial->names, u), LABEL(trial->names, list->to[i]), ROUNDED(weight),
+                    isinf(distance) ? "does not exist" : "has ",
+                    isinf(distance) ? "" : ROUNDED(distance));
         }
-        TRY(report_progress(trial->env, (struct progress){ "checking distances", "vertices", tried, (double)tried / (double)sources }));
+        TRY(report_progress(trial->env, (struct progress){ "checking distances", "vertices", tried,
+                                                           (double)tried / (double)sources }));
     }
     check->holds = check->worst <= check->promised * (1 + 1e-9);
     return WEIR_OK;
 }
 
 /* An edge between two branches of the search closes a cycle no longer than their depths and one. */
-static void find_short_cycle(const struct trial *trial, struct explorer *explorer, const struct graph *h, struct check *check)
+static void find_short_cycle(const struct trial *trial, struct explorer *explorer,
+                             const struct graph *h, struct check *check)
 {
     while (explorer->heap.entries.count) {
         const uint32_t x = heap_pop(&explorer->heap).vertex;
@@ -113,7 +121,8 @@ static void find_short_cycle(const struct trial *trial, struct explorer *explore
             const double length = explorer->distance[x] + explorer->distance[y] + 1;
             if (y != explorer->parent[x] && length < check->worst) {
                 check->worst = length;
-                WITNESS(check, "%.100s-%.100s lies on a cycle of %s edges", LABEL(trial->names, x), LABEL(trial->names, y), COUNT(length));
+                WITNESS(check, "%.100s-%.100s lies on a cycle of %s edges", LABEL(trial->names, x),
+                        LABEL(trial->names, y), COUNT(length));
             }
             reach(explorer, y, x, explorer->distance[x] + 1);
         }
@@ -127,7 +136,8 @@ weir_status check_girth(struct trial *trial, struct check *check)
     TRY(view_graph(trial->live, NEED_ALL, &h));
     TRY(explorer_init(trial, &explorer));
     const uint64_t sources = trial_count(trial, (double)h->arcs + trial->vertices, trial->vertices);
-    *check = (struct check){ "girth", .promised = trial->promise.girth, .worst = INFINITY, .tried = sources, .unit = "vertices" };
+    *check = (struct check){ "girth", .promised = trial->promise.girth, .worst = INFINITY,
+                             .tried = sources, .unit = "vertices" };
     for (uint64_t tried = 0; tried < sources; tried++) {
         TRY(check_interrupt(trial->env));
         start_at(&explorer, source_number(trial, tried, sources));

@@ -35,9 +35,11 @@ weir_status view_edges(struct live *live, enum need need, const edge_list **edge
     if (view->has_edges) return WEIR_OK;
     TRY(summary_settle(summary));
     if (summary->algorithm == &exact_algorithm && exact_deletions(summary)->count)
-        return fail_overdrawn(summary, exact_deletions(summary)->at->u, exact_deletions(summary)->at->v);
+        return fail_overdrawn(summary, exact_deletions(summary)->at->u,
+                              exact_deletions(summary)->at->v);
     view->recovered.count = 0;
-    if (summary->algorithm->recover) TRY(summary->algorithm->recover(summary, need, &view->recovered));
+    if (summary->algorithm->recover)
+        TRY(summary->algorithm->recover(summary, need, &view->recovered));
     view->has_edges = true;
     return WEIR_OK;
 }

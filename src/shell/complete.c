@@ -31,7 +31,8 @@ static void offer_with(const char *candidate, const char *suffix, bool quotes)
     else
         text_add_printable(&match, candidate);
     text_add(&match, suffix, strlen(suffix));
-    if (words_add(env, &completion.matches, NULL, text_string(&match)) != WEIR_OK) words_free(&completion.matches);
+    if (words_add(env, &completion.matches, NULL, text_string(&match)) != WEIR_OK)
+        words_free(&completion.matches);
 }
 
 static void offer(void *unused, const char *candidate)
@@ -43,7 +44,8 @@ static void offer(void *unused, const char *candidate)
 static void offer_words(const char *words)
 {
     char word[OPTION_TEXT_SIZE];
-    for (size_t length; words && (length = strcspn(words += strspn(words, " "), " ")); words += length) {
+    for (size_t length; words && (length = strcspn(words += strspn(words, " "), " "));
+         words += length) {
         snprintf(word, sizeof word, "%.*s", (int)length, words);
         offer(NULL, word);
     }
@@ -51,13 +53,16 @@ static void offer_words(const char *words)
 
 static void offer_algorithms(void)
 {
-    for (const struct algorithm *const *each = algorithms; *each; each++) offer(NULL, (*each)->name);
-    for (const struct algorithm *const *each = completion.bench->algorithms.at; *each; each++) offer(NULL, (*each)->name);
+    for (const struct algorithm *const *each = algorithms; *each; each++)
+        offer(NULL, (*each)->name);
+    for (const struct algorithm *const *each = completion.bench->algorithms.at; *each; each++)
+        offer(NULL, (*each)->name);
 }
 
 static void offer_vertices(const struct vertices *names)
 {
-    for (uint32_t x = 0; x < vertices_count(names) && completion.matches.count < MOST_MATCHES; x++) offer_with(LABEL(names, x), "", true);
+    for (uint32_t x = 0; x < vertices_count(names) && completion.matches.count < MOST_MATCHES; x++)
+        offer_with(LABEL(names, x), "", true);
     /* Those that were left out may share no more than what is typed. */
     if (completion.matches.count >= MOST_MATCHES) offer(NULL, completion.typed);
 }
@@ -65,7 +70,8 @@ static void offer_vertices(const struct vertices *names)
 static void offer_samples(void)
 {
     char path[PATH_MAX];
-    DIR *folder = *completion.typed && access("samples", F_OK) && find_samples(path) ? opendir(path) : NULL;
+    DIR *folder =
+        *completion.typed && access("samples", F_OK) && find_samples(path) ? opendir(path) : NULL;
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {
         snprintf(path, sizeof path, "samples/%s", entry->d_name);
         if (*entry->d_name != '.') offer(NULL, path);
@@ -76,7 +82,9 @@ static void offer_samples(void)
 static void offer_files(bool samples_too)
 {
     char *path;
-    for (int state = 0; (path = rl_filename_completion_function(completion.typed + completion.head, state)); state++) {
+    for (int state = 0;
+         (path = rl_filename_completion_function(completion.typed + completion.head, state));
+         state++) {
         offer(NULL, path);
         free(path);
     }
@@ -89,8 +97,12 @@ static void offer_argument(const struct command *command, enum argument kind)
     const struct workbench *bench = completion.bench;
     switch (kind) {
     case ARG_VERTEX: offer_vertices(&bench->current->session->vertices); break;
-    case ARG_SESSION: EACH (seat, &bench->seats) offer(NULL, (*seat)->session->name); break;
-    case ARG_SUMMARY: EACH (live, &bench->current->session->lives) offer(NULL, (*live)->name); break;
+    case ARG_SESSION:
+        EACH (seat, &bench->seats) offer(NULL, (*seat)->session->name);
+        break;
+    case ARG_SUMMARY:
+        EACH (live, &bench->current->session->lives) offer(NULL, (*live)->name);
+        break;
     case ARG_ALGORITHM: offer_algorithms(); break;
     case ARG_INPUT:
     case ARG_OUTPUT: offer_files(kind == ARG_INPUT); break;
@@ -121,7 +133,8 @@ static void offer_options(const struct option *options)
     char key[NAME_SIZE];
     snprintf(key, sizeof key, "%.*s", (int)completion.head - 1, completion.typed);
     if (completion.head) offer_values(options, key);
-    for (; !completion.head && options && options->name; options++) offer_with(options->name, "=", false);
+    for (; !completion.head && options && options->name; options++)
+        offer_with(options->name, "=", false);
 }
 
 static void offer_for_command(const struct word *words, size_t count)
@@ -133,12 +146,14 @@ static void offer_for_command(const struct word *words, size_t count)
     if (!command) return;
     for (size_t i = 1; i < count; i++) {
         position += !words[i].key;
-        if (!words[i].key && command->arguments[0] == ARG_ALGORITHM) algorithm = algorithm_named(bench->algorithms.at, words[i].text);
+        if (!words[i].key && command->arguments[0] == ARG_ALGORITHM)
+            algorithm = algorithm_named(bench->algorithms.at, words[i].text);
     }
     const bool is_setting = command == settings_commands;
     if (is_setting && position == 1) offer_values(command->options, words[1].text);
     if (!completion.head) offer_argument(command, argument_kind(command, position));
-    const bool options_fit = position >= command->required && (*completion.typed || !completion.matches.count || algorithm);
+    const bool options_fit = position >= command->required &&
+                             (*completion.typed || !completion.matches.count || algorithm);
     if (options_fit && (!is_setting || completion.head)) offer_options(command->options);
     if (algorithm) offer_options(algorithm->options);
     if (algorithm && command->flags & REPEATS && !completion.head) offer(NULL, "as=");
@@ -147,13 +162,17 @@ static void offer_for_command(const struct word *words, size_t count)
 static void offer_for_lua(void)
 {
     const char *typed = completion.typed;
-    for (completion.head = strlen(typed); completion.head && !strchr(":.(=,{[", typed[completion.head - 1]);) completion.head--;
+    for (completion.head = strlen(typed);
+         completion.head && !strchr(":.(=,{[", typed[completion.head - 1]);)
+        completion.head--;
     const bool method = completion.head && typed[completion.head - 1] == ':';
     const bool function = completion.head >= 5 && !strncmp(typed + completion.head - 5, "weir.", 5);
     rl_completion_suppress_append = 1;
     EACH (command, &completion.bench->commands)
-        if (!((*command)->flags & RAW) && ((*command)->flags & GLOBAL ? function : method)) offer_with((*command)->name, "(", false);
-    if (function) offer_words("algorithm command exec( expect( format( path( random( session( show(");
+        if (!((*command)->flags & RAW) && ((*command)->flags & GLOBAL ? function : method))
+            offer_with((*command)->name, "(", false);
+    if (function)
+        offer_words("algorithm command exec( expect( format( path( random( session( show(");
     if (method || function) return;
     offer_argument(NULL, ARG_SESSION);
     offer(NULL, "weir.");
@@ -163,7 +182,8 @@ static void gather(const char *before)
 {
     OWNED(words_free) word_list words = { 0 };
     struct workbench *bench = completion.bench;
-    bool in_lua = completion.lines->lua_mode || completion.lines->unfinished.chars.count || *rl_line_buffer == '=';
+    bool in_lua = completion.lines->lua_mode || completion.lines->unfinished.chars.count ||
+                  *rl_line_buffer == '=';
     for (const char *start = before; *before && !in_lua; start = before) {
         words_free(&words);
         if (words_read(&bench->env, &before, &words) != WEIR_OK) return;
@@ -186,12 +206,15 @@ static char *next_match(const char *typed, int state)
 {
     (void)typed;
     (void)state;
-    return completion.next < completion.matches.count ? strdup(completion.matches.at[completion.next++].text) : NULL;
+    return completion.next < completion.matches.count
+               ? strdup(completion.matches.at[completion.next++].text)
+               : NULL;
 }
 
 static char **complete(const char *typed, int start, int end)
 {
-    char *before = strndup(rl_line_buffer, (size_t)(start - (start && rl_completion_quote_character)));
+    char *before =
+        strndup(rl_line_buffer, (size_t)(start - (start && rl_completion_quote_character)));
     (void)end;
     rl_attempted_completion_over = 1;
     completion.typed = typed;

@@ -80,8 +80,11 @@ static weir_status read_option(struct plan *plan, char ***at)
         return WEIR_OK;
     }
     if (is_switch) return apply_setting(&bench, key, equals ? equals + 1 : "on");
-    if (strcmp(word, "-e") != 0 && !(is_long && word_index("seed threads max-memory color", name, length) >= 0)) {
-        guess_offer_words(&guess, "--json --keep-going --seed --threads --max-memory --color --step --help --version");
+    if (strcmp(word, "-e") != 0 &&
+        !(is_long && word_index("seed threads max-memory color", name, length) >= 0)) {
+        guess_offer_words(
+            &guess,
+            "--json --keep-going --seed --threads --max-memory --color --step --help --version");
         return fail(&bench.env, "there is no option %.60s%s", word, guess.hint);
     }
     const char *value = equals ? equals + 1 : *++*at;
@@ -114,7 +117,8 @@ static weir_status read_arguments(struct plan *plan, char **at)
     return WEIR_OK;
 }
 
-/* Whatever else writes to standard output, such as a script's io.write, then reaches standard error. */
+/* Whatever else writes to standard output, such as a script's io.write, then reaches standard
+ * error. */
 static void reserve_output_for_json(void)
 {
     const int private = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
@@ -124,18 +128,27 @@ static void reserve_output_for_json(void)
 
 static weir_status run_task(const struct plan *plan, const struct task *task)
 {
-    OWNED(lines_free) struct lines lines = { &bench, .hides_result = !task->is_commands && ends_with_any_case(task->text, ".weir") };
+    OWNED(lines_free)
+    struct lines lines = { &bench, .hides_result = !task->is_commands &&
+                                                   ends_with_any_case(task->text, ".weir") };
     if (task->is_commands) return lines_run_text(&lines, task->text);
     const bool sources = is_script(task->text);
-    const char *command = sources ? "source" : is_snapshot(task->text) || ends_with_any_case(task->text, ".wsnap") ? "open" : "feed";
-    struct word words[] = { { NULL, (char *)command }, { NULL, (char *)task->text }, { (char[]){ "step" }, (char[]){ "on" } } };
+    const char *command = sources ? "source"
+                          : is_snapshot(task->text) || ends_with_any_case(task->text, ".wsnap")
+                              ? "open"
+                              : "feed";
+    struct word words[] = { { NULL, (char *)command },
+                            { NULL, (char *)task->text },
+                            { (char[]){ "step" }, (char[]){ "on" } } };
     return lines_run_words(&lines, &(word_list){ words, 2U + (sources && plan->steps) });
 }
 
 static void run_standard_input(const struct plan *plan)
 {
     OWNED(lines_free) struct lines lines = { &bench, "standard input" };
-    if (plan->prompts && bench.stdin_was_fed && !isatty(STDIN_FILENO) && !freopen("/dev/tty", "r", stdin)) return;
+    if (plan->prompts && bench.stdin_was_fed && !isatty(STDIN_FILENO) &&
+        !freopen("/dev/tty", "r", stdin))
+        return;
     bench.stdin_is_commands = !isatty(STDIN_FILENO);
     if (bench.stdin_is_commands) {
         (void)lines_run_stream(&lines, "-");
@@ -155,17 +168,22 @@ static int run(const struct plan *plan)
         return EXIT_FAILURE;
     }
     if (bench.settings.json) reserve_output_for_json();
-    if (isatty(STDIN_FILENO) && (isatty(STDOUT_FILENO) || plan->prompts || !plan->has_script)) terminal_open(&bench);
+    if (isatty(STDIN_FILENO) && (isatty(STDOUT_FILENO) || plan->prompts || !plan->has_script))
+        terminal_open(&bench);
     catch_signals();
     bool goes_on = true;
     for (size_t i = 0; goes_on && i < plan->tasks.count; i++) {
         status = run_task(plan, &plan->tasks.at[i]);
-        goes_on = !bench.quit && check_interrupt(&bench.env) == WEIR_OK && (status == WEIR_OK || bench.settings.keep_going);
+        goes_on = !bench.quit && check_interrupt(&bench.env) == WEIR_OK &&
+                  (status == WEIR_OK || bench.settings.keep_going);
     }
-    if (plan->prompts ? !bench.quit && !bench.output_closed && (goes_on || bench.read_line) : goes_on && !plan->has_script) run_standard_input(plan);
+    if (plan->prompts ? !bench.quit && !bench.output_closed && (goes_on || bench.read_line)
+                      : goes_on && !plan->has_script)
+        run_standard_input(plan);
     if (bench.output_closed) return EXIT_FAILURE;
     if (fflush(stdout) || ferror(stdout) || ferror(bench.out)) {
-        output_error(&bench, "the output could not be written whole; check the space where it goes");
+        output_error(&bench,
+                     "the output could not be written whole; check the space where it goes");
         return EXIT_FAILURE;
     }
     return check_interrupt(&bench.env) != WEIR_OK ? EXIT_INTERRUPTED : bench.failed;
@@ -177,8 +195,13 @@ int main(int count, char **arguments)
     (void)setlocale(LC_CTYPE, "");
     workbench_init(&bench);
     const weir_status status = read_arguments(&plan, arguments + (count > 0));
-    if (status != WEIR_OK && status != ANSWERED) output_error(&bench, env_error(&bench.env, fail_as(&bench.env, status, "%s (see `weir --help`)", bench.env.error)));
-    const int outcome = status == WEIR_OK ? run(&plan) : status == ANSWERED ? EXIT_SUCCESS : EXIT_USAGE;
+    if (status != WEIR_OK && status != ANSWERED)
+        output_error(&bench,
+                     env_error(&bench.env, fail_as(&bench.env, status, "%s (see `weir --help`)",
+                                                   bench.env.error)));
+    const int outcome = status == WEIR_OK    ? run(&plan)
+                        : status == ANSWERED ? EXIT_SUCCESS
+                                             : EXIT_USAGE;
     terminal_close();
     script_close(&bench);
     workbench_free(&bench);

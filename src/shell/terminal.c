@@ -67,12 +67,13 @@ static void abandon_line(void)
 {
     rl_free_line_state();
     rl_callback_sigcleanup();
-    
+
     fputs("^C\n", rl_outstream);
     take_line(NULL);
 }
 
-/* Signals are let in only while waiting, so that none can slip in between the check and the wait. */
+/* Signals are let in only while waiting, so that none can slip in between the check and the wait.
+ */
 static void await_key(const struct workbench *bench)
 {
     sigset_t watched, usual;
@@ -98,7 +99,8 @@ static void await_key(const struct workbench *bench)
 static char *read_line(struct workbench *bench, const char *prompt, const char *suggestion)
 {
     char styled[MESSAGE_SIZE];
-    snprintf(styled, sizeof styled, wants_colour(bench, rl_outstream) ? "\001\033[1m\002%s\001\033[0m\002" : "%s", prompt);
+    snprintf(styled, sizeof styled,
+             wants_colour(bench, rl_outstream) ? "\001\033[1m\002%s\001\033[0m\002" : "%s", prompt);
     fflush(stdout);
     terminal.done = false;
     rl_callback_handler_install(styled, take_line);
@@ -120,7 +122,8 @@ void terminal_open(struct workbench *bench)
     rl_readline_name = "weir";
     rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
     rl_catch_sigwinch = 0;
-    sigaction(SIGWINCH, &(struct sigaction){ .sa_handler = note_resize, .sa_flags = SA_RESTART }, NULL);
+    sigaction(SIGWINCH, &(struct sigaction){ .sa_handler = note_resize, .sa_flags = SA_RESTART },
+              NULL);
     terminal.lines.bench = bench;
     completion_open(bench, &terminal.lines);
     open_history();
@@ -130,15 +133,20 @@ void terminal_open(struct workbench *bench)
 void terminal_close(void)
 {
     lines_free(&terminal.lines);
-    if (*terminal.history && history_length >= HISTORY_LINES) history_truncate_file(terminal.history, HISTORY_LINES);
+    if (*terminal.history && history_length >= HISTORY_LINES)
+        history_truncate_file(terminal.history, HISTORY_LINES);
 }
 
 static void greet(struct workbench *bench)
 {
     SHEET(sheet, bench, rl_outstream);
-    say(&sheet.page, "weir " WEIR_VERSION ", a workbench for graph streams. Tab completes; `help` lists the commands.\n");
+    say(&sheet.page,
+        "weir " WEIR_VERSION
+        ", a workbench for graph streams. Tab completes; `help` lists the commands.\n");
     say(&sheet.page, "Try: ");
-    say_as(&sheet.page, TYPED, session_is_empty(bench->current->session) ? "feed samples/karate.txt; dist 17 30; mincut" : "components; mincut; status");
+    say_as(&sheet.page, TYPED,
+           session_is_empty(bench->current->session) ? "feed samples/karate.txt; dist 17 30; mincut"
+                                                     : "components; mincut; status");
     say(&sheet.page, "    or learn the ideas: ");
     say_as(&sheet.page, TYPED, "lesson\n");
 }
@@ -146,7 +154,8 @@ static void greet(struct workbench *bench)
 /* A paste may hold many lines. */
 static void run_typed(struct workbench *bench, char *typed)
 {
-    for (char *rest = typed; rest && !bench->quit && check_interrupt(&bench->env) == WEIR_OK;) (void)lines_run(&terminal.lines, strsep(&rest, "\r\n"));
+    for (char *rest = typed; rest && !bench->quit && check_interrupt(&bench->env) == WEIR_OK;)
+        (void)lines_run(&terminal.lines, strsep(&rest, "\r\n"));
 }
 
 void terminal_converse(struct workbench *bench)

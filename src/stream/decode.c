@@ -37,8 +37,10 @@ static weir_status read_decoded(struct input *self, char *bytes, size_t room, si
         self->below->next += before - rest.length;
         *got = room - spare;
         if (rest.length == before)
-            return fail(self->env, "%s has bytes that its encoding does not allow, or is cut off; "
-                        "name the right one with encoding=", self->name);
+            return fail(self->env,
+                        "%s has bytes that its encoding does not allow, or is cut off; "
+                        "name the right one with encoding=",
+                        self->name);
     }
     return WEIR_OK;
 }
@@ -52,10 +54,16 @@ weir_status decode_open(struct input *layer, struct input *below, const char *en
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if (!opened(converter))
-        return fail(below->env, "encoding=%s is not known; try utf-8, utf-16, windows-1252 or "
-                    "another name from `iconv -l`", encoding);
-    *layer = (struct input){ .env = below->env, .name = below->name, .read = read_decoded,
-                             .close = close_decoded, .below = below, .state = converter };
+        return fail(below->env,
+                    "encoding=%s is not known; try utf-8, utf-16, windows-1252 or "
+                    "another name from `iconv -l`",
+                    encoding);
+    *layer = (struct input){ .env = below->env,
+                             .name = below->name,
+                             .read = read_decoded,
+                             .close = close_decoded,
+                             .below = below,
+                             .state = converter };
     return WEIR_OK;
 }
 

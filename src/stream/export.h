@@ -1,5 +1,5 @@
-/* Writing edges or updates in other tools' formats. What a format cannot hold is a warning if it is a
- * label or a lone vertex, and an error if it would change an edge. */
+/* Writing edges or updates in other tools' formats. What a format cannot hold is a warning if it is
+ * a label or a lone vertex, and an error if it would change an edge. */
 #pragma once
 
 #include "base/replace.h"
@@ -9,10 +9,19 @@
 #define EDGE_LIST_MARK "# weir edge list"
 
 enum export_format {
-    EXPORT_EDGELIST, EXPORT_CSV, EXPORT_TSV, EXPORT_MTX, EXPORT_METIS, EXPORT_GRAPHML, EXPORT_DOT, EXPORT_STREAM, EXPORT_BINARY
+    EXPORT_EDGELIST,
+    EXPORT_CSV,
+    EXPORT_TSV,
+    EXPORT_MTX,
+    EXPORT_METIS,
+    EXPORT_GRAPHML,
+    EXPORT_DOT,
+    EXPORT_STREAM,
+    EXPORT_BINARY
 };
 
-struct export {
+struct export
+{
     struct env *env;
     const struct vertices *names;
     uint32_t vertices;

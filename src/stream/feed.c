@@ -10,26 +10,35 @@
 enum { MAX_LAYERS = 4 };
 
 const struct option feed_options[] = {
-    [FEED_FORMAT] = { "format", OPTION_CHOICE, NULL, "the format, if its content misleads", FORMAT_NAMES },
+    [FEED_FORMAT] = { "format", OPTION_CHOICE, NULL, "the format, if its content misleads",
+                      FORMAT_NAMES },
     [FEED_SEP] = { "sep", OPTION_TEXT, NULL, "what separates columns: a name or one character",
                    "space tab comma semicolon" },
     [FEED_HEADER] = { "header", OPTION_SWITCH, NULL, "whether the first row names the columns" },
-    [FEED_ENCODING] = { "encoding", OPTION_TEXT, NULL, "the text encoding, by any name that iconv knows" },
+    [FEED_ENCODING] = { "encoding", OPTION_TEXT, NULL,
+                        "the text encoding, by any name that iconv knows" },
     [FEED_SOURCE] = { "source", OPTION_TEXT, NULL, "the column of one end, by number or name" },
     [FEED_TARGET] = { "target", OPTION_TEXT, NULL, "the column of the other end" },
-    [FEED_WEIGHT] = { "weight", OPTION_TEXT, NULL, "the column or attribute of the weights", "off no" },
+    [FEED_WEIGHT] = { "weight", OPTION_TEXT, NULL, "the column or attribute of the weights",
+                      "off no" },
     [FEED_OP] = { "op", OPTION_TEXT, NULL, "a column with +1 to insert and -1 to delete" },
     [FEED_ABS] = { "abs", OPTION_SWITCH, "off", "drop the signs of negative weights" },
     [FEED_DEDUPE] = { "dedupe", OPTION_CHOICE, "off",
                       "`mirror` for a file that lists each edge both ways; `all` keeps the first "
-                      "copy of each pair, in memory that grows with the edges", "off mirror all" },
+                      "copy of each pair, in memory that grows with the edges",
+                      "off mirror all" },
     [FEED_MEMBER] = { "member", OPTION_TEXT, NULL, "the file to read inside a zip or tar" },
-    [FEED_LABEL] = { "label", OPTION_TEXT, NULL, "the vertex attribute to use as label in GML, GraphML and Pajek" },
-    [FEED_DECIMAL] = { "decimal", OPTION_CHOICE, NULL, "the decimal mark; the other one then groups thousands", "point comma" },
-    [FEED_COMMENTS] = { "comments", OPTION_SWITCH, "on", "whether # and % start comments in a table" },
-    [FEED_STRICT] = { "strict", OPTION_SWITCH, "on", "refuse a file that disagrees with its header's counts" },
+    [FEED_LABEL] = { "label", OPTION_TEXT, NULL,
+                     "the vertex attribute to use as label in GML, GraphML and Pajek" },
+    [FEED_DECIMAL] = { "decimal", OPTION_CHOICE, NULL,
+                       "the decimal mark; the other one then groups thousands", "point comma" },
+    [FEED_COMMENTS] = { "comments", OPTION_SWITCH, "on",
+                        "whether # and % start comments in a table" },
+    [FEED_STRICT] = { "strict", OPTION_SWITCH, "on",
+                      "refuse a file that disagrees with its header's counts" },
     [FEED_PART] = { "part", OPTION_TEXT, NULL, "I/N: read only share I of N, for shards" },
-    [FEED_PAUSED] = { "paused", OPTION_SWITCH, "off", "leave the position where it is, for `step`" },
+    [FEED_PAUSED] = { "paused", OPTION_SWITCH, "off",
+                      "leave the position where it is, for `step`" },
     { 0 }
 };
 
@@ -58,10 +67,10 @@ static weir_status read_text(struct reader *reader, struct input *in)
 
 static bool is_companion(const char *path)
 {
-    static const char *const starts[] = { "readme", "license", "licence", "copying", "citation",
-                                          "meta.", "ent.", "." };
-    static const char *const ends[] = { ".md", ".pdf", ".html", ".htm", ".png", ".jpg",
-                                        ".bib", ".json", ".rst", "readme.txt" };
+    static const char *const starts[] = { "readme",   "license", "licence", "copying",
+                                          "citation", "meta.",   "ent.",    "." };
+    static const char *const ends[] = { ".md",  ".pdf", ".html", ".htm", ".png",
+                                        ".jpg", ".bib", ".json", ".rst", "readme.txt" };
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (!strncasecmp(base_name(path), starts[i], strlen(starts[i]))) return true;
     for (size_t i = 0; i < COUNT_OF(ends); i++)
@@ -75,15 +84,18 @@ static weir_status is_candidate(struct reader *reader, struct input *archive, co
     const char *wanted = reader_option(reader, FEED_MEMBER);
     if (!strcmp(member, "[Content_Types].xml") || starts_with(member, "xl/") ||
         !strcmp(member, "mimetype"))
-        return fail(reader->env, "%s is a spreadsheet workbook or another office file; save the "
-                    "sheet of edges as CSV, and feed that", archive->name);
+        return fail(reader->env,
+                    "%s is a spreadsheet workbook or another office file; save the "
+                    "sheet of edges as CSV, and feed that",
+                    archive->name);
     *candidate = *wanted ? !strcmp(member, wanted) || !strcmp(base_name(member), wanted)
                          : !is_companion(member);
     if (!*candidate || *wanted) return WEIR_OK;
     TRY(input_need(archive, HEAD_SIZE + 1));
     reader->in = archive;
     const struct span head = head_of(archive);
-    *candidate = packing_of(head) != NOT_PACKED || wide_encoding_of(head) || may_be_graph(reader, head);
+    *candidate =
+        packing_of(head) != NOT_PACKED || wide_encoding_of(head) || may_be_graph(reader, head);
     return WEIR_OK;
 }
 
@@ -115,10 +127,12 @@ static weir_status read_archive(struct reader *reader, struct input *archive, un
     }
     if (found == 1) return status;
     if (found)
-        return fail(reader->env, "%s holds %zu files that could be the graph: %s; choose one with member=",
-                    name, found, text_string(&candidates));
+        return fail(reader->env,
+                    "%s holds %zu files that could be the graph: %s; choose one with member=", name,
+                    found, text_string(&candidates));
     return fail(reader->env, "%s holds no %s; its files are: %s; choose one with member=", name,
-                *reader_option(reader, FEED_MEMBER) ? "file of that name" : "file that looks like a graph",
+                *reader_option(reader, FEED_MEMBER) ? "file of that name"
+                                                    : "file that looks like a graph",
                 text_string(&members));
 }
 
@@ -137,7 +151,8 @@ static weir_status read_input(struct reader *reader, struct input *in, unsigned 
     }
     if (!packing) return read_text(reader, in);
     if (depth == MAX_LAYERS)
-        return reader_fail(reader, "it is packed more than %d times over; unpack it first", MAX_LAYERS);
+        return reader_fail(reader, "it is packed more than %d times over; unpack it first",
+                           MAX_LAYERS);
     TRY(unpack_open(&unpacked, in, packing));
     if (packing != ARCHIVE) return read_input(reader, &unpacked, depth + 1);
     TRY(read_archive(reader, &unpacked, depth + 1));
@@ -189,11 +204,19 @@ weir_status feed_read(struct file_input *file, const struct options *options, st
 {
     struct env *env = file->input.env;
     struct feed_report unwanted = { 0 };
-    OWNED(reader_free) struct reader reader = {
-        .env = env, .options = options, .sink = sink, .report = report ? report : &unwanted,
-        .quiet = !report, .file = file, .name = file->input.name, .line_word = "line", .parts = 1,
-        .recoded = { .env = env }, .room = batch_size(env), .lightest = INFINITY
-    };
+    OWNED(reader_free)
+    struct reader reader = { .env = env,
+                             .options = options,
+                             .sink = sink,
+                             .report = report ? report : &unwanted,
+                             .quiet = !report,
+                             .file = file,
+                             .name = file->input.name,
+                             .line_word = "line",
+                             .parts = 1,
+                             .recoded = { .env = env },
+                             .room = batch_size(env),
+                             .lightest = INFINITY };
     TRY(parse_part(&reader));
     TRY(allocated(reader.batch = mem_resize(env, NULL, reader.room, sizeof *reader.batch)));
     TRY(allocated(reader.lines = mem_resize(env, NULL, reader.room, sizeof *reader.lines)));

@@ -10,16 +10,26 @@ enum { PATH, CYCLE, STAR, COMPLETE, GRID, PETERSEN, BARBELL, GNM, PLANTED, RMAT 
 enum { NATURAL, RANDOM, SORTED, ARRIVAL };
 
 const struct option generator_options[] = {
-    [GEN_N] = { "n", OPTION_WHOLE, NULL, "vertices (12 for the regular kinds, 100 for the random ones)", NULL, 1, MAX_VERTICES },
-    [GEN_M] = { "m", OPTION_WHOLE, NULL, "edges of gnm and rmat, or inside the blocks of planted (4n)", NULL, 0, 1e15 },
+    [GEN_N] = { "n", OPTION_WHOLE, NULL,
+                "vertices (12 for the regular kinds, 100 for the random ones)", NULL, 1,
+                MAX_VERTICES },
+    [GEN_M] = { "m", OPTION_WHOLE, NULL,
+                "edges of gnm and rmat, or inside the blocks of planted (4n)", NULL, 0, 1e15 },
     [GEN_ORDER] = { "order", OPTION_CHOICE, "natural",
-                    "`sorted` is by first end, and in `arrival` each new vertex brings all its edges; "
-                    "these two hold the edges in memory", "natural random sorted arrival" },
-    [GEN_WEIGHTS] = { "weights", OPTION_TEXT, NULL, "LO..HI: uniform weights, whole if both ends are written so" },
-    [GEN_CHURN] = { "churn", OPTION_NUMBER, "0", "extra edges that are later deleted: a count, or below 1 a share of the edges", NULL, 0, 1e15 },
+                    "`sorted` is by first end, and in `arrival` each new vertex brings all its "
+                    "edges; "
+                    "these two hold the edges in memory",
+                    "natural random sorted arrival" },
+    [GEN_WEIGHTS] = { "weights", OPTION_TEXT, NULL,
+                      "LO..HI: uniform weights, whole if both ends are written so" },
+    [GEN_CHURN] = { "churn", OPTION_NUMBER, "0",
+                    "extra edges that are later deleted: a count, or below 1 a share of the edges",
+                    NULL, 0, 1e15 },
     [GEN_BLOCKS] = { "blocks", OPTION_WHOLE, NULL, "blocks of planted (2)", NULL, 2, MAX_VERTICES },
-    [GEN_BRIDGES] = { "bridges", OPTION_WHOLE, NULL, "edges between the blocks of barbell (1) and planted (3)", NULL, 0, 1e15 },
-    [GEN_REPEATS] = { "repeats", OPTION_SWITCH, NULL, "let gnm and planted draw a pair again, for a multigraph" },
+    [GEN_BRIDGES] = { "bridges", OPTION_WHOLE, NULL,
+                      "edges between the blocks of barbell (1) and planted (3)", NULL, 0, 1e15 },
+    [GEN_REPEATS] = { "repeats", OPTION_SWITCH, NULL,
+                      "let gnm and planted draw a pair again, for a multigraph" },
     [GEN_SEED] = { "seed", OPTION_WHOLE, NULL, "instead of the session's", NULL, 0, 0x1p53 },
     [GEN_PAUSED] = { "paused", OPTION_SWITCH, "off", "leave the position where it is, for `step`" },
     { 0 }
@@ -28,8 +38,9 @@ const struct option generator_options[] = {
 struct plan {
     int kind, order;
     uint64_t seed, n, edges, churn;
-    uint64_t columns;             /* of a grid */
-    uint64_t blocks, size, inner; /* `inner` edges lie in blocks of `size`; the last takes the rest */
+    uint64_t columns; /* of a grid */
+    uint64_t blocks, size,
+        inner; /* `inner` edges lie in blocks of `size`; the last takes the rest */
     bool repeats, whole;
     double low, high;
 };
@@ -46,7 +57,8 @@ static uint64_t permute(uint64_t index, uint64_t size, uint64_t key)
     const uint64_t mask = (UINT64_C(1) << half) - 1;
     do {
         for (uint64_t round = 0; round < 4; round++)
-            index = (index & mask) << half | ((index >> half) ^ (mix(key + round * GOLDEN_GAMMA + (index & mask)) & mask));
+            index = (index & mask) << half |
+                    ((index >> half) ^ (mix(key + round * GOLDEN_GAMMA + (index & mask)) & mask));
     } while (index >= size);
     return index;
 }
@@ -61,7 +73,8 @@ static struct edge pair_at(uint64_t index, uint64_t offset)
 
 static uint64_t inner_pairs(const struct plan *plan)
 {
-    return (plan->blocks - 1) * pairs_of(plan->size) + pairs_of(plan->n - (plan->blocks - 1) * plan->size);
+    return (plan->blocks - 1) * pairs_of(plan->size) +
+           pairs_of(plan->n - (plan->blocks - 1) * plan->size);
 }
 
 static struct edge block_edge(const struct plan *plan, uint64_t index)
@@ -69,15 +82,19 @@ static struct edge block_edge(const struct plan *plan, uint64_t index)
     const uint64_t draw = mix_pair(plan->seed, index);
     if (index >= plan->inner) {
         const uint64_t bridge = index - plan->inner, block = bridge % (plan->blocks - 1);
-        const uint64_t square = plan->size * plan->size, turn = bridge / (plan->blocks - 1) % square;
-        const uint64_t ends = plan->kind == BARBELL ? turn : permute(turn, square, mix(plan->seed + block));
+        const uint64_t square = plan->size * plan->size,
+                       turn = bridge / (plan->blocks - 1) % square;
+        const uint64_t ends =
+            plan->kind == BARBELL ? turn : permute(turn, square, mix(plan->seed + block));
         const uint64_t start = (block + 1) * plan->size;
         return (struct edge){ (uint32_t)(start - 1 - ends % plan->size),
                               (uint32_t)(start + (ends + ends / plan->size) % plan->size), 1 };
     }
     if (plan->kind == GNM || plan->kind == PLANTED)
-        index = plan->repeats ? draw % inner_pairs(plan) : permute(index, inner_pairs(plan), plan->seed);
-    const uint64_t block = plan->size > 1 ? MIN(index / pairs_of(plan->size), plan->blocks - 1) : plan->blocks - 1;
+        index = plan->repeats ? draw % inner_pairs(plan)
+                              : permute(index, inner_pairs(plan), plan->seed);
+    const uint64_t block =
+        plan->size > 1 ? MIN(index / pairs_of(plan->size), plan->blocks - 1) : plan->blocks - 1;
     return pair_at(index - block * pairs_of(plan->size), block * plan->size);
 }
 
@@ -123,7 +140,8 @@ static double weight_at(const struct plan *plan, uint64_t index)
 {
     if (plan->low == plan->high) return plan->low;
     const double share = unit_interval(mix_pair(~plan->seed, index));
-    if (plan->whole) return fmin(plan->low + floor(share * (plan->high - plan->low + 1)), plan->high);
+    if (plan->whole)
+        return fmin(plan->low + floor(share * (plan->high - plan->low + 1)), plan->high);
     return plan->low + share * (plan->high - plan->low);
 }
 
@@ -135,8 +153,9 @@ static weir_status plan_weights(struct env *env, const char *range, struct plan 
     plan->low = plan->high = 1;
     plan->whole = !memchr(range, '.', length) && !strchr(high, '.');
     if (!*range) return WEIR_OK;
-    if (!parse_number(range, length, &plan->low) || !parse_number(high, strlen(high), &plan->high) ||
-        signbit(plan->low) || !(plan->low <= plan->high) || !isfinite(plan->high))
+    if (!parse_number(range, length, &plan->low) ||
+        !parse_number(high, strlen(high), &plan->high) || signbit(plan->low) ||
+        !(plan->low <= plan->high) || !isfinite(plan->high))
         return fail(env, "weights=%s will not do: write LO..HI, with 0 <= LO <= HI", range);
     plan->whole &= plan->low == floor(plan->low) && plan->high == floor(plan->high);
     return WEIR_OK;
@@ -149,44 +168,59 @@ static uint64_t whole_or(const struct options *options, int option, uint64_t fal
 
 static weir_status check_unused(struct env *env, const char *kind, const struct options *options)
 {
-    static const char *const users[] = { [GEN_M] = "gnm planted rmat", [GEN_BLOCKS] = "planted",
-                                         [GEN_BRIDGES] = "barbell planted", [GEN_REPEATS] = "gnm planted" };
+    static const char *const users[] = { [GEN_M] = "gnm planted rmat",
+                                         [GEN_BLOCKS] = "planted",
+                                         [GEN_BRIDGES] = "barbell planted",
+                                         [GEN_REPEATS] = "gnm planted" };
     for (size_t i = 0; i < COUNT_OF(users); i++)
         if (users[i] && options->value[i].text[0] && word_index(users[i], kind, strlen(kind)) < 0)
-            return fail(env, "%s takes no %s=; the kinds that do are: %s", kind, generator_options[i].name, users[i]);
+            return fail(env, "%s takes no %s=; the kinds that do are: %s", kind,
+                        generator_options[i].name, users[i]);
     return WEIR_OK;
 }
 
 static weir_status plan_blocks(struct env *env, const struct options *options, struct plan *plan)
 {
     const bool drawn = plan->kind >= GNM;
-    plan->blocks = plan->kind == COMPLETE || plan->kind == GNM ? 1 : whole_or(options, GEN_BLOCKS, 2);
+    plan->blocks =
+        plan->kind == COMPLETE || plan->kind == GNM ? 1 : whole_or(options, GEN_BLOCKS, 2);
     plan->size = plan->n / plan->blocks;
-    if (!plan->size) return fail(env, "n=%s is too few for %s blocks; raise n", COUNT(plan->n), COUNT(plan->blocks));
+    if (!plan->size)
+        return fail(env, "n=%s is too few for %s blocks; raise n", COUNT(plan->n),
+                    COUNT(plan->blocks));
     const uint64_t most = inner_pairs(plan);
     plan->inner = drawn ? whole_or(options, GEN_M, MIN(4 * plan->n, most)) : most;
     if (plan->inner > most && !(plan->repeats && most))
-        return fail(env, "m=%s is more than the %s pairs there are; lower m, raise n, or give repeats=on",
-                    COUNT(plan->inner), COUNT(most));
-    plan->edges = plan->inner + (plan->blocks > 1 ? whole_or(options, GEN_BRIDGES, drawn ? 3 : 1) : 0);
+        return fail(
+            env, "m=%s is more than the %s pairs there are; lower m, raise n, or give repeats=on",
+            COUNT(plan->inner), COUNT(most));
+    plan->edges =
+        plan->inner + (plan->blocks > 1 ? whole_or(options, GEN_BRIDGES, drawn ? 3 : 1) : 0);
     return WEIR_OK;
 }
 
-static weir_status make_plan(struct env *env, const char *kind, const struct options *options, struct plan *plan)
+static weir_status make_plan(struct env *env, const char *kind, const struct options *options,
+                             struct plan *plan)
 {
     plan->kind = word_index(GENERATOR_KINDS, kind, strlen(kind));
     if (plan->kind < 0) {
         struct guess guess = { .typed = kind };
         guess_offer_words(&guess, GENERATOR_KINDS);
-        return fail(env, "there is no kind of graph `%s` (there are: " GENERATOR_KINDS ")%s", kind, guess.hint);
+        return fail(env, "there is no kind of graph `%s` (there are: " GENERATOR_KINDS ")%s", kind,
+                    guess.hint);
     }
     TRY(check_unused(env, kind, options));
     TRY(plan_weights(env, options->value[GEN_WEIGHTS].text, plan));
-    const uint64_t n = plan->n = whole_or(options, GEN_N, plan->kind == PETERSEN ? 10 : plan->kind >= GNM ? 100 : 12);
+    const uint64_t n = plan->n = whole_or(options, GEN_N,
+                                          plan->kind == PETERSEN ? 10
+                                          : plan->kind >= GNM    ? 100
+                                                                 : 12);
     const double churn = options->value[GEN_CHURN].number;
     const uint64_t least = plan->kind == CYCLE ? 3 : plan->kind == RMAT || churn > 0 ? 2 : 1;
-    if (plan->kind == PETERSEN && n != 10) return fail(env, "the Petersen graph has 10 vertices; leave n= out");
-    if (n < least) return fail(env, "n=%s is too few here; give %s or more", COUNT(n), COUNT(least));
+    if (plan->kind == PETERSEN && n != 10)
+        return fail(env, "the Petersen graph has 10 vertices; leave n= out");
+    if (n < least)
+        return fail(env, "n=%s is too few here; give %s or more", COUNT(n), COUNT(least));
     plan->order = options->value[GEN_ORDER].choice;
     plan->repeats = option_on(options, GEN_REPEATS);
     plan->columns = (uint64_t)ceil(sqrt((double)n));
@@ -212,7 +246,8 @@ static weir_status sort_edges(struct env *env, const struct plan *plan, edge_lis
     for (; edges->count < plan->edges; edges->count++) {
         const struct edge edge = edge_at(plan, edges->count);
         TRY(check_interrupt(env));
-        edges->at[edges->count] = (struct edge){ MIN(edge.u, edge.v), MAX(edge.u, edge.v), weight_at(plan, edges->count) };
+        edges->at[edges->count] = (struct edge){ MIN(edge.u, edge.v), MAX(edge.u, edge.v),
+                                                 weight_at(plan, edges->count) };
     }
     other.count = edges->count;
     for (int pass = 0; pass < 2; pass++) {
@@ -233,7 +268,8 @@ static weir_status sort_edges(struct env *env, const struct plan *plan, edge_lis
 /* Each extra edge comes in among the first half of the others, and goes among the second. */
 static struct edge churn_at(const struct plan *plan, uint64_t index)
 {
-    const uint64_t extra = index < plan->churn ? index : permute(index - plan->churn, plan->churn, plan->seed + 2);
+    const uint64_t extra =
+        index < plan->churn ? index : permute(index - plan->churn, plan->churn, plan->seed + 2);
     struct edge edge = pair_at(mix_pair(plan->seed + 3, extra) % pairs_of(plan->n), 0);
     edge.weight = weight_at(plan, plan->edges + extra);
     return index < plan->churn ? edge : opposite(edge);
@@ -248,7 +284,8 @@ static struct edge ordered_edge(const struct plan *plan, const edge_list *sorted
     return edge;
 }
 
-weir_status generate(const char *kind, const struct options *options, uint64_t seed, struct sink *sink)
+weir_status generate(const char *kind, const struct options *options, uint64_t seed,
+                     struct sink *sink)
 {
     struct env *env = sink->vertices->env;
     struct plan plan = { .seed = mix(whole_or(options, GEN_SEED, seed)) };
@@ -261,8 +298,10 @@ weir_status generate(const char *kind, const struct options *options, uint64_t s
     TRY(VEC_RESERVE(env, &batch, MIN(batch_size(env), total)));
     for (uint64_t plain = 0, extra = 0; plain + extra < total;) {
         const bool churns = extra < 2 * plan.churn &&
-                            (plain == plan.edges || (double)(extra + 1) * (double)plan.edges <= 2 * (double)plan.churn * (double)plain);
-        struct edge edge = churns ? churn_at(&plan, extra++) : ordered_edge(&plan, &sorted, plain++);
+                            (plain == plan.edges || (double)(extra + 1) * (double)plan.edges <=
+                                                        2 * (double)plan.churn * (double)plain);
+        struct edge edge =
+            churns ? churn_at(&plan, extra++) : ordered_edge(&plan, &sorted, plain++);
         TRY(vertices_add_number(sink->vertices, edge.u + 1, &edge.u));
         TRY(vertices_add_number(sink->vertices, edge.v + 1, &edge.v));
         batch.at[batch.count++] = edge;
@@ -270,7 +309,8 @@ weir_status generate(const char *kind, const struct options *options, uint64_t s
         TRY(sink->take(sink, batch.at, batch.count));
         batch.count = 0;
         if (sink->declare)
-            TRY(report_progress(env, (struct progress){ "generating", "updates", plain + extra, (double)(plain + extra) / (double)total }));
+            TRY(report_progress(env, (struct progress){ "generating", "updates", plain + extra,
+                                                        (double)(plain + extra) / (double)total }));
     }
     return WEIR_OK;
 }

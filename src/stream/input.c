@@ -32,7 +32,8 @@ weir_status input_line(struct input *in, struct span *line)
         const struct span rest = input_unread(in);
         while (length < rest.length && rest.at[length] != '\n' && rest.at[length] != '\r') length++;
         /* A CR at the end of the buffer may be half of a CRLF. */
-        const bool whole = length + 1 < rest.length || (length < rest.length && rest.at[length] == '\n');
+        const bool whole =
+            length + 1 < rest.length || (length < rest.length && rest.at[length] == '\n');
         if (length > MAX_LINE) {
             *line = (struct span){ rest.at, SIZE_MAX };
             return WEIR_OK;
@@ -118,7 +119,8 @@ weir_status file_select(struct file_input *file, uint64_t from, uint64_t to)
 uint64_t file_line_start(const struct file_input *file, uint64_t offset)
 {
     char block[4096];
-    for (ssize_t size; offset && (size = pread(file->fd, block, sizeof block, (off_t)offset - 1)) > 0;
+    for (ssize_t size;
+         offset && (size = pread(file->fd, block, sizeof block, (off_t)offset - 1)) > 0;
          offset += (size_t)size) {
         const char *end = memchr(block, '\n', (size_t)size);
         if (end) return offset + (size_t)(end - block);
@@ -140,15 +142,22 @@ uint64_t file_lines_before(const struct file_input *file, uint64_t offset)
 
 uint64_t file_stamp(const struct stat *status)
 {
-    const uint64_t facts[] = { status->st_dev, status->st_ino, (uint64_t)status->st_size,
-                               (uint64_t)status->st_mtim.tv_sec, (uint64_t)status->st_mtim.tv_nsec,
-                               (uint64_t)status->st_ctim.tv_sec, (uint64_t)status->st_ctim.tv_nsec };
+    const uint64_t facts[] = { status->st_dev,
+                               status->st_ino,
+                               (uint64_t)status->st_size,
+                               (uint64_t)status->st_mtim.tv_sec,
+                               (uint64_t)status->st_mtim.tv_nsec,
+                               (uint64_t)status->st_ctim.tv_sec,
+                               (uint64_t)status->st_ctim.tv_nsec };
     return XXH3_64bits(facts, sizeof facts);
 }
 
 weir_status file_hash(const struct file_input *file, uint64_t from, uint64_t to, uint64_t *hash)
 {
-    const struct spool bytes = { .env = file->input.env, .on_file = true, .fd = file->fd,
-                                 .path = file->input.name, .written = to };
+    const struct spool bytes = { .env = file->input.env,
+                                 .on_file = true,
+                                 .fd = file->fd,
+                                 .path = file->input.name,
+                                 .written = to };
     return spool_hash(&bytes, from, to, hash);
 }

@@ -38,14 +38,17 @@ void reader_note(const struct reader *reader, const char *format, ...)
 
 static weir_status recode(struct reader *reader, struct span *line)
 {
-    const weir_status status =
-        *reader_option(reader, FEED_ENCODING) ? WEIR_INVALID : decode_windows(*line, &reader->recoded);
+    const weir_status status = *reader_option(reader, FEED_ENCODING)
+                                   ? WEIR_INVALID
+                                   : decode_windows(*line, &reader->recoded);
     if (status == WEIR_INVALID)
         return reader_fail(reader, "this is not UTF-8 text; name its encoding with encoding=");
     TRY(status);
     if (!reader->warned_of_encoding)
-        reader_warn(reader, "line %s is not UTF-8 and was read as Windows-1252; if names look "
-                    "wrong, give encoding=", COUNT(reader->line));
+        reader_warn(reader,
+                    "line %s is not UTF-8 and was read as Windows-1252; if names look "
+                    "wrong, give encoding=",
+                    COUNT(reader->line));
     reader->warned_of_encoding = true;
     *line = (struct span){ reader->recoded.chars.at, reader->recoded.chars.count };
     return WEIR_OK;
@@ -58,13 +61,16 @@ weir_status reader_line(struct reader *reader, struct span *line)
     if (!line->at) return WEIR_OK;
     reader->line++;
     if (line->length > MAX_LINE)
-        return reader_fail(reader, "the line is longer than the limit of %s; check that this is a "
-                           "graph file", BYTES(MAX_LINE));
-    for (size_t i = 0; i < line->length; i++) odd |= (signed char)line->at[i] < ' ' && line->at[i] != '\t';
+        return reader_fail(reader,
+                           "the line is longer than the limit of %s; check that this is a "
+                           "graph file",
+                           BYTES(MAX_LINE));
+    for (size_t i = 0; i < line->length; i++)
+        odd |= (signed char)line->at[i] < ' ' && line->at[i] != '\t';
     if (!odd) return WEIR_OK;
     if (memchr(line->at, 0, line->length))
         return reader_fail(reader, "the line has a NUL byte, so it is not text; check the file, or "
-                           "give encoding=");
+                                   "give encoding=");
     /* Files that were joined have a byte-order mark in the middle, and DOS ends one with Ctrl-Z. */
     if (line->length >= 3 && !memcmp(line->at, "\xef\xbb\xbf", 3))
         *line = (struct span){ line->at + 3, line->length - 3 };
@@ -86,9 +92,10 @@ weir_status reader_vertex(struct reader *reader, struct span label, uint32_t *id
 weir_status reader_index(struct reader *reader, struct span field, uint64_t count, uint64_t *index)
 {
     if (span_whole(field, index) && *index >= 1 && *index <= count) return WEIR_OK;
-    return reader_fail(reader, "vertex `%.*s` is outside the range 1..%llu that the header "
-                       "declares; correct the line or the header", SHOWN(field),
-                       (unsigned long long)count);
+    return reader_fail(reader,
+                       "vertex `%.*s` is outside the range 1..%llu that the header "
+                       "declares; correct the line or the header",
+                       SHOWN(field), (unsigned long long)count);
 }
 
 weir_status reader_declare(struct reader *reader, uint64_t first, uint64_t count)
@@ -100,11 +107,14 @@ weir_status reader_accept_weight(struct reader *reader, double *weight)
 {
     if (!isfinite(*weight))
         return reader_fail(reader, "the weight is not a finite number; correct it, or ignore "
-                           "weights with weight=off");
+                                   "weights with weight=off");
     if (*weight < 0 && !option_on(reader->options, FEED_ABS))
-        return reader_fail(reader, "the weight %s is negative; ignore weights with weight=off, or "
-                           "drop the signs with abs=on%s", EXACT(*weight),
-                           *weight == -1 ? " (if -1 marks a deletion, name its column with op=)" : "");
+        return reader_fail(reader,
+                           "the weight %s is negative; ignore weights with weight=off, or "
+                           "drop the signs with abs=on%s",
+                           EXACT(*weight),
+                           *weight == -1 ? " (if -1 marks a deletion, name its column with op=)"
+                                         : "");
     *weight = fabs(*weight);
     return WEIR_OK;
 }
@@ -114,8 +124,10 @@ weir_status reader_weight(struct reader *reader, struct span field, double *weig
     *weight = 1;
     if (!reader_wants_weights(reader)) return WEIR_OK;
     if (!parse_number(field.at, field.length, weight))
-        return reader_fail(reader, "the weight `%.*s` is not a number; correct it, or ignore "
-                           "weights with weight=off", SHOWN(field));
+        return reader_fail(reader,
+                           "the weight `%.*s` is not a number; correct it, or ignore "
+                           "weights with weight=off",
+                           SHOWN(field));
     return reader_accept_weight(reader, weight);
 }
 
@@ -124,8 +136,10 @@ weir_status reader_check_count(struct reader *reader, const char *what, uint64_t
 {
     if (declared == found) return WEIR_OK;
     if (option_on(reader->options, FEED_STRICT))
-        return reader_fail(reader, "the header declares %s %s, but the file has %s%s; correct it, "
-                           "or accept it with strict=off", COUNT(declared), what, COUNT(found),
+        return reader_fail(reader,
+                           "the header declares %s %s, but the file has %s%s; correct it, "
+                           "or accept it with strict=off",
+                           COUNT(declared), what, COUNT(found),
                            found < declared ? " and may be cut off" : "");
     reader_warn(reader, "the header declares %s %s, but the file has %s", COUNT(declared), what,
                 COUNT(found));
@@ -197,7 +211,8 @@ static bool in_part(const struct reader *reader, struct edge edge)
     const struct vertices *table = reader->sink->vertices;
     if (reader->parts == 1 || reader->part_by_bytes) return true;
     const char *ends[] = { LABEL(table, edge.u), LABEL(table, edge.v) };
-    const uint64_t hash = XXH3_64bits(ends[0], strlen(ends[0])) + XXH3_64bits(ends[1], strlen(ends[1]));
+    const uint64_t hash =
+        XXH3_64bits(ends[0], strlen(ends[0])) + XXH3_64bits(ends[1], strlen(ends[1]));
     return mix(hash) % reader->parts == reader->part;
 }
 
@@ -236,8 +251,9 @@ weir_status reader_flush(struct reader *reader)
     TRY(status);
     if (reader->quiet || file->finish_on_interrupt) return WEIR_OK;
     const double size = S_ISREG(file->status.st_mode) ? (double)file->status.st_size : 0;
-    return report_progress(reader->env, (struct progress){ "reading", "updates", reader->updates,
-                                                           size > 0 ? (double)file->offset / size : -1 });
+    return report_progress(reader->env,
+                           (struct progress){ "reading", "updates", reader->updates,
+                                              size > 0 ? (double)file->offset / size : -1 });
 }
 
 weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, double weight)
@@ -262,15 +278,19 @@ weir_status reader_finish(struct reader *reader)
     if (reader->quiet) return WEIR_OK;
     if (!reader->updates && reader->parts == 1) reader_warn(reader, "it has no edges");
     if (dedupe == DEDUPE_MIRROR && reader->mirror && !reader->file->cut_short)
-        return fail(reader->env, "%s does not list every edge both ways with equal weights, so "
-                    "dedupe=mirror would lose edges; use dedupe=all, or no dedupe", reader->name);
+        return fail(reader->env,
+                    "%s does not list every edge both ways with equal weights, so "
+                    "dedupe=mirror would lose edges; use dedupe=all, or no dedupe",
+                    reader->name);
     if (dedupe == DEDUPE_OFF && !reader->mirror && reader->has_edges && !reader->has_deletions &&
         !reader->part_by_bytes)
         reader_warn(reader, "every edge comes in both directions, so each counts twice and every "
-                    "cut doubles; feed it with dedupe=mirror to count them once");
+                            "cut doubles; feed it with dedupe=mirror to count them once");
     if (reader->updates && are_times(reader->lightest, reader->heaviest) &&
         !*reader_option(reader, FEED_WEIGHT))
-        reader_warn(reader, "the weights look like Unix times (%s to %s); feed it with weight=off "
-                    "to ignore them", EXACT(reader->lightest), EXACT(reader->heaviest));
+        reader_warn(reader,
+                    "the weights look like Unix times (%s to %s); feed it with weight=off "
+                    "to ignore them",
+                    EXACT(reader->lightest), EXACT(reader->heaviest));
     return WEIR_OK;
 }

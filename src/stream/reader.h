@@ -90,7 +90,8 @@ weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, d
 struct run_parser {
     /* Takes rows off the front of `rest` for as long as it can, and gives their updates. Their ends
      * are numbers, or else it puts two labels for each in `labels`. */
-    size_t (*parse)(const void *shape, struct span *rest, struct edge *updates, struct span *labels, size_t room);
+    size_t (*parse)(const void *shape, struct span *rest, struct edge *updates, struct span *labels,
+                    size_t room);
     const void *shape;
     bool gives_labels;
 };

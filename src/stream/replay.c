@@ -22,7 +22,8 @@ static weir_status has_changed(const struct replay *replay)
 {
     return fail_as(replay->tape->env, WEIR_IO_ERROR,
                    "%s has changed since it was fed, and this needs to read it again; put it back "
-                   "as it was, or feed it to a new session", replay->segment->source);
+                   "as it was, or feed it to a new session",
+                   replay->segment->source);
 }
 
 static weir_status take(struct sink *sink, struct edge *updates, size_t count)
@@ -33,8 +34,9 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
     replay->position += count;
     for (size_t i = 0; segment->kind == SEGMENT_FILE && i < count; i++) {
         if (updates[i].weight != UNNAMED_WEIGHT) continue;
-        const bool found = replay->next_found < segment->found.count &&
-                           segment->found.at[replay->next_found].index == start + i - segment->start;
+        const bool found =
+            replay->next_found < segment->found.count &&
+            segment->found.at[replay->next_found].index == start + i - segment->start;
         updates[i].weight = found ? segment->found.at[replay->next_found++].weight : -1;
     }
     const uint64_t from = MAX(start, replay->from), to = MIN(replay->position, replay->to);
@@ -42,18 +44,22 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
     if (from < to) TRY(replay->visit(replay->context, updates + (from - start), to - from));
     if (to == replay->to) return SINK_FULL;
     const uint64_t done = to - MIN(to, replay->first);
-    return report_progress(replay->tape->env, (struct progress){ "reading again", "updates", done,
-                                                                 (double)done / (double)(replay->last - replay->first) });
+    return report_progress(
+        replay->tape->env,
+        (struct progress){ "reading again", "updates", done,
+                           (double)done / (double)(replay->last - replay->first) });
 }
 
 static weir_status replay_spool(struct replay *replay)
 {
     SCOPED edge_list batch = { 0 };
     const struct segment *segment = replay->segment;
-    TRY(VEC_RESERVE(replay->tape->env, &batch, MIN(batch_size(replay->tape->env), replay->to - replay->from)));
+    TRY(VEC_RESERVE(replay->tape->env, &batch,
+                    MIN(batch_size(replay->tape->env), replay->to - replay->from)));
     for (replay->position = replay->from;;) {
         const size_t count = MIN(batch.room, replay->to - replay->position);
-        TRY(spool_read(&replay->tape->spool, segment->offset + (replay->position - segment->start) * sizeof *batch.at,
+        TRY(spool_read(&replay->tape->spool,
+                       segment->offset + (replay->position - segment->start) * sizeof *batch.at,
                        batch.at, count * sizeof *batch.at));
         TRY(take(&replay->sink, batch.at, count));
     }
@@ -66,9 +72,12 @@ static weir_status replay_file(struct replay *replay, struct segment *segment)
     struct file_print *print = &segment->print;
     struct stat after;
     if (file_open(env, &file, segment->source) != WEIR_OK)
-        return fail_as(env, WEIR_IO_ERROR, "%s has gone or cannot be read, and this needs to read it "
-                       "again; put it back, or ask a summary that is live", segment->source);
-    if (!S_ISREG(file.status.st_mode) || (uint64_t)file.status.st_size != print->size) return has_changed(replay);
+        return fail_as(env, WEIR_IO_ERROR,
+                       "%s has gone or cannot be read, and this needs to read it "
+                       "again; put it back, or ask a summary that is live",
+                       segment->source);
+    if (!S_ISREG(file.status.st_mode) || (uint64_t)file.status.st_size != print->size)
+        return has_changed(replay);
     if (print->stamp != file_stamp(&file.status) || print->size < SMALL_FILE) {
         uint64_t hash;
         TRY(file_hash(&file, print->from, print->to, &hash));
@@ -76,7 +85,8 @@ static weir_status replay_file(struct replay *replay, struct segment *segment)
         print->stamp = file_stamp(&file.status);
     }
     const weir_status status = feed_read(&file, segment->options, &replay->sink, NULL);
-    return !fstat(file.fd, &after) && file_stamp(&after) != print->stamp ? has_changed(replay) : status;
+    return !fstat(file.fd, &after) && file_stamp(&after) != print->stamp ? has_changed(replay)
+                                                                         : status;
 }
 
 static weir_status replay_segment(struct replay *replay, struct segment *segment)
@@ -95,11 +105,16 @@ static weir_status replay_segment(struct replay *replay, struct segment *segment
     return status == SINK_FULL ? WEIR_OK : status == WEIR_OK ? has_changed(replay) : status;
 }
 
-static weir_status replay_range(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit, void *context)
+static weir_status replay_range(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit,
+                                void *context)
 {
-    struct replay replay = { .sink = { .vertices = tape->vertices, .take = take }, .tape = tape,
-                             .first = from, .last = to, .vertices = vertices_count(tape->vertices),
-                             .visit = visit, .context = context };
+    struct replay replay = { .sink = { .vertices = tape->vertices, .take = take },
+                             .tape = tape,
+                             .first = from,
+                             .last = to,
+                             .vertices = vertices_count(tape->vertices),
+                             .visit = visit,
+                             .context = context };
     EACH (segment, &tape->segments) {
         replay.from = MAX(from, segment->start);
         replay.to = MIN(to, segment->start + segment->count);
@@ -114,11 +129,13 @@ static weir_status fill_window(void *context, const struct edge *updates, size_t
     return VEC_APPEND(tape->env, &tape->window, updates, count);
 }
 
-weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit, void *context)
+weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit,
+                      void *context)
 {
     if (from >= to) return WEIR_OK;
     if (tape_has_gap(tape, from, to))
-        return fail(tape->env, "this needs to read the stream again, but with tape=off it was not kept; "
+        return fail(tape->env,
+                    "this needs to read the stream again, but with tape=off it was not kept; "
                     "`run` what you need before feeding");
     return replay_range(tape, from, to, visit, context);
 }
@@ -128,7 +145,8 @@ weir_status tape_peek(struct tape *tape, uint64_t position, struct edge *update)
     if (position < tape->window_start || position >= tape->window_start + tape->window.count) {
         uint64_t end = position + 1;
         EACH (segment, &tape->segments)
-            if (segment->start <= position) end = MIN(segment->start + segment->count, position + WINDOW);
+            if (segment->start <= position)
+                end = MIN(segment->start + segment->count, position + WINDOW);
         tape->window.count = 0;
         tape->window_start = position;
         TRY(tape_read(tape, position, end, fill_window, tape));

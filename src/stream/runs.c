@@ -48,13 +48,16 @@ static uint32_t *end_at(const struct run *run, size_t place)
     return (uint32_t *[]){ &update->u, &update->v }[place % 2];
 }
 
-static void look_up_labels(struct run *run, size_t first, const struct span *labels, size_t count, const char *input)
+static void look_up_labels(struct run *run, size_t first, const struct span *labels, size_t count,
+                           const char *input)
 {
     uint32_t ids[2 * FITS_THE_CACHE];
     vertices_find_all(run->table, labels, count, ids);
     for (size_t i = 0; i < count; i++) {
         *end_at(run, first + i) = ids[i] != NO_VERTEX ? ids[i] : (uint32_t)(labels[i].at - input);
-        if (ids[i] == NO_VERTEX) run->unknown[run->unknowns++] = (struct unknown){ (uint32_t)(first + i), (uint32_t)labels[i].length };
+        if (ids[i] == NO_VERTEX)
+            run->unknown[run->unknowns++] =
+                (struct unknown){ (uint32_t)(first + i), (uint32_t)labels[i].length };
     }
 }
 
@@ -62,7 +65,8 @@ static void parse_run(struct run *run)
 {
     struct span labels[2 * FITS_THE_CACHE];
     for (size_t got = FITS_THE_CACHE; got == FITS_THE_CACHE; run->count += got) {
-        got = run->parser.parse(run->parser.shape, &run->rest, run->updates + run->count, labels, MIN(run->room - run->count, FITS_THE_CACHE));
+        got = run->parser.parse(run->parser.shape, &run->rest, run->updates + run->count, labels,
+                                MIN(run->room - run->count, FITS_THE_CACHE));
         if (run->parser.gives_labels)
             look_up_labels(run, 2 * run->count, labels, 2 * got, run->reader->in->buffer.at);
         else
@@ -81,7 +85,9 @@ static weir_status flush_or_parse(void *work, unsigned worker, unsigned workers)
 
 static weir_status flush_while_parsing(struct reader *reader, struct run *run)
 {
-    if (!reader->next_batch) TRY(allocated(reader->next_batch = mem_resize(reader->env, NULL, reader->room, sizeof(struct edge))));
+    if (!reader->next_batch)
+        TRY(allocated(reader->next_batch =
+                          mem_resize(reader->env, NULL, reader->room, sizeof(struct edge))));
     TRY(input_need(reader->in, reader->room * (run->parser.gives_labels ? 3 : 1) * BYTES_PER_ROW));
     run->rest = input_unread(reader->in);
     run->updates = reader->next_batch;
@@ -98,8 +104,10 @@ static weir_status add_unknown(struct vertices *table, const struct run *run, co
         uint32_t *end = end_at(run, run->unknown[i].place);
         const uint32_t next = *end_at(run, soon.place);
         if (soon.length) vertices_prefetch(table, input + next, soon.length);
-        if (!soon.length && next < table->direct.count) __builtin_prefetch(&table->direct.at[next], 1);
-        TRY(soon.length ? vertices_add(table, input + *end, run->unknown[i].length, end) : vertices_add_number(table, *end, end));
+        if (!soon.length && next < table->direct.count)
+            __builtin_prefetch(&table->direct.at[next], 1);
+        TRY(soon.length ? vertices_add(table, input + *end, run->unknown[i].length, end)
+                        : vertices_add_number(table, *end, end));
     }
     return WEIR_OK;
 }
@@ -107,7 +115,10 @@ static weir_status add_unknown(struct vertices *table, const struct run *run, co
 static weir_status accept_run(struct reader *reader, const struct run *run)
 {
     TRY(add_unknown(reader->sink->vertices, run, reader->in->buffer.at));
-    for (uint64_t i = 0, first = reader->line + 1, count = run->count, *lines = reader->lines + reader->count; i < count; i++) lines[i] = first + i;
+    for (uint64_t i = 0, first = reader->line + 1, count = run->count,
+                  *lines = reader->lines + reader->count;
+         i < count; i++)
+        lines[i] = first + i;
     reader->line += run->count;
     reader->count += run->count;
     reader->in->next = (size_t)(run->rest.at - reader->in->buffer.at);
@@ -116,10 +127,17 @@ static weir_status accept_run(struct reader *reader, const struct run *run)
 
 weir_status reader_read_runs(struct reader *reader, struct run_parser parser)
 {
-    if (!reader->unknown) TRY(allocated(reader->unknown = mem_resize(reader->env, NULL, 2 * reader->room, sizeof(struct unknown))));
+    if (!reader->unknown)
+        TRY(allocated(reader->unknown =
+                          mem_resize(reader->env, NULL, 2 * reader->room, sizeof(struct unknown))));
     do {
-        struct run run = { reader, parser, reader->sink->vertices, input_unread(reader->in), reader->batch + reader->count,
-                           .room = reader->room - reader->count, .unknown = reader->unknown };
+        struct run run = { reader,
+                           parser,
+                           reader->sink->vertices,
+                           input_unread(reader->in),
+                           reader->batch + reader->count,
+                           .room = reader->room - reader->count,
+                           .unknown = reader->unknown };
         if (run.room)
             parse_run(&run);
         else

@@ -3,7 +3,8 @@
 
 struct span span_trim(struct span text)
 {
-    while (text.length && is_blank(text.at[0])) text = (struct span){ text.at + 1, text.length - 1 };
+    while (text.length && is_blank(text.at[0]))
+        text = (struct span){ text.at + 1, text.length - 1 };
     while (text.length && is_blank(text.at[text.length - 1])) text.length--;
     return text;
 }

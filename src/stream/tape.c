@@ -13,7 +13,8 @@ static void segment_free(struct segment *segment)
 
 void tape_truncate(struct tape *tape, struct tape_end end)
 {
-    while (tape->segments.count > end.segments) segment_free(&tape->segments.at[--tape->segments.count]);
+    while (tape->segments.count > end.segments)
+        segment_free(&tape->segments.at[--tape->segments.count]);
     if (tape->segments.count) tape_last(tape)->count = end.length - tape_last(tape)->start;
     tape->length = end.length;
     tape->declarations.count = end.declarations;
@@ -35,7 +36,8 @@ weir_status tape_open_segment(struct tape *tape, enum segment_kind kind, const c
 {
     if (!source && tape->segments.count && tape_last(tape)->kind == kind) return WEIR_OK;
     TRY(VEC_PUSH(tape->env, &tape->segments,
-                 (struct segment){ .kind = kind, .start = tape->length, .offset = spool_size(&tape->spool) }));
+                 (struct segment){
+                     .kind = kind, .start = tape->length, .offset = spool_size(&tape->spool) }));
     struct segment *segment = tape_last(tape);
     if (!source) return WEIR_OK;
     TRY(allocated(segment->source = mem_copy_text(tape->env, source)));
@@ -46,7 +48,8 @@ weir_status tape_open_segment(struct tape *tape, enum segment_kind kind, const c
 
 weir_status tape_append(struct tape *tape, const struct edge *updates, size_t count)
 {
-    if (tape_last(tape)->kind == SEGMENT_SPOOL) TRY(spool_append(&tape->spool, updates, count * sizeof *updates));
+    if (tape_last(tape)->kind == SEGMENT_SPOOL)
+        TRY(spool_append(&tape->spool, updates, count * sizeof *updates));
     tape_last(tape)->count += count;
     tape->length += count;
     return WEIR_OK;
@@ -85,7 +88,8 @@ bool tape_refers_to(const struct tape *tape, const char *path)
 bool tape_has_gap(const struct tape *tape, uint64_t from, uint64_t to)
 {
     EACH (segment, &tape->segments)
-        if (segment->kind == SEGMENT_GAP && MAX(from, segment->start) < MIN(to, segment->start + segment->count))
+        if (segment->kind == SEGMENT_GAP &&
+            MAX(from, segment->start) < MIN(to, segment->start + segment->count))
             return true;
     return false;
 }
@@ -100,7 +104,9 @@ static weir_status copy_renamed(void *context, const struct edge *updates, size_
     const struct copying *copying = context;
     for (const struct edge *update = updates; update < updates + count; update++)
         TRY(tape_append(copying->tape,
-                        &(struct edge){ copying->rename[update->u], copying->rename[update->v], update->weight }, 1));
+                        &(struct edge){ copying->rename[update->u], copying->rename[update->v],
+                                        update->weight },
+                        1));
     return WEIR_OK;
 }
 
@@ -109,7 +115,8 @@ static weir_status copy_segment(struct tape *tape, struct tape *other, const str
 {
     TRY(tape_open_segment(tape, from->kind, from->source, from->options));
     if (from->kind == SEGMENT_SPOOL)
-        return tape_read(other, from->start, from->start + from->count, copy_renamed, &(struct copying){ tape, rename });
+        return tape_read(other, from->start, from->start + from->count, copy_renamed,
+                         &(struct copying){ tape, rename });
     struct segment *to = tape_last(tape);
     to->count += from->count;
     tape->length += from->count;
@@ -130,12 +137,15 @@ weir_status tape_append_tape(struct tape *tape, struct tape *other, const uint32
     return WEIR_OK;
 }
 
-static void save_spooled(struct encoder *out, const struct tape *tape, const struct segment *segment)
+static void save_spooled(struct encoder *out, const struct tape *tape,
+                         const struct segment *segment)
 {
     struct edge block[1024];
-    for (uint64_t done = 0; done < segment->count && out->status == WEIR_OK; done += COUNT_OF(block)) {
+    for (uint64_t done = 0; done < segment->count && out->status == WEIR_OK;
+         done += COUNT_OF(block)) {
         const size_t count = MIN(COUNT_OF(block), segment->count - done);
-        out->status = spool_read(&tape->spool, segment->offset + done * sizeof *block, block, count * sizeof *block);
+        out->status = spool_read(&tape->spool, segment->offset + done * sizeof *block, block,
+                                 count * sizeof *block);
         for (size_t i = 0; i < count && out->status == WEIR_OK; i++) put_edge(out, block[i]);
     }
 }
@@ -151,7 +161,8 @@ void tape_save(struct encoder *out, const struct tape *tape)
         if (!segment->source) continue;
         put_text(out, segment->source);
         put_options(out, segment->options);
-        const uint64_t facts[] = { segment->seed, print->size, print->from, print->to, print->hash };
+        const uint64_t facts[] = { segment->seed, print->size, print->from, print->to,
+                                   print->hash };
         put_array(out, facts, sizeof facts, sizeof *facts);
         put_u64(out, segment->found.count);
         put_array(out, segment->found.at, segment->found.count * sizeof *segment->found.at, 8);
@@ -180,7 +191,8 @@ static weir_status load_reference(struct decoder *in, struct tape *tape, enum se
     const size_t found = get_count(in, sizeof *segment->found.at);
     TRY(VEC_EXTEND(tape->env, &segment->found, found));
     get_array(in, segment->found.at, found * sizeof *segment->found.at, 8);
-    EACH (entry, &segment->found) decoder_require(in, isfinite(entry->weight) && signbit(entry->weight));
+    EACH (entry, &segment->found)
+        decoder_require(in, isfinite(entry->weight) && signbit(entry->weight));
     return decoder_require(in, facts[2] <= facts[3] && facts[3] <= facts[1]);
 }
 

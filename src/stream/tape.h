@@ -37,7 +37,8 @@ struct tape {
     VEC(struct segment) segments;
     VEC(struct declaration) declarations;
     struct spool spool;
-    edge_list window; /* the updates from `window_start` on, so that each step need not read a file */
+    edge_list
+        window; /* the updates from `window_start` on, so that each step need not read a file */
     uint64_t window_start;
 };
 
@@ -76,8 +77,10 @@ bool tape_has_gap(const struct tape *tape, uint64_t from, uint64_t to);
 
 typedef weir_status (*tape_visitor)(void *context, const struct edge *updates, size_t count);
 
-/* Shows the updates from..to to `visit`, in batches. A file that has changed or gone is an error. */
-weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit, void *context);
+/* Shows the updates from..to to `visit`, in batches. A file that has changed or gone is an error.
+ */
+weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit,
+                      void *context);
 
 /* One update. Reading on from here is cheap. */
 weir_status tape_peek(struct tape *tape, uint64_t position, struct edge *update);

@@ -14,7 +14,8 @@ static bool has_at(struct span head, size_t offset, const char *magic, size_t si
 enum packing packing_of(struct span head)
 {
     if (has_at(head, 0, "\x1f\x8b\x08", 3)) return GZIP;
-    if ((has_at(head, 0, "BZh", 3) && (has_at(head, 4, "1AY&SY", 6) || has_at(head, 4, "\x17rE8P", 5))) ||
+    if ((has_at(head, 0, "BZh", 3) &&
+         (has_at(head, 4, "1AY&SY", 6) || has_at(head, 4, "\x17rE8P", 5))) ||
         has_at(head, 0, "\xfd\x37zXZ", 5) || has_at(head, 0, "\x28\xb5\x2f\xfd", 4) ||
         has_at(head, 0, "P*M\x18", 4))
         return COMPRESSED;
@@ -26,7 +27,8 @@ enum packing packing_of(struct span head)
 
 static weir_status damaged(const struct input *layer, const char *cause)
 {
-    return fail(layer->env, "%s cannot be unpacked (%s); it may be damaged or cut off, so get it again",
+    return fail(layer->env,
+                "%s cannot be unpacked (%s); it may be damaged or cut off, so get it again",
                 layer->name, cause ? cause : "no cause given");
 }
 

@@ -4,7 +4,7 @@
 #include "base/random.h"
 
 /* What a vertex costs here and in a small summary. */
-enum { BYTES_PER_VERTEX = 40 };
+enum { BYTES_PER_VERTEX = 40, AHEAD = 16 };
 
 struct key {
     uint64_t number; /* NAMED for a name */
@@ -15,8 +15,8 @@ struct key {
 static struct key key_of_text(const char *label, size_t length)
 {
     uint64_t number;
-    const bool plain = length <= 18 && parse_whole(label, length, &number) &&
-                       (label[0] != '0' || length == 1);
+    const bool plain =
+        length <= 18 && parse_whole(label, length, &number) && (label[0] != '0' || length == 1);
     return (struct key){ plain ? number : NAMED, label, length };
 }
 
@@ -37,20 +37,36 @@ static bool has_key(const struct vertices *table, uint32_t id, struct key key)
            !memcmp(table->names.at + start, key.name, key.length);
 }
 
-static size_t home_of(const struct vertices *table, struct key key)
+static uint32_t hash_of(struct key key)
 {
-    return (key.number < NAMED ? mix(key.number) : XXH3_64bits(key.name, key.length)) & (table->slots.count - 1);
+    return (uint32_t)(key.number < NAMED ? mix(key.number) : XXH3_64bits(key.name, key.length));
 }
 
-static uint32_t *slot_from(const struct vertices *table, struct key key, size_t i)
+static struct vertex_slot *home_of(const struct vertices *table, uint32_t hash)
 {
-    while (table->slots.at[i] && !has_key(table, table->slots.at[i] - 1, key)) i = (i + 1) & (table->slots.count - 1);
-    return &table->slots.at[i];
+    return &table->slots.at[hash & (table->slots.count - 1)];
 }
 
-static uint32_t *slot_for(const struct vertices *table, struct key key)
+/* The key's slot, or the empty one where it would go. Without a key, the first with its hash. */
+static struct vertex_slot *probe(const struct vertices *table, uint32_t hash, const struct key *key)
 {
-    return slot_from(table, key, home_of(table, key));
+    for (uint32_t i = hash;; i++) {
+        struct vertex_slot *slot = home_of(table, i);
+        if (!slot->id_plus_one ||
+            (slot->hash == hash && (!key || has_key(table, slot->id_plus_one - 1, *key))))
+            return slot;
+    }
+}
+
+static struct vertex_slot *slot_for(const struct vertices *table, struct key key)
+{
+    return probe(table, hash_of(key), &key);
+}
+
+static void enter(struct vertices *table, struct key key, uint32_t id)
+{
+    *slot_for(table, key) = (struct vertex_slot){ id + 1, hash_of(key) };
+    table->hashed++;
 }
 
 static bool is_direct(const struct vertices *table, uint64_t number)
@@ -62,31 +78,31 @@ static bool is_direct(const struct vertices *table, uint64_t number)
 static weir_status widen_direct(struct vertices *table, uint64_t number)
 {
     const size_t before = table->direct.count;
-    TRY(VEC_EXTEND(table->env, &table->direct, MAX(number + 1, before + before / 4 + vertices_count(table) / 4)));
+    TRY(VEC_EXTEND(table->env, &table->direct,
+                   MAX(number + 1, before + before / 4 + vertices_count(table) / 4)));
     for (uint32_t id = 0; table->hashed && id < vertices_count(table); id++)
-        if (table->label.at[id] >= before && is_direct(table, table->label.at[id])) table->direct.at[table->label.at[id]] = id + 1;
+        if (table->label.at[id] >= before && is_direct(table, table->label.at[id]))
+            table->direct.at[table->label.at[id]] = id + 1;
     return WEIR_OK;
 }
 
 static uint32_t find(const struct vertices *table, struct key key)
 {
     if (is_direct(table, key.number)) return table->direct.at[key.number] - 1;
-    return table->hashed ? *slot_for(table, key) - 1 : NO_VERTEX;
+    return table->hashed ? slot_for(table, key)->id_plus_one - 1 : NO_VERTEX;
 }
 
 static weir_status double_slots(struct vertices *table)
 {
-    SCOPED id_list slots = { 0 };
+    SCOPED __typeof__(table->slots) slots = { 0 };
     TRY(VEC_EXTEND(table->env, &slots, MAX(2 * table->slots.count, 16)));
     SWAP(slots, table->slots);
     /* In order of id, so that removing the newest never breaks an older one's run of slots. */
     table->hashed = 0;
     for (uint32_t id = 0; id < vertices_count(table); id++) {
-        if (is_direct(table, table->label.at[id])) continue;
-        size_t i = home_of(table, key_of_id(table, id));
-        while (table->slots.at[i]) i = (i + 1) & (table->slots.count - 1);
-        table->slots.at[i] = id + 1;
-        table->hashed++;
+        __builtin_prefetch(
+            home_of(table, hash_of(key_of_id(table, MIN(id + AHEAD, vertices_count(table) - 1)))));
+        if (!is_direct(table, table->label.at[id])) enter(table, key_of_id(table, id), id);
     }
     return WEIR_OK;
 }
@@ -106,7 +122,8 @@ static weir_status add(struct vertices *table, struct key key, uint32_t *id)
 {
     struct env *env = table->env;
     const uint32_t count = vertices_count(table);
-    if (!is_direct(table, key.number) && key.number < MAX(1 << 16, 16 * (uint64_t)count)) TRY(widen_direct(table, key.number));
+    if (!is_direct(table, key.number) && key.number < MAX(1 << 16, 16 * (uint64_t)count))
+        TRY(widen_direct(table, key.number));
     const bool small = is_direct(table, key.number);
     *id = find(table, key);
     if (*id == NO_VERTEX) {
@@ -122,8 +139,7 @@ static weir_status add(struct vertices *table, struct key key, uint32_t *id)
             table->names.count += key.length;
             table->names.at[table->names.count++] = '\0';
         }
-        if (!small) *slot_for(table, key) = count + 1;
-        table->hashed += !small;
+        if (!small) enter(table, key, count);
     }
     if (small) table->direct.at[key.number] = *id + 1;
     return WEIR_OK;
@@ -158,34 +174,45 @@ uint32_t vertices_find(const struct vertices *table, const char *label)
     return find(table, key_of_text(label, strlen(label)));
 }
 
-static const uint32_t *first_place(const struct vertices *table, struct key key)
+/* Returns the hash, if the key needs one. */
+static inline uint32_t prefetch_key(const struct vertices *table, struct key key)
 {
-    if (is_direct(table, key.number)) return &table->direct.at[key.number];
-    return table->hashed ? &table->slots.at[home_of(table, key)] : NULL;
+    const uint32_t hash = is_direct(table, key.number) ? 0 : hash_of(key);
+    if (is_direct(table, key.number))
+        __builtin_prefetch(&table->direct.at[key.number]);
+    else if (table->hashed)
+        __builtin_prefetch(home_of(table, hash));
+    return hash;
 }
 
 void vertices_prefetch(const struct vertices *table, const char *label, size_t length)
 {
-    __builtin_prefetch(first_place(table, key_of_text(label, length)));
+    (void)prefetch_key(table, key_of_text(label, length));
 }
 
-/* A lookup reads a slot, then a label, then a name. Each is fetched for a whole group before the next. */
-void vertices_find_all(const struct vertices *table, const struct span *labels, size_t count, uint32_t *ids)
+/* A lookup reads a slot, then a label, then a name. Each is fetched for a whole group before the
+ * next. */
+void vertices_find_all(const struct vertices *table, const struct span *labels, size_t count,
+                       uint32_t *ids)
 {
     enum { GROUP = 64 };
     struct key keys[GROUP];
-    const uint32_t *places[GROUP];
+    uint32_t hashes[GROUP];
+    bool unsure[GROUP];
     for (size_t size; (size = MIN(count, GROUP)); count -= size, labels += size, ids += size) {
-        for (size_t i = 0; i < size; i++) __builtin_prefetch(places[i] = first_place(table, keys[i] = key_of_text(labels[i].at, labels[i].length)));
+        for (size_t i = 0; i < size; i++)
+            hashes[i] = prefetch_key(table, keys[i] = key_of_text(labels[i].at, labels[i].length));
         for (size_t i = 0; i < size; i++) {
-            ids[i] = places[i] ? *places[i] - 1 : NO_VERTEX;
-            if (ids[i] == NO_VERTEX || is_direct(table, keys[i].number)) places[i] = NULL;
-            if (places[i]) __builtin_prefetch(&table->label.at[ids[i]]);
+            const bool hashed = table->hashed && !is_direct(table, keys[i].number);
+            ids[i] = hashed ? probe(table, hashes[i], NULL)->id_plus_one - 1 : find(table, keys[i]);
+            if ((unsure[i] = hashed && ids[i] != NO_VERTEX))
+                __builtin_prefetch(&table->label.at[ids[i]]);
         }
         for (size_t i = 0; i < size; i++)
-            if (places[i] && table->label.at[ids[i]] >= NAMED) __builtin_prefetch(table->names.at + (table->label.at[ids[i]] - NAMED));
+            if (unsure[i] && table->label.at[ids[i]] >= NAMED)
+                __builtin_prefetch(table->names.at + (table->label.at[ids[i]] - NAMED));
         for (size_t i = 0; i < size; i++)
-            if (places[i]) ids[i] = *slot_from(table, keys[i], (size_t)(places[i] - table->slots.at)) - 1;
+            if (unsure[i] && !has_key(table, ids[i], keys[i])) ids[i] = find(table, keys[i]);
     }
 }
 
@@ -197,7 +224,8 @@ uint32_t vertices_find_number(const struct vertices *table, uint64_t number)
 const char *vertices_label(const struct vertices *table, uint32_t id, char buffer[NUMBER_SIZE])
 {
     const uint64_t label = table->label.at[id];
-    return label >= NAMED ? table->names.at + (label - NAMED) : format_integer((int64_t)label, buffer);
+    return label >= NAMED ? table->names.at + (label - NAMED)
+                          : format_integer((int64_t)label, buffer);
 }
 
 bool vertices_before(const struct vertices *table, uint32_t a, uint32_t b)
@@ -213,9 +241,9 @@ void vertices_truncate(struct vertices *table, uint32_t count)
         const uint64_t label = table->label.at[table->label.count - 1];
         if (label < table->direct.count) table->direct.at[label] = 0;
         if (table->hashed) {
-            uint32_t *slot = slot_for(table, key_of_id(table, vertices_count(table) - 1));
-            table->hashed -= *slot != 0;
-            *slot = 0;
+            struct vertex_slot *slot = slot_for(table, key_of_id(table, vertices_count(table) - 1));
+            table->hashed -= slot->id_plus_one != 0;
+            slot->id_plus_one = 0;
         }
         if (label >= NAMED) table->names.count = label - NAMED;
     }

@@ -17,7 +17,8 @@ static uint32_t rounds_for(const struct option_value *shape)
     return 16 + 2 * (uint32_t)ceil(log(fmax(shape[N].number / 65536, 1)) / log(9));
 }
 
-weir_status bank_start(struct bank *bank, struct summary *owner, int shape, uint32_t forests, uint64_t tag)
+weir_status bank_start(struct bank *bank, struct summary *owner, int shape, uint32_t forests,
+                       uint64_t tag)
 {
     bank->owner = owner;
     bank->lists = option_on(&owner->options, shape + LISTS);
@@ -83,7 +84,10 @@ static weir_status make_room(const struct bank *bank, uint32_t x)
         cancel_pairs(node);
         if (node->room && node->count <= node->room / 2) return WEIR_OK;
         if (node->room < list_limit(bank))
-            return resize_list(bank, node, MIN(node->room == FIRST_ROOM ? 4 * FIRST_ROOM : MAX(2 * node->room, FIRST_ROOM), list_limit(bank)));
+            return resize_list(
+                bank, node,
+                MIN(node->room == FIRST_ROOM ? 4 * FIRST_ROOM : MAX(2 * node->room, FIRST_ROOM),
+                    list_limit(bank)));
         TRY(bank_deepen(bank, node, FIRST_LEVELS));
     }
     TRY(bank_empty_list(bank, x));
@@ -118,7 +122,8 @@ static weir_status deliver(const struct bank *bank, const struct delivery *mail,
 
 static inline struct delivery delivery_to(struct edge update, bool second)
 {
-    return (struct delivery){ second ? update.v : update.u, 2 * (second ? update.u : update.v) + is_deletion(update) };
+    return (struct delivery){ second ? update.v : update.u,
+                              2 * (second ? update.u : update.v) + is_deletion(update) };
 }
 
 struct ingestion {
@@ -129,13 +134,16 @@ struct ingestion {
 
 enum { DISTRICTS = 64, BAG = 2504 };
 
-/* Updates are first sorted into districts of nodes, so that a list is fetched once for several of them.
- * Each worker owns some districts: no locks are needed, and the order at a node is the stream's. */
+/* Updates are first sorted into districts of nodes, so that a list is fetched once for several of
+ * them. Each worker owns some districts: no locks are needed, and the order at a node is the
+ * stream's. */
 static weir_status ingest(void *work, unsigned worker, unsigned workers)
 {
     const struct ingestion job = *(const struct ingestion *)work;
-    const uint32_t first = worker * DISTRICTS / workers, own = (worker + 1) * DISTRICTS / workers - first;
-    SCOPED struct delivery *bags = mem_resize(job.bank->owner->env, NULL, (size_t)own * BAG + 1, sizeof *bags);
+    const uint32_t first = worker * DISTRICTS / workers,
+                   own = (worker + 1) * DISTRICTS / workers - first;
+    SCOPED struct delivery *bags =
+        mem_resize(job.bank->owner->env, NULL, (size_t)own * BAG + 1, sizeof *bags);
     uint32_t next[DISTRICTS], end[DISTRICTS], step[DISTRICTS];
     TRY(allocated(bags));
     /* What is for another worker lands on one spare place, which saves a branch. */
@@ -149,17 +157,22 @@ static weir_status ingest(void *work, unsigned worker, unsigned workers)
             const struct delivery delivery = delivery_to(job.updates[i], side);
             const uint32_t district = delivery.node / 16 % DISTRICTS;
             bags[next[district]] = delivery;
-            if ((next[district] += step[district]) == end[district]) TRY(deliver(job.bank, bags + (next[district] -= BAG), BAG));
+            if ((next[district] += step[district]) == end[district])
+                TRY(deliver(job.bank, bags + (next[district] -= BAG), BAG));
         }
     }
-    for (uint32_t i = 0; i < own; i++) TRY(deliver(job.bank, bags + (size_t)i * BAG, next[first + i] - i * BAG));
+    for (uint32_t i = 0; i < own; i++)
+        TRY(deliver(job.bank, bags + (size_t)i * BAG, next[first + i] - i * BAG));
     return WEIR_OK;
 }
 
 weir_status bank_update(struct bank *bank, const struct edge *updates, size_t count)
 {
-    if (count >= UPDATES_PER_THREAD && mem_would_fit(bank->owner->env, 8.0 * DISTRICTS * BAG * sizeof(struct delivery)))
-        return run_parallel(bank->owner->env, count / UPDATES_PER_THREAD, ingest, &(struct ingestion){ bank, updates, count });
+    if (count >= UPDATES_PER_THREAD &&
+        mem_would_fit(bank->owner->env, 8.0 * DISTRICTS * BAG * sizeof(struct delivery)))
+        return run_parallel(bank->owner->env, count / UPDATES_PER_THREAD, ingest,
+                            &(struct ingestion){ bank, updates, count });
+    if (count) __builtin_prefetch(&bank->nodes.at[updates->v]);
     for (size_t i = 0; i < 2 * count; i++) {
         const struct delivery delivery = delivery_to(updates[i / 2], i % 2);
         TRY(push(bank, delivery.node, delivery.entry));
@@ -175,9 +188,11 @@ void bank_narrate(const struct bank *bank, struct edge update, const char *prefa
     const bool plus_at_u = (item.value[1] & 2) == 0;
     const struct node *plus = &bank->nodes.at[plus_at_u ? update.u : update.v];
     const struct node *minus = &bank->nodes.at[plus_at_u ? update.v : update.u];
-    for (uint32_t round = 0; round < bank->rounds; round++) text_printf(&levels, " %u", bank_level(bank, item.hash, round));
-    tell(owner->observer, is_deletion(update) ? "subtracted" : "added", "%s+1 at %s and -1 at %s, in the cells at levels%s%s", preface,
-         NAME(owner, plus->vertex), NAME(owner, minus->vertex), text_string(&levels),
+    for (uint32_t round = 0; round < bank->rounds; round++)
+        text_printf(&levels, " %u", bank_level(bank, item.hash, round));
+    tell(owner->observer, is_deletion(update) ? "subtracted" : "added",
+         "%s+1 at %s and -1 at %s, in the cells at levels%s%s", preface, NAME(owner, plus->vertex),
+         NAME(owner, minus->vertex), text_string(&levels),
          bank->lists && !plus->cells && !minus->cells ? " (held in their lists for now)" : "");
 }
 
@@ -195,7 +210,8 @@ weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32
         struct node *node = &bank->nodes.at[node_of[x]];
         TRY(check_interrupt(bank->owner->env));
         TRY(bank_deepen(bank, node, theirs->levels));
-        for (size_t i = 0; i < (size_t)theirs->levels * bank->columns; i++) node->cells[i] += theirs->cells[i];
+        for (size_t i = 0; i < (size_t)theirs->levels * bank->columns; i++)
+            node->cells[i] += theirs->cells[i];
         for (uint32_t i = 0; i < theirs->count; i++)
             TRY(push(bank, node_of[x], 2 * node_of[theirs->list[i] / 2] + theirs->list[i] % 2));
     }
@@ -205,7 +221,9 @@ weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32
 size_t bank_bytes(const struct bank *bank)
 {
     size_t total = bank->nodes.count * (sizeof(struct node) + sizeof(uint32_t));
-    EACH (node, &bank->nodes) total += node->room * sizeof(uint32_t) + (size_t)node->levels * bank->columns * sizeof(cell);
+    EACH (node, &bank->nodes)
+        total +=
+            node->room * sizeof(uint32_t) + (size_t)node->levels * bank->columns * sizeof(cell);
     return total;
 }
 
@@ -215,7 +233,8 @@ void bank_save(const struct bank *bank, struct encoder *out)
         const uint32_t sizes[] = { node->room, node->count, node->levels };
         put_array(out, sizes, sizeof sizes, sizeof *sizes);
         put_array(out, node->list, node->count * sizeof *node->list, sizeof *node->list);
-        put_array(out, node->cells, (size_t)node->levels * bank->columns * sizeof(cell), sizeof(uint64_t));
+        put_array(out, node->cells, (size_t)node->levels * bank->columns * sizeof(cell),
+                  sizeof(uint64_t));
     }
 }
 
@@ -231,7 +250,8 @@ weir_status bank_load(struct bank *bank, struct decoder *in)
         get_array(in, node->list, count * sizeof *node->list, sizeof *node->list);
         get_array(in, node->cells, (size_t)levels * bank->columns * sizeof(cell), sizeof(uint64_t));
         for (; node->count < count; node->count++)
-            TRY(decoder_require(in, node->list[node->count] / 2 < bank->nodes.count && node->list[node->count] / 2 != x));
+            TRY(decoder_require(in, node->list[node->count] / 2 < bank->nodes.count &&
+                                        node->list[node->count] / 2 != x));
     }
     return WEIR_OK;
 }

@@ -41,13 +41,22 @@ struct bank {
 };
 
 /* The options that give a bank its shape. */
-#define BANK_OPTIONS(lists, n, rounds)                                                             \
-    [lists] = { "lists", OPTION_SWITCH, "on", "keep a vertex's edges as a list while that is smaller than its sketch" }, \
-    [n] = { "n", OPTION_WHOLE, "65536", "the number of vertices with a sketch that the rounds are sized for", NULL, 2, 1e15 }, \
-    [rounds] = { "rounds", OPTION_WHOLE, NULL, "Borůvka rounds, instead of those that n calls for", NULL, 1, 256 }
+#define BANK_OPTIONS(lists, n, rounds)                                                     \
+    [lists] = { "lists", OPTION_SWITCH, "on",                                              \
+                "keep a vertex's edges as a list while that is smaller than its sketch" }, \
+    [n] = { "n",     OPTION_WHOLE,                                                         \
+            "65536", "the number of vertices with a sketch that the rounds are sized for", \
+            NULL,    2,                                                                    \
+            1e15 },                                                                        \
+    [rounds] = { "rounds", OPTION_WHOLE,                                                   \
+                 NULL,     "Borůvka rounds, instead of those that n calls for",            \
+                 NULL,     1,                                                              \
+                 256 }
 
-/* `shape` is the first of BANK_OPTIONS in the owner's options. Banks with different tags are independent. */
-weir_status bank_start(struct bank *bank, struct summary *owner, int shape, uint32_t forests, uint64_t tag);
+/* `shape` is the first of BANK_OPTIONS in the owner's options. Banks with different tags are
+ * independent. */
+weir_status bank_start(struct bank *bank, struct summary *owner, int shape, uint32_t forests,
+                       uint64_t tag);
 weir_status bank_add_node(struct bank *bank, uint32_t vertex, uint32_t key);
 /* The ends are nodes. Only the sign of a weight matters. */
 weir_status bank_update(struct bank *bank, const struct edge *updates, size_t count);
@@ -91,7 +100,8 @@ static inline struct item bank_item(const struct bank *bank, uint32_t node, uint
 /* The leading zeroes of a product: level j has probability 2^-(j+1). */
 static inline uint32_t bank_level(const struct bank *bank, uint64_t hash, uint32_t column)
 {
-    return (uint32_t)__builtin_clzll(hash * bank->salts[column] | UINT64_C(1) << (64 - BANK_LEVELS));
+    return (uint32_t)__builtin_clzll(hash * bank->salts[column] | UINT64_C(1)
+                                                                      << (64 - BANK_LEVELS));
 }
 
 weir_status bank_deepen(const struct bank *bank, struct node *node, uint32_t levels);

@@ -9,15 +9,18 @@ weir_status bank_deepen(const struct bank *bank, struct node *node, uint32_t lev
 {
     if (levels <= node->levels) return WEIR_OK;
     levels = (levels + 3) / 4 * 4;
-    cell *cells = mem_resize(bank->owner->env, node->cells, (size_t)levels * bank->columns, sizeof *cells);
+    cell *cells =
+        mem_resize(bank->owner->env, node->cells, (size_t)levels * bank->columns, sizeof *cells);
     TRY(allocated(cells));
-    memset(cells + (size_t)node->levels * bank->columns, 0, (size_t)(levels - node->levels) * bank->columns * sizeof *cells);
+    memset(cells + (size_t)node->levels * bank->columns, 0,
+           (size_t)(levels - node->levels) * bank->columns * sizeof *cells);
     node->cells = cells;
     node->levels = levels;
     return WEIR_OK;
 }
 
-static inline weir_status add_to_cell(const struct bank *bank, struct node *node, struct item item, uint32_t column)
+static inline weir_status add_to_cell(const struct bank *bank, struct node *node, struct item item,
+                                      uint32_t column)
 {
     const uint32_t level = bank_level(bank, item.hash, column);
     if (__builtin_expect(level >= node->levels, 0)) TRY(bank_deepen(bank, node, level + 1));
@@ -27,11 +30,13 @@ static inline weir_status add_to_cell(const struct bank *bank, struct node *node
 
 enum { RUN = 64 }; /* updates at a time: one for each bit of a word */
 
-static weir_status add_plainly(const struct bank *bank, struct node *node, const struct item *items, uint32_t count)
+static weir_status add_plainly(const struct bank *bank, struct node *node, const struct item *items,
+                               uint32_t count)
 {
     for (const struct item *item = items; item < items + count; item++)
 #pragma GCC unroll 4
-        for (uint32_t column = 0; column < bank->columns; column++) TRY(add_to_cell(bank, node, *item, column));
+        for (uint32_t column = 0; column < bank->columns; column++)
+            TRY(add_to_cell(bank, node, *item, column));
     return WEIR_OK;
 }
 
@@ -42,9 +47,11 @@ static weir_status add_plainly(const struct bank *bank, struct node *node, const
 
 enum { SHALLOW = 4 };
 
-/* The first four levels get 15 of every 16 updates, and are summed in registers: sums[j] has the updates
- * at level j or deeper. A bit in `deep` marks each of the others, which are then added plainly. */
-WIDE static weir_status add_to_columns(const struct bank *bank, struct node *node, const struct item *items, uint32_t count, uint32_t first)
+/* The first four levels get 15 of every 16 updates, and are summed in registers: sums[j] has the
+ * updates at level j or deeper. A bit in `deep` marks each of the others, which are then added
+ * plainly. */
+WIDE static weir_status add_to_columns(const struct bank *bank, struct node *node,
+                                       const struct item *items, uint32_t count, uint32_t first)
 {
     const __m512i salts = _mm512_loadu_si512(bank->salts + first);
     __m512i sums[SHALLOW + 1][2] = { 0 }, deep = { 0 }, bit = _mm512_set1_epi64(1);
@@ -52,29 +59,40 @@ WIDE static weir_status add_to_columns(const struct bank *bank, struct node *nod
         const __m512i hash = _mm512_mullo_epi64(salts, _mm512_set1_epi64((long long)item->hash));
         __mmask8 reaches = 0xff;
         for (int level = 0; level <= SHALLOW; level++) {
-            if (level) reaches = _mm512_cmple_epu64_mask(hash, _mm512_set1_epi64((long long)(UINT64_MAX >> level)));
+            if (level)
+                reaches = _mm512_cmple_epu64_mask(
+                    hash, _mm512_set1_epi64((long long)(UINT64_MAX >> level)));
             for (int half = 0; half < 2; half++)
-                sums[level][half] = _mm512_mask_add_epi64(sums[level][half], reaches, sums[level][half], _mm512_set1_epi64((long long)item->value[half]));
+                sums[level][half] =
+                    _mm512_mask_add_epi64(sums[level][half], reaches, sums[level][half],
+                                          _mm512_set1_epi64((long long)item->value[half]));
         }
         deep = _mm512_mask_or_epi64(deep, reaches, deep, bit);
     }
     uint64_t at_level[SHALLOW][2][BANK_LANES], marked[BANK_LANES];
-    for (int i = 0; i < 2 * SHALLOW; i++) _mm512_storeu_si512(at_level[i / 2][i % 2], _mm512_sub_epi64(sums[i / 2][i % 2], sums[i / 2 + 1][i % 2]));
+    for (int i = 0; i < 2 * SHALLOW; i++)
+        _mm512_storeu_si512(at_level[i / 2][i % 2],
+                            _mm512_sub_epi64(sums[i / 2][i % 2], sums[i / 2 + 1][i % 2]));
     _mm512_storeu_si512(marked, deep);
     for (uint32_t lane = 0; lane < MIN(BANK_LANES, bank->columns - first); lane++) {
         for (size_t level = 0; level < SHALLOW; level++)
-            node->cells[level * bank->columns + first + lane] += (cell){ at_level[level][0][lane], at_level[level][1][lane] };
-        for (uint64_t bits = marked[lane]; bits; bits &= bits - 1) TRY(add_to_cell(bank, node, items[__builtin_ctzll(bits)], first + lane));
+            node->cells[level * bank->columns + first + lane] +=
+                (cell){ at_level[level][0][lane], at_level[level][1][lane] };
+        for (uint64_t bits = marked[lane]; bits; bits &= bits - 1)
+            TRY(add_to_cell(bank, node, items[__builtin_ctzll(bits)], first + lane));
     }
     return WEIR_OK;
 }
 
-static weir_status add_run(const struct bank *bank, struct node *node, const struct item *items, uint32_t count)
+static weir_status add_run(const struct bank *bank, struct node *node, const struct item *items,
+                           uint32_t count)
 {
     enum { WORTH_VECTORS = 12 };
-    if (count < WORTH_VECTORS || bank->owner->env->portable || !__builtin_cpu_supports("avx512dq")) return add_plainly(bank, node, items, count);
+    if (count < WORTH_VECTORS || bank->owner->env->portable || !__builtin_cpu_supports("avx512dq"))
+        return add_plainly(bank, node, items, count);
     TRY(bank_deepen(bank, node, SHALLOW));
-    for (uint32_t first = 0; first < bank->columns; first += BANK_LANES) TRY(add_to_columns(bank, node, items, count, first));
+    for (uint32_t first = 0; first < bank->columns; first += BANK_LANES)
+        TRY(add_to_columns(bank, node, items, count, first));
     return WEIR_OK;
 }
 #else
@@ -86,11 +104,15 @@ weir_status bank_empty_list(const struct bank *bank, uint32_t x)
     enum { CELLS_PER_LINE = 4, MOST_PREFETCHED = 192 };
     struct node *node = &bank->nodes.at[x];
     struct item items[RUN];
-    for (uint32_t i = 0; i < MIN(node->count, MOST_PREFETCHED); i += 4 * CELLS_PER_LINE) __builtin_prefetch(node->list + i);
-    for (size_t i = 0; i < MIN((size_t)node->levels * bank->columns, MOST_PREFETCHED); i += CELLS_PER_LINE) __builtin_prefetch(node->cells + i, 1);
+    for (uint32_t i = 0; i < MIN(node->count, MOST_PREFETCHED); i += 4 * CELLS_PER_LINE)
+        __builtin_prefetch(node->list + i);
+    for (size_t i = 0; i < MIN((size_t)node->levels * bank->columns, MOST_PREFETCHED);
+         i += CELLS_PER_LINE)
+        __builtin_prefetch(node->cells + i, 1);
     for (uint32_t done = 0; done < node->count; done += RUN) {
         const uint32_t count = MIN(node->count - done, RUN);
-        for (uint32_t i = 0; i < count; i++) __builtin_prefetch(&bank->key.at[node->list[done + i] / 2]);
+        for (uint32_t i = 0; i < count; i++)
+            __builtin_prefetch(&bank->key.at[node->list[done + i] / 2]);
         for (uint32_t i = 0; i < count; i++) items[i] = bank_item(bank, x, node->list[done + i]);
         TRY(add_run(bank, node, items, count));
     }

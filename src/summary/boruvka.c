@@ -18,11 +18,11 @@ struct recovery {
     bool hash_lists; /* treat lists as cells too, to show the rounds on a small graph */
     struct union_find sets;
     id_list sketched;
-    struct map by_key;  /* the sketched nodes */
-    struct map taken;   /* the copies of each pair in earlier forests */
-    edge_list known;    /* with their copies as weights */
+    struct map by_key; /* the sketched nodes */
+    struct map taken;  /* the copies of each pair in earlier forests */
+    edge_list known;   /* with their copies as weights */
     struct graph known_at;
-    int32_t *copies; /* by node: work space, otherwise zero */
+    int32_t *copies;        /* by node: work space, otherwise zero */
     uint32_t *first, *next; /* the sketched nodes of each root, plus one */
     bool *finished;
     edge_list found;
@@ -63,21 +63,24 @@ static uint32_t copies_taken(const struct recovery *r, uint32_t x, uint32_t y)
 
 static weir_status join(struct recovery *r, uint32_t x, uint32_t y)
 {
-    return sets_unite(&r->sets, x, y) ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 }) : WEIR_OK;
+    return sets_unite(&r->sets, x, y) ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 })
+                                      : WEIR_OK;
 }
 
 /* A list is exact, so its edges need no sampling. */
 static weir_status use_list(struct recovery *r, uint32_t x, bool first_forest)
 {
     const struct node *node = &r->bank->nodes.at[x];
-    for (uint32_t i = 0; i < node->count; i++) r->copies[node->list[i] / 2] += 1 - 2 * (int32_t)(node->list[i] % 2);
+    for (uint32_t i = 0; i < node->count; i++)
+        r->copies[node->list[i] / 2] += 1 - 2 * (int32_t)(node->list[i] % 2);
     for (uint32_t i = 0; i < node->count; i++) {
         const uint32_t y = node->list[i] / 2;
         const int32_t copies = r->copies[y];
         r->copies[y] = 0;
         if (copies < 0) return overdrawn(r, x, y);
         if (!copies || (y < x && !is_sketched(r, y))) continue;
-        if (first_forest && is_sketched(r, y)) TRY(VEC_PUSH(r->env, &r->known, (struct edge){ x, y, copies }));
+        if (first_forest && is_sketched(r, y))
+            TRY(VEC_PUSH(r->env, &r->known, (struct edge){ x, y, copies }));
         if ((uint32_t)copies > copies_taken(r, x, y)) TRY(join(r, x, y));
     }
     return check_interrupt(r->env);
@@ -88,7 +91,8 @@ static void add_node(const struct recovery *r, uint32_t x, uint32_t column, cell
     const struct bank *bank = r->bank;
     const struct node *node = &bank->nodes.at[x];
     const struct neighbours *known = &r->known_at.of.at[x];
-    for (size_t level = 0; level < node->levels; level++) sum[level] += node->cells[level * bank->columns + column];
+    for (size_t level = 0; level < node->levels; level++)
+        sum[level] += node->cells[level * bank->columns + column];
     for (uint32_t i = 0; i < node->count; i++) {
         const struct item item = bank_item(bank, x, node->list[i]);
         sum[bank_level(bank, item.hash, column)] += item.value;
@@ -113,11 +117,14 @@ static bool decode(const struct recovery *r, cell sum, struct edge *edge)
     const int64_t count = (int64_t)(sum[1] << (64 - COUNT_BITS)) >> (64 - COUNT_BITS);
     const int twos = count ? __builtin_ctzll((uint64_t)count) : 0;
     if (!count || sum[0] >> twos << twos != sum[0]) return false;
-    const uint64_t low = (sum[0] >> twos) * inverse_of_odd((uint64_t)(count >> twos)) & UINT64_MAX >> twos;
+    const uint64_t low =
+        (sum[0] >> twos) * inverse_of_odd((uint64_t)(count >> twos)) & UINT64_MAX >> twos;
     for (uint64_t top = 0; top >> twos == 0; top++) {
         const uint64_t id = low | top << (63 - twos) << 1;
         if (bank_item_of_id(r->bank, id).value[1] * (uint64_t)count != sum[1]) continue;
-        *edge = (struct edge){ map_get(&r->by_key, 2 * (id >> 32)), map_get(&r->by_key, 2 * (id & UINT32_MAX) + r->bank->cover), (double)count };
+        *edge = (struct edge){ map_get(&r->by_key, 2 * (id >> 32)),
+                               map_get(&r->by_key, 2 * (id & UINT32_MAX) + r->bank->cover),
+                               (double)count };
         if (MAX(edge->u, edge->v) != MAP_ABSENT) return true;
     }
     return false;
@@ -125,13 +132,15 @@ static bool decode(const struct recovery *r, cell sum, struct edge *edge)
 
 static const char *node_name(const struct recovery *r, uint32_t x, char buffer[128])
 {
-    snprintf(buffer, 128, "%.100s%s", NAME(r->bank->owner, r->bank->nodes.at[x].vertex), r->bank->cover && x % 2 ? "'" : "");
+    snprintf(buffer, 128, "%.100s%s", NAME(r->bank->owner, r->bank->nodes.at[x].vertex),
+             r->bank->cover && x % 2 ? "'" : "");
     return buffer;
 }
 
 #define NODE_NAME(r, x) node_name(r, x, (char[128]){ 0 })
 
-static void narrate(const struct recovery *r, uint32_t root, uint32_t round, size_t found_before, bool zero)
+static void narrate(const struct recovery *r, uint32_t root, uint32_t round, size_t found_before,
+                    bool zero)
 {
     SCOPED struct text line = { .env = r->env };
     size_t size = 0;
@@ -141,17 +150,23 @@ static void narrate(const struct recovery *r, uint32_t root, uint32_t round, siz
     for (size_t i = r->forest_start; size > 1 && i < r->forest->count; i++) {
         const struct edge inner = r->forest->at[i];
         if (sets_peek(&r->sets, inner.u) != root) continue;
-        text_printf(&line, ": inner edges such as %s-%s cancel, and the sum", NODE_NAME(r, inner.u), NODE_NAME(r, inner.v));
+        text_printf(&line, ": inner edges such as %s-%s cancel, and the sum", NODE_NAME(r, inner.u),
+                    NODE_NAME(r, inner.v));
         break;
     }
     if (zero) text_printf(&line, " is zero, so it is a whole component");
-    if (!zero) text_printf(&line, r->found.count > found_before ? " draws" : " has no cell with a single edge this time");
+    if (!zero)
+        text_printf(&line, r->found.count > found_before
+                               ? " draws"
+                               : " has no cell with a single edge this time");
     for (size_t i = found_before; i < r->found.count; i++)
-        text_printf(&line, "%s %s-%s", i > found_before ? "," : "", NODE_NAME(r, r->found.at[i].u), NODE_NAME(r, r->found.at[i].v));
+        text_printf(&line, "%s %s-%s", i > found_before ? "," : "", NODE_NAME(r, r->found.at[i].u),
+                    NODE_NAME(r, r->found.at[i].v));
     tell(r->observer, "round", "round %u: {%s", round + 1, text_string(&line));
 }
 
-static weir_status search_component(struct recovery *r, uint32_t root, uint32_t column, bool may_draw, bool *zero)
+static weir_status search_component(struct recovery *r, uint32_t root, uint32_t column,
+                                    bool may_draw, bool *zero)
 {
     cell sum[BANK_LEVELS] = { 0 };
     for (uint32_t x = r->first[root]; x; x = r->next[x - 1]) {
@@ -172,7 +187,8 @@ static weir_status search_component(struct recovery *r, uint32_t root, uint32_t 
     return WEIR_OK;
 }
 
-/* After the last round a column can still show that a sum is zero, which needs no fresh randomness. */
+/* After the last round a column can still show that a sum is zero, which needs no fresh randomness.
+ */
 static weir_status run_round(struct recovery *r, uint32_t forest, uint32_t round, size_t *open)
 {
     const uint32_t rounds = r->bank->rounds;
@@ -187,7 +203,8 @@ static weir_status run_round(struct recovery *r, uint32_t forest, uint32_t round
         const uint32_t root = sets_find(&r->sets, *x);
         const size_t before = r->found.count;
         if (!r->first[root]) continue;
-        TRY(search_component(r, root, forest * rounds + round % rounds, round < rounds, &r->finished[root]));
+        TRY(search_component(r, root, forest * rounds + round % rounds, round < rounds,
+                             &r->finished[root]));
         if (r->observer && !r->observer->sated) narrate(r, root, round, before, r->finished[root]);
         *open += !r->finished[root];
         r->first[root] = 0;
@@ -207,19 +224,25 @@ static weir_status recover_forest(struct recovery *r, uint32_t forest)
         if (!is_sketched(r, x)) TRY(use_list(r, x, !forest));
     graph_free(&r->known_at);
     if (open) TRY(graph_build(r->env, &r->known_at, nodes, &r->known));
-    for (uint32_t round = 0; open && round <= r->bank->rounds; round++) TRY(run_round(r, forest, round, &open));
+    for (uint32_t round = 0; open && round <= r->bank->rounds; round++)
+        TRY(run_round(r, forest, round, &open));
     if (!open) return WEIR_OK;
-    return fail_as(r->env, WEIR_UNDECIDED, "the sketch could not certify an answer: edges still left %s component%s after %u round%s; "
-                   "run it again with rounds=%u, or in a session with another seed", COUNT(open), PLURAL(open),
-                   r->bank->rounds, PLURAL(r->bank->rounds), MIN(r->bank->rounds + 8, 256));
+    return fail_as(
+        r->env, WEIR_UNDECIDED,
+        "the sketch could not certify an answer: edges still left %s component%s after %u round%s; "
+        "run it again with rounds=%u, or in a session with another seed",
+        COUNT(open), PLURAL(open), r->bank->rounds, PLURAL(r->bank->rounds),
+        MIN(r->bank->rounds + 8, 256));
 }
 
 static weir_status subtract_forest(struct recovery *r)
 {
     for (size_t i = r->forest_start; i < r->forest->count; i++) {
         const struct edge edge = r->forest->at[i];
-        TRY(map_put(r->env, &r->taken, pair_key(edge.u, edge.v), copies_taken(r, edge.u, edge.v) + 1));
-        if (is_sketched(r, edge.u) && is_sketched(r, edge.v)) TRY(VEC_PUSH(r->env, &r->known, edge));
+        TRY(map_put(r->env, &r->taken, pair_key(edge.u, edge.v),
+                    copies_taken(r, edge.u, edge.v) + 1));
+        if (is_sketched(r, edge.u) && is_sketched(r, edge.v))
+            TRY(VEC_PUSH(r->env, &r->known, edge));
     }
     return WEIR_OK;
 }
@@ -229,7 +252,10 @@ weir_status bank_recover(const struct bank *bank, uint32_t forests, edge_list *e
     enum { CLASSROOM = 1000 };
     struct env *env = bank->owner->env;
     const size_t nodes = bank->nodes.count;
-    OWNED(recovery_free) struct recovery r = { .bank = bank, .env = env, .observer = bank->owner->observer, .forest = edges };
+    OWNED(recovery_free)
+    struct recovery r = {
+        .bank = bank, .env = env, .observer = bank->owner->observer, .forest = edges
+    };
     r.hash_lists = !bank->lists || (r.observer && nodes <= CLASSROOM);
     TRY(ALLOC(env, r.copies, nodes));
     TRY(ALLOC(env, r.first, nodes));
@@ -241,11 +267,15 @@ weir_status bank_recover(const struct bank *bank, uint32_t forests, edge_list *e
         TRY(map_put(env, &r.by_key, 2 * (uint64_t)bank->key.at[x] + (bank->cover && x % 2), x));
     }
     if (r.sketched.count < nodes)
-        TELL(r.observer, "lists", "%s of %s vertices hold exact lists, whose edges join the forest without sampling",
+        TELL(r.observer, "lists",
+             "%s of %s vertices hold exact lists, whose edges join the forest without sampling",
              COUNT(nodes - r.sketched.count), COUNT(nodes));
     for (uint32_t forest = 0; forest < forests; forest++) {
         if (forest) TRY(subtract_forest(&r));
-        if (forest) TELL(r.observer, "forest", "forest %u: subtract the edges found so far, and start again on new columns", forest + 1);
+        if (forest)
+            TELL(r.observer, "forest",
+                 "forest %u: subtract the edges found so far, and start again on new columns",
+                 forest + 1);
         TRY(recover_forest(&r, forest));
         if (edges->count == r.forest_start) break;
     }

@@ -54,7 +54,8 @@ static weir_status update(struct summary *self, const struct edge *updates, size
     for (size_t i = 0; i < count; i++) {
         const bool deletes = is_deletion(updates[i]);
         TRY(VEC_PUSH(self->env, deletes ? &exact->deletions : &self->kept, updates[i]));
-        TELL(self->observer, deletes ? "removed" : "kept", deletes ? "one copy goes" : "it stores every edge");
+        TELL(self->observer, deletes ? "removed" : "kept",
+             deletes ? "one copy goes" : "it stores every edge");
     }
     exact->changed |= count > 0;
     const size_t worth_a_sweep = self->kept.count / 4 + 2 * exact->unmatched + 4096;
@@ -64,8 +65,14 @@ static weir_status update(struct summary *self, const struct edge *updates, size
 static void promise(const struct summary *self, struct promise *promise)
 {
     (void)self;
-    *promise = (struct promise){ .whole = true, .components = true, .parity = true, .small_cuts = UINT32_MAX,
-                                 .stretch = 1, .cuts = true, .tree_factor = 1, .samples = UINT32_MAX };
+    *promise = (struct promise){ .whole = true,
+                                 .components = true,
+                                 .parity = true,
+                                 .small_cuts = UINT32_MAX,
+                                 .stretch = 1,
+                                 .cuts = true,
+                                 .tree_factor = 1,
+                                 .samples = UINT32_MAX };
     snprintf(promise->bound, sizeof promise->bound, "every edge");
 }
 
@@ -102,6 +109,12 @@ const struct algorithm exact_algorithm = {
     .help = "Stores every edge, and answers everything exactly.",
     .follows_deletions = true,
     .state_size = sizeof(struct exact),
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .settle = settle,
-    .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .settle = settle,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

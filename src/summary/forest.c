@@ -53,11 +53,15 @@ static void narrate(const struct summary *self, struct edge edge, bool kept, boo
 {
     const struct forest *forest = self->state;
     if (kept)
-        tell(self->observer, "kept", "%s and %s were not connected; %s component%s left", NAME(self, edge.u),
-             NAME(self, edge.v), COUNT(forest->sets.sets), PLURAL(forest->sets.sets));
+        tell(self->observer, "kept", "%s and %s were not connected; %s component%s left",
+             NAME(self, edge.u), NAME(self, edge.v), COUNT(forest->sets.sets),
+             PLURAL(forest->sets.sets));
     else
-        tell(self->observer, "dropped", "%s and %s are connected already%s", NAME(self, edge.u), NAME(self, edge.v),
-             was_bipartite && forest->witness.count ? "; it closes the first odd cycle, so the graph is not bipartite" : "");
+        tell(self->observer, "dropped", "%s and %s are connected already%s", NAME(self, edge.u),
+             NAME(self, edge.v),
+             was_bipartite && forest->witness.count
+                 ? "; it closes the first odd cycle, so the graph is not bipartite"
+                 : "");
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
@@ -77,7 +81,8 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         if (bipartite)
             TRY(unite_coloured(self, edge, &apart));
         else
-            apart = !sets_are_siblings(&forest->sets, edge.u, edge.v) && sets_unite(&forest->sets, edge.u, edge.v);
+            apart = !sets_are_siblings(&forest->sets, edge.u, edge.v) &&
+                    sets_unite(&forest->sets, edge.u, edge.v);
         if (apart) TRY(summary_keep(self, edge));
         if (self->observer) narrate(self, edge, apart, bipartite);
     }
@@ -100,7 +105,8 @@ static weir_status recover(struct summary *self, enum need need, edge_list *edge
 {
     const struct forest *forest = self->state;
     TRY(VEC_APPEND(self->env, edges, self->kept.at, self->kept.count));
-    return VEC_APPEND(self->env, edges, forest->witness.at, need == NEED_PARITY ? forest->witness.count : 0);
+    return VEC_APPEND(self->env, edges, forest->witness.at,
+                      need == NEED_PARITY ? forest->witness.count : 0);
 }
 
 static const struct union_find *sets(const struct summary *self)
@@ -112,7 +118,8 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
 {
     SCOPED edge_list witness = { 0 };
     TRY(merge_by_feeding(self, other, rename));
-    TRY(edges_append_renamed(self->env, &witness, &((const struct forest *)other->state)->witness, rename));
+    TRY(edges_append_renamed(self->env, &witness, &((const struct forest *)other->state)->witness,
+                             rename));
     return update(self, witness.at, witness.count);
 }
 
@@ -132,6 +139,13 @@ const struct algorithm forest_algorithm = {
     .help = "Keeps an edge when its ends are not yet connected. Answers components, component, "
             "connected and bipartite exactly, with at most n-1 edges.",
     .state_size = sizeof(struct forest),
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .recover = recover,
-    .sets = sets, .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .recover = recover,
+    .sets = sets,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

@@ -22,7 +22,8 @@ weir_status keys_grow(struct keys *keys, const struct summary *owner)
 
 uint32_t keys_find(const struct keys *keys, const struct summary *owner, uint64_t key)
 {
-    const uint32_t x = key < HASHED ? vertices_find_number(owner->names, key) : map_get(&keys->hashed, key);
+    const uint32_t x =
+        key < HASHED ? vertices_find_number(owner->names, key) : map_get(&keys->hashed, key);
     return x < keys->of.count ? x : NO_VERTEX;
 }
 
@@ -46,6 +47,8 @@ void keys_free(struct keys *keys)
 
 weir_status fail_overdrawn(const struct summary *owner, uint32_t u, uint32_t v)
 {
-    return fail(owner->env, "the stream deletes the edge %s-%s more often than it inserts it, so it is no "
-                "graph; correct the stream, or `merge` the shard that inserts it", NAME(owner, u), NAME(owner, v));
+    return fail(owner->env,
+                "the stream deletes the edge %s-%s more often than it inserts it, so it is no "
+                "graph; correct the stream, or `merge` the shard that inserts it",
+                NAME(owner, u), NAME(owner, v));
 }

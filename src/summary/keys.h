@@ -1,6 +1,6 @@
-/* A 32-bit key for each vertex that depends on its label, so that the sketches of different sessions
- * add up. A number below 2^31 is its own key. Any other label is hashed, and takes the next free key
- * if that one is in use; only then can two sessions disagree. */
+/* A 32-bit key for each vertex that depends on its label, so that the sketches of different
+ * sessions add up. A number below 2^31 is its own key. Any other label is hashed, and takes the
+ * next free key if that one is in use; only then can two sessions disagree. */
 #pragma once
 
 #include "base/map.h"

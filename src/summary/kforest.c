@@ -12,8 +12,7 @@
 enum { K };
 
 static const struct option options[] = {
-    [K] = { "k", OPTION_WHOLE, "2", "the number of forests", NULL, 1, 1e9 },
-    { 0 }
+    [K] = { "k", OPTION_WHOLE, "2", "the number of forests", NULL, 1, 1e9 }, { 0 }
 };
 
 typedef VEC(struct union_find) forest_list;
@@ -28,7 +27,8 @@ static void stop(struct summary *self)
 /* A forest grows only when an edge needs it to, so the later ones often stay small. */
 static bool connected_in(struct union_find *forest, struct edge edge)
 {
-    return MAX(edge.u, edge.v) < forest->link.count && sets_find(forest, edge.u) == sets_find(forest, edge.v);
+    return MAX(edge.u, edge.v) < forest->link.count &&
+           sets_find(forest, edge.u) == sets_find(forest, edge.v);
 }
 
 static size_t first_apart(const forest_list *forests, struct edge edge)
@@ -53,7 +53,8 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         const struct edge edge = updates[i];
         const size_t first = first_apart(forests, edge);
         if (first == k) {
-            TELL(self->observer, "dropped", "every forest connects %s and %s already, so they have %s disjoint path%s",
+            TELL(self->observer, "dropped",
+                 "every forest connects %s and %s already, so they have %s disjoint path%s",
                  NAME(self, edge.u), NAME(self, edge.v), COUNT(k), PLURAL(k));
             continue;
         }
@@ -61,8 +62,8 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         TRY(sets_grow(self->env, &forests->at[first], MAX(edge.u, edge.v) + 1));
         sets_unite(&forests->at[first], edge.u, edge.v);
         TRY(summary_keep(self, edge));
-        TELL(self->observer, "kept", "forest %zu takes it, the first in which %s and %s are apart", first + 1,
-             NAME(self, edge.u), NAME(self, edge.v));
+        TELL(self->observer, "kept", "forest %zu takes it, the first in which %s and %s are apart",
+             first + 1, NAME(self, edge.u), NAME(self, edge.v));
     }
     return WEIR_OK;
 }
@@ -90,6 +91,10 @@ const struct algorithm kforest_algorithm = {
             "below k and all weights are 1, exactly, with at most k(n-1) edges.",
     .options = options,
     .state_size = sizeof(forest_list),
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes,
-    .merge = merge_by_feeding, .load = load_by_feeding,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .merge = merge_by_feeding,
+    .load = load_by_feeding,
 };

@@ -12,10 +12,10 @@
 
 enum { COPIES };
 
-static const struct option options[] = {
-    [COPIES] = { "copies", OPTION_WHOLE, "1", "how many independent draws it can give", NULL, 1, 100000 },
-    { 0 }
-};
+static const struct option options[] = { [COPIES] = { "copies", OPTION_WHOLE, "1",
+                                                      "how many independent draws it can give",
+                                                      NULL, 1, 100000 },
+                                         { 0 } };
 
 enum { COLUMNS = 12, MAX_LEVELS = 64 };
 
@@ -53,15 +53,19 @@ static struct cell cell_of(const struct summary *self, uint32_t a, uint32_t b, u
 
 static size_t level_of(const struct cell *edge, size_t column)
 {
-    return (size_t)__builtin_ctzll(mix(edge->sum[FINGERPRINT] + (column + 1) * GOLDEN_GAMMA) | UINT64_C(1) << 63);
+    return (size_t)__builtin_ctzll(mix(edge->sum[FINGERPRINT] + (column + 1) * GOLDEN_GAMMA) |
+                                   UINT64_C(1) << 63);
 }
 
 static void narrate(const struct summary *self, const struct cell *edge, bool deletes)
 {
     SCOPED struct text levels = { .env = self->env };
-    for (size_t column = 0; column < COLUMNS; column++) text_printf(&levels, " %zu", level_of(edge, column));
-    tell(self->observer, deletes ? "subtracted" : "added", "one cell changes in each column%s, at levels%s",
-         summary_option(self, COPIES) > 1 ? " of each copy; in the first" : "", text_string(&levels));
+    for (size_t column = 0; column < COLUMNS; column++)
+        text_printf(&levels, " %zu", level_of(edge, column));
+    tell(self->observer, deletes ? "subtracted" : "added",
+         "one cell changes in each column%s, at levels%s",
+         summary_option(self, COPIES) > 1 ? " of each copy; in the first" : "",
+         text_string(&levels));
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
@@ -70,9 +74,11 @@ static weir_status update(struct summary *self, const struct edge *updates, size
     TRY(keys_grow(&sampler->keys, self));
     for (size_t i = 0; i < count; i++) {
         const uint32_t *key = sampler->keys.of.at;
-        const struct cell edge = cell_of(self, key[updates[i].u], key[updates[i].v], bits_of(fabs(updates[i].weight)));
+        const struct cell edge =
+            cell_of(self, key[updates[i].u], key[updates[i].v], bits_of(fabs(updates[i].weight)));
         struct cell change = edge;
-        for (int part = 0; part < SUMS && is_deletion(updates[i]); part++) change.sum[part] = -edge.sum[part];
+        for (int part = 0; part < SUMS && is_deletion(updates[i]); part++)
+            change.sum[part] = -edge.sum[part];
         for (size_t column = 0; column < sampler->columns; column++) {
             const size_t level = level_of(&edge, column);
             TRY(VEC_EXTEND(self->env, &sampler->cells, (level + 1) * sampler->columns));
@@ -94,7 +100,8 @@ static bool is_empty(const struct cell *cell)
 static bool decode(const struct summary *self, const struct cell *cell, struct edge *edge)
 {
     const struct keys *keys = &((const struct sampler *)self->state)->keys;
-    const uint64_t sign = (int64_t)cell->sum[COUNTED] < 0 ? UINT64_MAX : 1, copies = cell->sum[COUNTED] * sign;
+    const uint64_t sign = (int64_t)cell->sum[COUNTED] < 0 ? UINT64_MAX : 1,
+                   copies = cell->sum[COUNTED] * sign;
     uint32_t part[SUMS];
     if (!copies) return false;
     for (int i = 0; i < FINGERPRINT; i++) part[i] = (uint32_t)(cell->sum[i] * sign / copies);
@@ -102,8 +109,10 @@ static bool decode(const struct summary *self, const struct cell *cell, struct e
     const struct cell one = cell_of(self, part[SMALLER_KEY], part[LARGER_KEY], weight_bits);
     for (int i = 0; i < SUMS; i++)
         if (one.sum[i] * cell->sum[COUNTED] != cell->sum[i]) return false;
-    *edge = (struct edge){ keys_find(keys, self, part[SMALLER_KEY]), keys_find(keys, self, part[LARGER_KEY]), double_of(weight_bits) };
-    return MAX(edge->u, edge->v) != NO_VERTEX && edge->u != edge->v && isfinite(edge->weight) && !is_deletion(*edge);
+    *edge = (struct edge){ keys_find(keys, self, part[SMALLER_KEY]),
+                           keys_find(keys, self, part[LARGER_KEY]), double_of(weight_bits) };
+    return MAX(edge->u, edge->v) != NO_VERTEX && edge->u != edge->v && isfinite(edge->weight) &&
+           !is_deletion(*edge);
 }
 
 static void narrate_levels(const struct summary *self, size_t column, size_t levels)
@@ -111,9 +120,10 @@ static void narrate_levels(const struct summary *self, size_t column, size_t lev
     const struct sampler *sampler = self->state;
     SCOPED struct text counts = { .env = self->env };
     for (size_t level = 0; level < levels; level++)
-        text_printf(&counts, " %lld", (long long)sampler->cells.at[level * sampler->columns + column].sum[COUNTED]);
-    tell(self->observer, "levels", "draw %zu, column %zu: the counts from level 0 down are%s", column / COLUMNS + 1,
-         column % COLUMNS + 1, text_string(&counts));
+        text_printf(&counts, " %lld",
+                    (long long)sampler->cells.at[level * sampler->columns + column].sum[COUNTED]);
+    tell(self->observer, "levels", "draw %zu, column %zu: the counts from level 0 down are%s",
+         column / COLUMNS + 1, column % COLUMNS + 1, text_string(&counts));
 }
 
 static weir_status draw(struct summary *self, size_t copy, edge_list *edges)
@@ -122,7 +132,8 @@ static weir_status draw(struct summary *self, size_t copy, edge_list *edges)
     for (size_t column = copy * COLUMNS; column < (copy + 1) * COLUMNS; column++) {
         size_t levels = sampler->cells.count / sampler->columns;
         struct edge edge;
-        while (levels && is_empty(&sampler->cells.at[(levels - 1) * sampler->columns + column])) levels--;
+        while (levels && is_empty(&sampler->cells.at[(levels - 1) * sampler->columns + column]))
+            levels--;
         if (!levels) {
             TELL(self->observer, "empty", "every cell is zero, so no edge is present");
             return WEIR_OK;
@@ -130,16 +141,22 @@ static weir_status draw(struct summary *self, size_t copy, edge_list *edges)
         const struct cell *deepest = &sampler->cells.at[(levels - 1) * sampler->columns + column];
         if (self->observer) narrate_levels(self, column, levels);
         if (!decode(self, deepest, &edge)) {
-            TELL(self->observer, "collision", "level %zu fails its fingerprint, so it holds several edges; try the next column", levels - 1);
+            TELL(self->observer, "collision",
+                 "level %zu fails its fingerprint, so it holds several edges; try the next column",
+                 levels - 1);
             continue;
         }
         if ((int64_t)deepest->sum[COUNTED] < 0) return fail_overdrawn(self, edge.u, edge.v);
-        TELL(self->observer, "decoded", "level %zu holds one edge: its sums divided by its count give %s-%s, and the fingerprint agrees",
+        TELL(self->observer, "decoded",
+             "level %zu holds one edge: its sums divided by its count give %s-%s, and the "
+             "fingerprint agrees",
              levels - 1, NAME(self, edge.u), NAME(self, edge.v));
         return VEC_PUSH(self->env, edges, edge);
     }
-    return fail_as(self->env, WEIR_UNDECIDED, "the sampler failed: edges are present, but no column of draw %zu isolated one; "
-                   "try a session with another seed", copy + 1);
+    return fail_as(self->env, WEIR_UNDECIDED,
+                   "the sampler failed: edges are present, but no column of draw %zu isolated one; "
+                   "try a session with another seed",
+                   copy + 1);
 }
 
 static weir_status sample(struct summary *self, uint32_t count, edge_list *edges)
@@ -174,7 +191,8 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     if (!keys_agree(&sampler->keys, &theirs->keys, rename)) return MERGE_NEEDS_REPLAY;
     TRY(VEC_EXTEND(self->env, &sampler->cells, theirs->cells.count));
     for (size_t i = 0; i < theirs->cells.count; i++)
-        for (int part = 0; part < SUMS; part++) sampler->cells.at[i].sum[part] += theirs->cells.at[i].sum[part];
+        for (int part = 0; part < SUMS; part++)
+            sampler->cells.at[i].sum[part] += theirs->cells.at[i].sum[part];
     return WEIR_OK;
 }
 
@@ -189,7 +207,8 @@ static weir_status load(struct summary *self, struct decoder *in)
 {
     struct sampler *sampler = self->state;
     const size_t cells = get_count(in, sizeof(struct cell));
-    TRY(decoder_require(in, cells % sampler->columns == 0 && cells / sampler->columns <= MAX_LEVELS));
+    TRY(decoder_require(in,
+                        cells % sampler->columns == 0 && cells / sampler->columns <= MAX_LEVELS));
     TRY(VEC_EXTEND(self->env, &sampler->cells, cells));
     get_array(in, sampler->cells.at, cells * sizeof(struct cell), sizeof(uint64_t));
     return WEIR_OK;
@@ -202,6 +221,14 @@ const struct algorithm l0_algorithm = {
     .options = options,
     .follows_deletions = true,
     .state_size = sizeof(struct sampler),
-    .start = start, .stop = stop, .update = update, .promise = promise, .bytes = bytes, .recover = recover,
-    .sample = sample, .merge = merge, .save = save, .load = load,
+    .start = start,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .recover = recover,
+    .sample = sample,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

@@ -42,19 +42,23 @@ static weir_status narrate(struct summary *self, struct edge edge)
     const size_t before = self->kept.count;
     TRY(settle(self));
     if (self->kept.count == before)
-        tell(self->observer, "kept", "%s and %s were not connected", NAME(self, edge.u), NAME(self, edge.v));
+        tell(self->observer, "kept", "%s and %s were not connected", NAME(self, edge.u),
+             NAME(self, edge.v));
     else if (dropped->weight == edge.weight)
-        tell(self->observer, "dropped", "it closes a cycle on which no edge is heavier than its %s", ROUNDED(edge.weight));
+        tell(self->observer, "dropped", "it closes a cycle on which no edge is heavier than its %s",
+             ROUNDED(edge.weight));
     else
-        tell(self->observer, "swapped", "it closes a cycle, whose heaviest edge %s-%s (%s) makes way",
-             NAME(self, dropped->u), NAME(self, dropped->v), ROUNDED(dropped->weight));
+        tell(self->observer, "swapped",
+             "it closes a cycle, whose heaviest edge %s-%s (%s) makes way", NAME(self, dropped->u),
+             NAME(self, dropped->v), ROUNDED(dropped->weight));
     return WEIR_OK;
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (self->observer || self->kept.count > 2 * (size_t)self->vertices + 4096) TRY(settle(self));
+        if (self->observer || self->kept.count > 2 * (size_t)self->vertices + 4096)
+            TRY(settle(self));
         TRY(summary_keep(self, updates[i]));
         if (self->observer) TRY(narrate(self, updates[i]));
     }
@@ -76,9 +80,15 @@ static size_t bytes(const struct summary *self)
 
 const struct algorithm msf_algorithm = {
     .name = "msf",
-    .help = "Drops the heaviest edge of every cycle. Answers mst exactly, in memory that grows with "
-            "the vertices alone.",
+    .help =
+        "Drops the heaviest edge of every cycle. Answers mst exactly, in memory that grows with "
+        "the vertices alone.",
     .state_size = sizeof(struct msf),
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .settle = settle,
-    .merge = merge_by_feeding, .load = load_by_feeding,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .settle = settle,
+    .merge = merge_by_feeding,
+    .load = load_by_feeding,
 };

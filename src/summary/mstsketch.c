@@ -1,7 +1,8 @@
 /* The weight of the minimum spanning forest under deletions (Ahn, Guha, McGregor 2012).
  *
  *     round each weight up to a power of 1 + eps, and keep a connectivity sketch for each in use
- *     with K_i components among the edges up to class i, the forest has K_(i-1) - K_i edges of class i
+ *     with K_i components among the edges up to class i, the forest has K_(i-1) - K_i edges of
+ * class i
  *
  * That is Kruskal's method on the sketches' forests. A class counts as the heaviest weight that it
  * has seen, which is nearer the truth than its upper end. */
@@ -12,11 +13,11 @@
 
 enum { EPS, LISTS, N, ROUNDS };
 
-static const struct option options[] = {
-    [EPS] = { "eps", OPTION_NUMBER, "0.1", "the weight is at most 1 + eps times the truth", NULL, 0, 1, true },
-    BANK_OPTIONS(LISTS, N, ROUNDS),
-    { 0 }
-};
+static const struct option options[] = { [EPS] = { "eps", OPTION_NUMBER, "0.1",
+                                                   "the weight is at most 1 + eps times the truth",
+                                                   NULL, 0, 1, true },
+                                         BANK_OPTIONS(LISTS, N, ROUNDS),
+                                         { 0 } };
 
 struct weight_class {
     uint64_t number;
@@ -47,7 +48,8 @@ static void stop(struct summary *self)
     mem_free(sketch->active.at);
 }
 
-static weir_status class_numbered(struct summary *self, uint64_t number, double weight, struct weight_class **class)
+static weir_status class_numbered(struct summary *self, uint64_t number, double weight,
+                                  struct weight_class **class)
 {
     struct mstsketch *sketch = self->state;
     uint32_t index = map_get(&sketch->by_number, number);
@@ -72,42 +74,58 @@ static weir_status node_in(struct summary *self, struct weight_class *class, uin
 {
     uint32_t node = map_get(&class->node_of, *vertex);
     if (node == MAP_ABSENT) {
-        node = (uint32_t)class->bank.nodes.count;
-        TRY(bank_add_node(&class->bank, *vertex, ((const struct mstsketch *)self->state)->keys.of.at[*vertex]));
+        node = (uint32_t) class->bank.nodes.count;
+        TRY(bank_add_node(&class->bank, *vertex,
+                          ((const struct mstsketch *)self->state)->keys.of.at[*vertex]));
         TRY(map_put(self->env, &class->node_of, *vertex, node));
     }
     *vertex = node;
     return WEIR_OK;
 }
 
+static weir_status update_class(struct summary *self, struct weight_class *class)
+{
+    enum { AHEAD = 8 };
+    EACH (edge, &class->waiting) {
+        const struct edge soon =
+            edge[MIN(AHEAD, class->waiting.at + class->waiting.count - 1 - edge)];
+        char preface[96];
+        map_prefetch(&class->node_of, soon.u);
+        map_prefetch(&class->node_of, soon.v);
+        TRY(node_in(self, class, &edge->u));
+        TRY(node_in(self, class, &edge->v));
+        if (!self->observer) continue;
+        snprintf(preface, sizeof preface,
+                 "in the sketch for weights near %s: ", ROUGH(class->heaviest));
+        bank_narrate(&class->bank, *edge, preface);
+    }
+    TRY(bank_update(&class->bank, class->waiting.at, class->waiting.count));
+    VEC_FREE(&class->waiting);
+    return WEIR_OK;
+}
+
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
     struct mstsketch *sketch = self->state;
+    struct weight_class *class = NULL;
     TRY(keys_grow(&sketch->keys, self));
     for (size_t i = 0; i < count; i++) {
-        struct weight_class *class;
-        struct edge edge = updates[i];
-        char preface[96];
-        TRY(class_numbered(self, class_number(self, fabs(edge.weight)), fabs(edge.weight), &class));
-        TRY(node_in(self, class, &edge.u));
-        TRY(node_in(self, class, &edge.v));
-        if (!class->waiting.count) TRY(VEC_PUSH(self->env, &sketch->active, (uint32_t)(class - sketch->classes.at)));
-        TRY(VEC_PUSH(self->env, &class->waiting, edge));
-        if (!self->observer) continue;
-        snprintf(preface, sizeof preface, "in the sketch for weights near %s: ", ROUGH(class->heaviest));
-        bank_narrate(&class->bank, edge, preface);
+        const double weight = fabs(updates[i].weight);
+        if (!i || weight != fabs(updates[i - 1].weight))
+            TRY(class_numbered(self, class_number(self, weight), weight, &class));
+        if (!class->waiting.count)
+            TRY(VEC_PUSH(self->env, &sketch->active, (uint32_t)(class - sketch->classes.at)));
+        TRY(VEC_PUSH(self->env, &class->waiting, updates[i]));
     }
-    while (sketch->active.count) {
-        struct weight_class *class = &sketch->classes.at[sketch->active.at[--sketch->active.count]];
-        TRY(bank_update(&class->bank, class->waiting.at, class->waiting.count));
-        VEC_FREE(&class->waiting);
-    }
+    while (sketch->active.count)
+        TRY(update_class(self, &sketch->classes.at[sketch->active.at[--sketch->active.count]]));
     return WEIR_OK;
 }
 
 static int lighter_first(const void *a, const void *b)
 {
-    const double x = (*(const struct weight_class *const *)a)->heaviest, y = (*(const struct weight_class *const *)b)->heaviest;
+    const double x = (*(const struct weight_class *const *)a)->heaviest,
+                 y = (*(const struct weight_class *const *)b)->heaviest;
     return (x > y) - (x < y);
 }
 
@@ -127,7 +145,8 @@ static weir_status recover(struct summary *self, enum need need, edge_list *edge
         forest.count = 0;
         TRY(bank_recover(&(*class)->bank, 1, &forest));
         EACH (found, &forest) {
-            const struct edge edge = { nodes[found->u].vertex, nodes[found->v].vertex, (*class)->heaviest };
+            const struct edge edge = { nodes[found->u].vertex, nodes[found->v].vertex,
+                                       (*class)->heaviest };
             if (sets_unite(&sets, edge.u, edge.v)) TRY(VEC_PUSH(self->env, edges, edge));
         }
     }
@@ -147,7 +166,8 @@ static size_t bytes(const struct summary *self)
 {
     const struct mstsketch *sketch = self->state;
     size_t total = keys_bytes(&sketch->keys);
-    EACH (class, &sketch->classes) total += sizeof *class + bank_bytes(&class->bank) + map_bytes(&class->node_of);
+    EACH (class, &sketch->classes)
+        total += sizeof *class + bank_bytes(&class->bank) + map_bytes(&class->node_of);
     return total;
 }
 
@@ -210,6 +230,12 @@ const struct algorithm mstsketch_algorithm = {
     .options = options,
     .follows_deletions = true,
     .state_size = sizeof(struct mstsketch),
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .recover = recover,
-    .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .recover = recover,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

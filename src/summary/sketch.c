@@ -11,7 +11,8 @@
 enum { K, BIPARTITE, LISTS, N, ROUNDS };
 
 static const struct option options[] = {
-    [K] = { "k", OPTION_WHOLE, "1", "the forests to recover, for kconnected and small cuts", NULL, 1, 10000 },
+    [K] = { "k", OPTION_WHOLE, "1", "the forests to recover, for kconnected and small cuts", NULL,
+            1, 10000 },
     [BIPARTITE] = { "bipartite", OPTION_SWITCH, "off", "also sketch the double cover" },
     BANK_OPTIONS(LISTS, N, ROUNDS),
     { 0 }
@@ -47,23 +48,31 @@ static weir_status update(struct summary *self, const struct edge *updates, size
     TRY(keys_grow(&sketch->keys, self));
     for (uint32_t x = (uint32_t)sketch->graph.nodes.count; x < self->vertices; x++) {
         TRY(bank_add_node(&sketch->graph, x, sketch->keys.of.at[x]));
-        for (int side = 0; covers && side < 2; side++) TRY(bank_add_node(&sketch->cover, x, sketch->keys.of.at[x]));
+        for (int side = 0; covers && side < 2; side++)
+            TRY(bank_add_node(&sketch->cover, x, sketch->keys.of.at[x]));
     }
     TRY(bank_update(&sketch->graph, updates, count));
-    for (size_t i = 0; self->observer && i < count; i++) bank_narrate(&sketch->graph, updates[i], "");
+    for (size_t i = 0; self->observer && i < count; i++)
+        bank_narrate(&sketch->graph, updates[i], "");
     if (!covers) return WEIR_OK;
     TRY(VEC_RESERVE(self->env, &sketch->doubled, 2 * count));
     for (uint32_t side = 0; side < 2; side++)
         for (size_t i = 0; i < count; i++)
-            sketch->doubled.at[2 * i + side] = (struct edge){ 2 * updates[i].u + side, 2 * updates[i].v + !side, updates[i].weight };
+            sketch->doubled.at[2 * i + side] =
+                (struct edge){ 2 * updates[i].u + side, 2 * updates[i].v + !side,
+                               updates[i].weight };
     return bank_update(&sketch->cover, sketch->doubled.at, 2 * count);
 }
 
 static weir_status recover(struct summary *self, enum need need, edge_list *edges)
 {
     const struct sketch *sketch = self->state;
-    if (need != NEED_PARITY) return bank_recover(&sketch->graph, need == NEED_ALL ? (uint32_t)summary_option(self, K) : 1, edges);
-    TELL(self->observer, "cover", "in the double cover each edge u-v becomes u-v' and u'-v; an odd cycle would join some v to v'");
+    if (need != NEED_PARITY)
+        return bank_recover(&sketch->graph,
+                            need == NEED_ALL ? (uint32_t)summary_option(self, K) : 1, edges);
+    TELL(self->observer, "cover",
+         "in the double cover each edge u-v becomes u-v' and u'-v; an odd cycle would join some v "
+         "to v'");
     TRY(bank_recover(&sketch->cover, 1, edges));
     EACH (edge, edges) *edge = (struct edge){ edge->u / 2, edge->v / 2, 1 };
     return WEIR_OK;
@@ -76,7 +85,8 @@ static void promise(const struct summary *self, struct promise *promise)
     promise->parity = option_on(&self->options, BIPARTITE);
     promise->small_cuts = promise->forests = (uint32_t)summary_option(self, K);
     snprintf(promise->bound, sizeof promise->bound, "O(k n log² n) cells");
-    if (promise->small_cuts > 1) snprintf(promise->terms, sizeof promise->terms, "k=%u", promise->small_cuts);
+    if (promise->small_cuts > 1)
+        snprintf(promise->terms, sizeof promise->terms, "k=%u", promise->small_cuts);
 }
 
 static size_t bytes(const struct summary *self)
@@ -90,7 +100,8 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     struct sketch *sketch = self->state;
     const struct sketch *theirs = other->state;
     SCOPED uint32_t *node_of = NULL;
-    if (!keys_agree(&sketch->keys, &theirs->keys, rename) && (bank_has_cells(&theirs->graph) || bank_has_cells(&theirs->cover)))
+    if (!keys_agree(&sketch->keys, &theirs->keys, rename) &&
+        (bank_has_cells(&theirs->graph) || bank_has_cells(&theirs->cover)))
         return MERGE_NEEDS_REPLAY;
     TRY(bank_merge(&sketch->graph, &theirs->graph, rename));
     TRY(ALLOC(self->env, node_of, theirs->cover.nodes.count));
@@ -120,6 +131,13 @@ const struct algorithm sketch_algorithm = {
     .options = options,
     .follows_deletions = true,
     .state_size = sizeof(struct sketch),
-    .start = start, .stop = stop, .update = update, .promise = promise, .bytes = bytes, .recover = recover,
-    .merge = merge, .save = save, .load = load,
+    .start = start,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .recover = recover,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

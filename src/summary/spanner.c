@@ -11,13 +11,16 @@
 #include "graph/search.h"
 
 const struct option spanner_options[] = {
-    [SPANNER_STRETCH] = { "stretch", OPTION_NUMBER, "3", "how many times too long a distance may be", NULL, 1, 1e9 },
+    [SPANNER_STRETCH] = { "stretch", OPTION_NUMBER, "3",
+                          "how many times too long a distance may be", NULL, 1, 1e9 },
     [SPANNER_METHOD] = { "method", OPTION_CHOICE, "greedy",
-                         "`greedy` keeps the fewest edges; `cluster` takes constant time for each", "greedy cluster" },
+                         "`greedy` keeps the fewest edges; `cluster` takes constant time for each",
+                         "greedy cluster" },
     { 0 }
 };
 
-/* The table of pairs within two hops takes n² bits, so it is only for few vertices and many edges. */
+/* The table of pairs within two hops takes n² bits, so it is only for few vertices and many edges.
+ */
 enum { TABLE_LIMIT = 32 << 20, TABLE_BYTES_PER_EDGE = 64 };
 
 struct spanner {
@@ -76,15 +79,17 @@ static weir_status prepare_table(struct summary *self, size_t count)
     mem_free(spanner->near);
     spanner->near = NULL;
     spanner->near_order = 0;
-    if (floor(summary_option(self, SPANNER_STRETCH)) != 3 || spanner->graph.weighted || count < 1024 ||
-        size > TABLE_LIMIT || size > (double)(spanner->seen + count) * TABLE_BYTES_PER_EDGE ||
+    if (floor(summary_option(self, SPANNER_STRETCH)) != 3 || spanner->graph.weighted ||
+        count < 1024 || size > TABLE_LIMIT ||
+        size > (double)(spanner->seen + count) * TABLE_BYTES_PER_EDGE ||
         !mem_would_fit(self->env, 8 * size))
         return WEIR_OK;
     TRY(ALLOC(self->env, spanner->near, order * order / 64));
     spanner->near_order = order;
     for (uint32_t u = 0; u < self->vertices; u++) {
         TRY(check_interrupt(self->env));
-        for (uint32_t i = 0; i < spanner->graph.of.at[u].count; i++) mark_through(spanner, u, spanner->graph.of.at[u].to[i]);
+        for (uint32_t i = 0; i < spanner->graph.of.at[u].count; i++)
+            mark_through(spanner, u, spanner->graph.of.at[u].to[i]);
     }
     return WEIR_OK;
 }
@@ -99,7 +104,8 @@ static weir_status keep(struct summary *self, struct edge edge)
     return VEC_PUSH(self->env, &spanner->first_ends, edge.u);
 }
 
-/* Each list is in order of arrival, so an edge is the next that is unread in those of both its ends. */
+/* Each list is in order of arrival, so an edge is the next that is unread in those of both its
+ * ends. */
 static weir_status list_kept(const struct summary *self, edge_list *edges)
 {
     const struct spanner *spanner = self->state;
@@ -140,11 +146,14 @@ static weir_status narrate(struct summary *self, struct edge edge, double limit,
     TRY(search_path(&spanner->search, &spanner->graph, edge.u, edge.v, &length, &path));
     text_add_labels(&way, self->names, &path, "-");
     if (dropped)
-        tell(self->observer, "dropped", "%s has length %s, within %s", text_string(&way), ROUNDED(length), ROUNDED(limit));
+        tell(self->observer, "dropped", "%s has length %s, within %s", text_string(&way),
+             ROUNDED(length), ROUNDED(limit));
     else if (path.count)
-        tell(self->observer, "kept", "the shortest way, %s, has length %s, beyond %s", text_string(&way), ROUNDED(length), ROUNDED(limit));
+        tell(self->observer, "kept", "the shortest way, %s, has length %s, beyond %s",
+             text_string(&way), ROUNDED(length), ROUNDED(limit));
     else
-        tell(self->observer, "kept", "no path joins %s and %s yet", NAME(self, edge.u), NAME(self, edge.v));
+        tell(self->observer, "kept", "no path joins %s and %s yet", NAME(self, edge.u),
+             NAME(self, edge.v));
     return way.status;
 }
 
@@ -196,7 +205,8 @@ static void promise(const struct summary *self, struct promise *promise)
 static size_t bytes(const struct summary *self)
 {
     const struct spanner *spanner = self->state;
-    return graph_bytes(&spanner->graph) + (spanner->first_ends.count + self->vertices) * sizeof(uint32_t);
+    return graph_bytes(&spanner->graph) +
+           (spanner->first_ends.count + self->vertices) * sizeof(uint32_t);
 }
 
 static const struct union_find *sets(const struct summary *self)
@@ -213,7 +223,8 @@ static weir_status keep_all(struct summary *self, const edge_list *edges, const 
 {
     EACH (edge, edges) {
         TRY(check_interrupt(self->env));
-        TRY(keep(self, rename ? (struct edge){ rename[edge->u], rename[edge->v], edge->weight } : *edge));
+        TRY(keep(self,
+                 rename ? (struct edge){ rename[edge->u], rename[edge->v], edge->weight } : *edge));
     }
     return WEIR_OK;
 }
@@ -224,7 +235,8 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     struct spanner *spanner = self->state;
     SCOPED edge_list theirs = { 0 };
     TRY(list_kept(other, &theirs));
-    spanner->mixed |= ((const struct spanner *)other->state)->mixed || (spanner->first_ends.count && theirs.count);
+    spanner->mixed |= ((const struct spanner *)other->state)->mixed ||
+                      (spanner->first_ends.count && theirs.count);
     return keep_all(self, &theirs, rename);
 }
 
@@ -258,6 +270,14 @@ const struct algorithm spanner_algorithm = {
     .options = spanner_options,
     .state_size = sizeof(struct spanner),
     .variant = variant,
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .recover = recover, .sets = sets, .graph = graph,
-    .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .recover = recover,
+    .sets = sets,
+    .graph = graph,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

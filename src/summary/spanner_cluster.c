@@ -52,12 +52,14 @@ static void stop(struct summary *self)
     map_free(&clusters->other_by_key);
 }
 
-/* A key lies in the first bucket from its home that had room. A bucket is searched without branches. */
+/* A key lies in the first bucket from its home that had room. A bucket is searched without
+ * branches. */
 enum { BUCKET = 8 };
 
 static uint32_t *bucket_for(const struct member *member, uint32_t centre_plus_one, uint32_t attempt)
 {
-    return &member->reached[((uint32_t)(centre_plus_one * GOLDEN_GAMMA >> 32) + attempt) * BUCKET & (member->size - 1)];
+    return &member->reached[((uint32_t)(centre_plus_one * GOLDEN_GAMMA >> 32) + attempt) * BUCKET &
+                            (member->size - 1)];
 }
 
 static inline bool reaches(const struct member *member, uint32_t centre_plus_one)
@@ -67,7 +69,8 @@ static inline bool reaches(const struct member *member, uint32_t centre_plus_one
         uint32_t __attribute__((vector_size(sizeof(uint32_t) * BUCKET / 2))) halves[2];
         uint64_t matches[2];
         memcpy(halves, bucket, sizeof halves);
-        halves[0] = (__typeof__(*halves))((halves[0] == centre_plus_one) | (halves[1] == centre_plus_one));
+        halves[0] =
+            (__typeof__(*halves))((halves[0] == centre_plus_one) | (halves[1] == centre_plus_one));
         memcpy(matches, halves, sizeof matches);
         const bool found = matches[0] | matches[1];
         if (found | !bucket[BUCKET - 1]) return found;
@@ -110,7 +113,8 @@ static weir_status class_of(struct summary *self, double weight, uint32_t *index
     *index = map_get(&clusters->class_by_number, number);
     if (*index == MAP_ABSENT) {
         *index = (uint32_t)clusters->classes.count;
-        TRY(VEC_PUSH(self->env, &clusters->classes, (struct weight_class){ number, weight, weight }));
+        TRY(VEC_PUSH(self->env, &clusters->classes,
+                     (struct weight_class){ number, weight, weight }));
         TRY(map_put(self->env, &clusters->class_by_number, number, *index));
     }
     struct weight_class *class = &clusters->classes.at[*index];
@@ -121,22 +125,25 @@ static weir_status class_of(struct summary *self, double weight, uint32_t *index
 }
 
 /* n is not known, so the i-th vertex takes each step outwards with probability near i^(-1/k). */
-static void found_cluster(const struct summary *self, struct member *member, uint32_t vertex, uint32_t class)
+static void found_cluster(const struct summary *self, struct member *member, uint32_t vertex,
+                          uint32_t class)
 {
     const double k = half_stretch(self);
     const double chance = pow(vertex + 1.0, -1 / k) / 2;
-    const double draw = unit_interval(mix_pair(self->seed, (uint64_t)class << 32 | vertex) | 1 << 11);
+    const double draw =
+        unit_interval(mix_pair(self->seed, (uint64_t) class << 32 | vertex) | 1 << 11);
     member->centre_plus_one = vertex + 1;
     member->radius = (uint32_t)fmin(k - 1, log(draw) / log(chance));
 }
 
 /* `others` must have room for one more. */
-static inline weir_status member_of(struct summary *self, uint32_t vertex, uint32_t class, struct member **member)
+static inline weir_status member_of(struct summary *self, uint32_t vertex, uint32_t class,
+                                    struct member **member)
 {
     struct clusters *clusters = self->state;
     *member = &clusters->first.at[vertex];
     if (class) {
-        const uint64_t key = (uint64_t)class << 32 | vertex;
+        const uint64_t key = (uint64_t) class << 32 | vertex;
         uint32_t index = map_get(&clusters->other_by_key, key);
         if (index == MAP_ABSENT) {
             index = (uint32_t)clusters->others.count;
@@ -162,9 +169,11 @@ static weir_status take(struct summary *self, struct edge edge, uint32_t class)
     TRY(member_of(self, edge.u, class, &u));
     TRY(member_of(self, edge.v, class, &v));
     const bool from_u = reaches(u, v->centre_plus_one), from_v = reaches(v, u->centre_plus_one);
-    const bool grows = ((u->depth < u->radius) & (u->depth >= v->depth)) | ((v->depth < v->radius) & (v->depth >= u->depth));
+    const bool grows = ((u->depth < u->radius) & (u->depth >= v->depth)) |
+                       ((v->depth < v->radius) & (v->depth >= u->depth));
     if (!grows && (from_u | from_v)) {
-        TELL(self->observer, "dropped", "%s has a way into the cluster of %s already", NAME(self, from_u ? edge.u : edge.v),
+        TELL(self->observer, "dropped", "%s has a way into the cluster of %s already",
+             NAME(self, from_u ? edge.u : edge.v),
              NAME(self, (from_u ? v : u)->centre_plus_one - 1));
         return WEIR_OK;
     }
@@ -175,9 +184,11 @@ static weir_status take(struct summary *self, struct edge edge, uint32_t class)
         v->centre_plus_one = centre;
         v->depth = u->depth + 1;
         v->radius = u->radius;
-        TELL(self->observer, "kept", "%s joins the cluster of %s", NAME(self, follower), NAME(self, centre - 1));
+        TELL(self->observer, "kept", "%s joins the cluster of %s", NAME(self, follower),
+             NAME(self, centre - 1));
     } else {
-        TELL(self->observer, "kept", "it is the first edge from %s into the cluster of %s", NAME(self, follower), NAME(self, centre - 1));
+        TELL(self->observer, "kept", "it is the first edge from %s into the cluster of %s",
+             NAME(self, follower), NAME(self, centre - 1));
     }
     TRY(reach(self, v, centre));
     return summary_keep(self, edge);
@@ -197,7 +208,8 @@ static weir_status update(struct summary *self, const struct edge *updates, size
     uint32_t class = 0;
     TRY(VEC_EXTEND(self->env, &clusters->first, self->vertices));
     for (size_t i = 0; i < count; i++) {
-        if (!i || updates[i].weight != updates[i - 1].weight) TRY(class_of(self, updates[i].weight, &class));
+        if (!i || updates[i].weight != updates[i - 1].weight)
+            TRY(class_of(self, updates[i].weight, &class));
         if (i + AHEAD < count) prefetch_slots(clusters, updates[i + AHEAD]);
         if (class) TRY(VEC_RESERVE(self->env, &clusters->others, clusters->others.count + 2));
         TRY(take(self, updates[i], class));
@@ -212,7 +224,8 @@ static void promise(const struct summary *self, struct promise *promise)
     promise->stretch = (2.0 * half_stretch(self) - 1) * spread;
     snprintf(promise->terms, sizeof promise->terms, "stretch %s%s", ROUGH(promise->stretch),
              spread > 1 ? " with the rounding of weights" : "");
-    snprintf(promise->bound, sizeof promise->bound, "O(k n^%s) expected", ROUGH(1 + 1.0 / half_stretch(self)));
+    snprintf(promise->bound, sizeof promise->bound, "O(k n^%s) expected",
+             ROUGH(1 + 1.0 / half_stretch(self)));
 }
 
 static size_t bytes(const struct summary *self)
@@ -232,8 +245,8 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
 
 static void save_member(struct encoder *out, uint64_t key, const struct member *member)
 {
-    const uint32_t fields[] = { (uint32_t)(key >> 32), (uint32_t)key, member->centre_plus_one - 1,
-                                member->depth, member->radius, member->count };
+    const uint32_t fields[] = { (uint32_t)(key >> 32), (uint32_t)key,  member->centre_plus_one - 1,
+                                member->depth,         member->radius, member->count };
     put_array(out, fields, sizeof fields, sizeof *fields);
     for (uint32_t i = 0; i < member->size; i++)
         if (member->reached[i]) put_u32(out, member->reached[i] - 1);
@@ -252,10 +265,12 @@ static void save(const struct summary *self, struct encoder *out)
     EACH (member, &clusters->first) members += member->centre_plus_one != 0;
     put_u64(out, members);
     for (size_t vertex = 0; vertex < clusters->first.count; vertex++)
-        if (clusters->first.at[vertex].centre_plus_one) save_member(out, vertex, &clusters->first.at[vertex]);
+        if (clusters->first.at[vertex].centre_plus_one)
+            save_member(out, vertex, &clusters->first.at[vertex]);
     for (size_t i = 0; i < clusters->other_by_key.size; i++) {
         const struct map_slot slot = clusters->other_by_key.slots[i];
-        if (slot.value_plus_one) save_member(out, slot.key, &clusters->others.at[slot.value_plus_one - 1]);
+        if (slot.value_plus_one)
+            save_member(out, slot.key, &clusters->others.at[slot.value_plus_one - 1]);
     }
 }
 
@@ -289,5 +304,11 @@ const struct algorithm cluster_spanner_algorithm = {
     .name = "spanner",
     .options = spanner_options,
     .state_size = sizeof(struct clusters),
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

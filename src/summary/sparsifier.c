@@ -5,9 +5,9 @@
  *         with probability p = min(1, ρ w / c), keep it at weight w / p
  *
  * Every cut is right on average. An edge of high strength lies only in cuts with many others like
- * it, where the errors cancel; a bridge has strength w and is always kept. Offline, c is the strength
- * in the whole graph. In one pass it is the strength in the sparsifier so far. A lower bound on c is
- * as safe, and only keeps more. */
+ * it, where the errors cancel; a bridge has strength w and is always kept. Offline, c is the
+ * strength in the whole graph. In one pass it is the strength in the sparsifier so far. A lower
+ * bound on c is as safe, and only keeps more. */
 #include <stdio.h>
 
 #include "base/random.h"
@@ -21,14 +21,20 @@ enum { PRACTICAL, PAPER };
 static const struct option options[] = {
     [EPS] = { "eps", OPTION_NUMBER, "0.3", "the relative error of a cut", NULL, 0, 1, true },
     [RHO] = { "rho", OPTION_NUMBER, "practical",
-              "the sampling constant: `practical` is measured to meet eps, and `paper` is proved to",
+              "the sampling constant: `practical` is measured to meet eps, and `paper` is proved "
+              "to",
               "practical paper", 0, INFINITY, true },
-    [METHOD] = { "method", OPTION_CHOICE, "stream", "`offline` stores the graph and samples it when asked", "stream offline" },
+    [METHOD] = { "method", OPTION_CHOICE, "stream",
+                 "`offline` stores the graph and samples it when asked", "stream offline" },
     [STRENGTH] = { "strength", OPTION_CHOICE, "estimate",
-                   "`estimate` uses fast lower bounds; `exact` follows the paper, for small graphs", "estimate exact" },
-    [D] = { "d", OPTION_NUMBER, "1", "rho=paper fails with probability about n^-d", NULL, 0, 100, true },
-    [N] = { "n", OPTION_WHOLE, NULL, "the vertices to expect, instead of those so far", NULL, 2, 1e15 },
-    [M] = { "m", OPTION_WHOLE, NULL, "the edges to expect, instead of those so far", NULL, 1, 1e15 },
+                   "`estimate` uses fast lower bounds; `exact` follows the paper, for small graphs",
+                   "estimate exact" },
+    [D] = { "d", OPTION_NUMBER, "1", "rho=paper fails with probability about n^-d", NULL, 0, 100,
+            true },
+    [N] = { "n", OPTION_WHOLE, NULL, "the vertices to expect, instead of those so far", NULL, 2,
+            1e15 },
+    [M] = { "m", OPTION_WHOLE, NULL, "the edges to expect, instead of those so far", NULL, 1,
+            1e15 },
     { 0 }
 };
 
@@ -54,7 +60,8 @@ static bool chosen(const struct summary *self, int option)
 static double paper_rho(const struct summary *self, double log_n)
 {
     const double eps = summary_option(self, EPS), d = summary_option(self, D);
-    const double m = fmax(summary_option(self, M), (double)((const struct sparsifier *)self->state)->seen);
+    const double m =
+        fmax(summary_option(self, M), (double)((const struct sparsifier *)self->state)->seen);
     if (chosen(self, METHOD)) return 16 * (d + 2) * log_n / (eps * eps);
     return 32 * ((4 + d) * log_n + log(fmax(m, 1))) * (1 + eps) / (eps * eps);
 }
@@ -62,7 +69,8 @@ static double paper_rho(const struct summary *self, double log_n)
 static double rho_by(const struct summary *self, int rule)
 {
     const double eps = summary_option(self, EPS);
-    const double log_n = log(fmax(summary_option(self, N), MAX(((const struct sparsifier *)self->state)->reach, 2)));
+    const double log_n =
+        log(fmax(summary_option(self, N), MAX(((const struct sparsifier *)self->state)->reach, 2)));
     if (rule == PRACTICAL) return 2 * fmax(log_n, LEAST_LOG) / (eps * eps);
     return rule == PAPER ? paper_rho(self, log_n) : summary_option(self, RHO);
 }
@@ -105,18 +113,21 @@ static bool survives(struct summary *self, struct edge *edge, double strength, d
 
 static void narrate(const struct summary *self, struct edge edge, double strength, bool kept)
 {
-    const double rho = ((const struct sparsifier *)self->state)->rho, chance = rho * edge.weight / strength;
+    const double rho = ((const struct sparsifier *)self->state)->rho,
+                 chance = rho * edge.weight / strength;
     const char *at_least = chosen(self, STRENGTH) ? "" : "at least ";
     if (edge.weight == 0)
         tell(self->observer, "dropped", "it weighs 0, and adds nothing to any cut");
     else if (chance >= 1)
-        tell(self->observer, "kept", "strength %s%s, and sampling starts above %s, so it is kept whole", at_least,
+        tell(self->observer, "kept",
+             "strength %s%s, and sampling starts above %s, so it is kept whole", at_least,
              ROUGH(strength), ROUGH(rho * edge.weight));
     else if (kept)
-        tell(self->observer, "kept", "strength %s%s, kept with probability %s at weight %s", at_least, ROUGH(strength),
-             ROUGH(chance), ROUGH(edge.weight / chance));
+        tell(self->observer, "kept", "strength %s%s, kept with probability %s at weight %s",
+             at_least, ROUGH(strength), ROUGH(chance), ROUGH(edge.weight / chance));
     else
-        tell(self->observer, "dropped", "strength %s%s, so it had probability %s of being kept", at_least, ROUGH(strength), ROUGH(chance));
+        tell(self->observer, "dropped", "strength %s%s, so it had probability %s of being kept",
+             at_least, ROUGH(strength), ROUGH(chance));
 }
 
 /* Raises a lower bound to the true strength, unless the edge's fate is settled either way. */
@@ -126,7 +137,9 @@ static weir_status sharpen(struct summary *self, struct edge edge, double coin, 
     const struct tally *of = sparsifier->bounds.of.at;
     const double threshold = sparsifier->rho * edge.weight;
     const double most = MIN(of[edge.u].degree, of[edge.v].degree) + edge.weight;
-    if (edge.weight == 0 || (!self->observer && (most <= threshold || coin * *strength >= threshold))) return WEIR_OK;
+    if (edge.weight == 0 ||
+        (!self->observer && (most <= threshold || coin * *strength >= threshold)))
+        return WEIR_OK;
     TRY(graph_add(self->env, &sparsifier->graph, edge));
     TRY(exact_strength(self->env, &sparsifier->graph, edge.u, edge.v, strength));
     graph_take_back(&sparsifier->graph, edge);
@@ -146,6 +159,7 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         const double coin = coin_for(self, sparsifier->seen, edge);
         const double known = bottleneck_between(&bounds->tree, edge.u, edge.v);
         double strength = MAX(known, edge.weight);
+        bounds_prefetch(bounds, updates + i, count - i);
         see(self, edge);
         if (literal) TRY(sharpen(self, edge, coin, &strength));
         const bool kept = survives(self, &edge, strength, coin);
@@ -164,20 +178,25 @@ static void promise(const struct summary *self, struct promise *promise)
     const int rule = self->options.value[RHO].choice;
     const double rho = rho_by(self, rule);
     promise->cuts = true;
-    snprintf(promise->bound, sizeof promise->bound, chosen(self, METHOD) ? "O(n rho), but it stores the graph" : "O(n rho log(m/n))");
+    snprintf(promise->bound, sizeof promise->bound,
+             chosen(self, METHOD) ? "O(n rho), but it stores the graph" : "O(n rho log(m/n))");
     if (!sparsifier->sampled) {
         snprintf(promise->terms, sizeof promise->terms, "nothing sampled");
         if (rule == PAPER)
-            snprintf(promise->note, sizeof promise->note, "rho=paper has dropped nothing: rho is %s here, and an edge is sampled only "
-                     "if its strength is more than rho times its weight; rho=practical is %s", COUNT(round(rho)), ROUGH(rho_by(self, PRACTICAL)));
+            snprintf(promise->note, sizeof promise->note,
+                     "rho=paper has dropped nothing: rho is %s here, and an edge is sampled only "
+                     "if its strength is more than rho times its weight; rho=practical is %s",
+                     COUNT(round(rho)), ROUGH(rho_by(self, PRACTICAL)));
         return;
     }
     promise->cut_error = summary_option(self, EPS);
     promise->trust = rho >= rho_by(self, PAPER) ? WEIR_WHP : WEIR_EMPIRICAL;
     snprintf(promise->terms, sizeof promise->terms, "eps %s", ROUNDED(promise->cut_error));
     if (rho < rho_by(self, PRACTICAL))
-        snprintf(promise->note, sizeof promise->note, "rho=%s is below the %s that was measured to meet eps, so the true value may lie "
-                 "outside this range; `verify` measures the error", ROUGH(rho), ROUGH(rho_by(self, PRACTICAL)));
+        snprintf(promise->note, sizeof promise->note,
+                 "rho=%s is below the %s that was measured to meet eps, so the true value may lie "
+                 "outside this range; `verify` measures the error",
+                 ROUGH(rho), ROUGH(rho_by(self, PRACTICAL)));
 }
 
 static size_t bytes(const struct summary *self)
@@ -207,9 +226,11 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     sparsifier->seen += theirs->seen;
     sparsifier->sampled |= theirs->sampled;
     sparsifier->unsettled = true;
-    for (uint32_t x = 0; x < theirs->reach; x++) sparsifier->reach = MAX(sparsifier->reach, rename[x] + 1);
+    for (uint32_t x = 0; x < theirs->reach; x++)
+        sparsifier->reach = MAX(sparsifier->reach, rename[x] + 1);
     sparsifier->rho = rho_by(self, self->options.value[RHO].choice);
-    if (chosen(self, METHOD)) return edges_append_renamed(self->env, &sparsifier->stored, &theirs->stored, rename);
+    if (chosen(self, METHOD))
+        return edges_append_renamed(self->env, &sparsifier->stored, &theirs->stored, rename);
     TRY(edges_append_renamed(self->env, &self->kept, &other->kept, rename));
     TRY(index_kept(self, before));
     return bounds_merge(&sparsifier->bounds, &theirs->bounds, rename);
@@ -262,9 +283,11 @@ static weir_status sample_stored(struct summary *self)
     EACH (edge, &sparsifier->stored)
         if (edge->weight > 0) lightest = MIN(lightest, edge->weight);
     TRY(VEC_EXTEND(self->env, &tree, self->vertices));
-    TRY(strength_links(self->env, &sparsifier->stored, self->vertices, sparsifier->rho * lightest, &links));
+    TRY(strength_links(self->env, &sparsifier->stored, self->vertices, sparsifier->rho * lightest,
+                       &links));
     EACH (link, &links) bottleneck_link(&tree, *link);
-    if (chosen(self, STRENGTH)) TRY(graph_build(self->env, &graph, self->vertices, &sparsifier->stored));
+    if (chosen(self, STRENGTH))
+        TRY(graph_build(self->env, &graph, self->vertices, &sparsifier->stored));
     self->kept.count = 0;
     sparsifier->sampled = false;
     for (size_t i = 0; i < sparsifier->stored.count; i++) {
@@ -285,8 +308,14 @@ static const struct algorithm offline_algorithm = {
     .name = "sparsifier",
     .options = options,
     .state_size = sizeof(struct sparsifier),
-    .stop = stop, .update = store, .promise = promise, .bytes = bytes, .settle = sample_stored,
-    .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = store,
+    .promise = promise,
+    .bytes = bytes,
+    .settle = sample_stored,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };
 
 static const struct algorithm *variant(const struct options *given)
@@ -301,5 +330,11 @@ const struct algorithm sparsifier_algorithm = {
     .options = options,
     .state_size = sizeof(struct sparsifier),
     .variant = variant,
-    .stop = stop, .update = update, .promise = promise, .bytes = bytes, .merge = merge, .save = save, .load = load,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .merge = merge,
+    .save = save,
+    .load = load,
 };

@@ -24,10 +24,14 @@ weir_status bounds_count(struct strength_bounds *bounds, const edge_list *edges,
     return WEIR_OK;
 }
 
-static void try_to_join(struct strength_bounds *bounds, uint32_t x, uint32_t neighbour, double weight)
+static void try_to_join(struct strength_bounds *bounds, uint32_t x, uint32_t neighbour,
+                        double weight)
 {
     struct tally *tally = &bounds->of.at[x];
-    const double tie = tally->anchor_plus_one ? bottleneck_between(&bounds->tree, tally->anchor_plus_one - 1, neighbour) : 0;
+    const double tie =
+        tally->anchor_plus_one
+            ? bottleneck_between(&bounds->tree, tally->anchor_plus_one - 1, neighbour)
+            : 0;
     if (MIN(tie, tally->floor) > tally->pull) {
         tally->floor = MIN(tally->floor, tie);
         tally->pull += weight;
@@ -39,7 +43,8 @@ static void try_to_join(struct strength_bounds *bounds, uint32_t x, uint32_t nei
     } else {
         return;
     }
-    bottleneck_link(&bounds->tree, (struct edge){ x, tally->anchor_plus_one - 1, MIN(tally->pull, tally->floor) });
+    bottleneck_link(&bounds->tree,
+                    (struct edge){ x, tally->anchor_plus_one - 1, MIN(tally->pull, tally->floor) });
 }
 
 static weir_status touch(struct strength_bounds *bounds, uint32_t x)
@@ -62,21 +67,25 @@ static weir_status place_of(struct strength_bounds *bounds, id_list *members, ui
     return WEIR_OK;
 }
 
-static weir_status take_edge(struct strength_bounds *bounds, struct edge edge, id_list *members, edge_list *nearby)
+static weir_status take_edge(struct strength_bounds *bounds, struct edge edge, id_list *members,
+                             edge_list *nearby)
 {
-    if (MIN(bounds->of.at[edge.u].degree, bounds->of.at[edge.v].degree) < bounds->least) return WEIR_OK;
+    if (MIN(bounds->of.at[edge.u].degree, bounds->of.at[edge.v].degree) < bounds->least)
+        return WEIR_OK;
     TRY(place_of(bounds, members, &edge.u));
     TRY(place_of(bounds, members, &edge.v));
     return VEC_PUSH(bounds->env, nearby, edge);
 }
 
 /* The edges at the touched vertices, renumbered by `members`. */
-static weir_status gather(struct strength_bounds *bounds, const edge_list *edges, id_list *members, edge_list *nearby)
+static weir_status gather(struct strength_bounds *bounds, const edge_list *edges, id_list *members,
+                          edge_list *nearby)
 {
     const struct tally *of = bounds->of.at;
     if (bounds->volume > edges->count / 4) {
         EACH (edge, edges)
-            if (of[edge->u].touched || of[edge->v].touched) TRY(take_edge(bounds, *edge, members, nearby));
+            if (of[edge->u].touched || of[edge->v].touched)
+                TRY(take_edge(bounds, *edge, members, nearby));
         return WEIR_OK;
     }
     EACH (x, &bounds->touched) {
@@ -97,7 +106,8 @@ static weir_status refresh(struct strength_bounds *bounds, const edge_list *edge
     TRY(gather(bounds, edges, &members, &nearby));
     TRY(strength_links(bounds->env, &nearby, (uint32_t)members.count, bounds->least, &links));
     EACH (link, &links)
-        bottleneck_link(&bounds->tree, (struct edge){ members.at[link->u], members.at[link->v], link->weight });
+        bottleneck_link(&bounds->tree,
+                        (struct edge){ members.at[link->u], members.at[link->v], link->weight });
     EACH (x, &members) bounds->of.at[*x].place = 0;
     EACH (x, &bounds->touched) bounds->of.at[*x].touched = false;
     bounds->touched.count = bounds->recent = bounds->volume = 0;
@@ -110,18 +120,22 @@ weir_status bounds_learn(struct strength_bounds *bounds, const edge_list *edges,
     TRY(bounds_count(bounds, edges, edges->count - 1));
     try_to_join(bounds, edge.u, edge.v, edge.weight);
     try_to_join(bounds, edge.v, edge.u, edge.weight);
-    if (MIN(bounds->of.at[edge.u].degree, bounds->of.at[edge.v].degree) <= threshold) return WEIR_OK;
+    if (MIN(bounds->of.at[edge.u].degree, bounds->of.at[edge.v].degree) <= threshold)
+        return WEIR_OK;
     bounds->least = bounds->recent++ ? MIN(bounds->least, threshold) : threshold;
     TRY(touch(bounds, edge.u));
     TRY(touch(bounds, edge.v));
-    const bool due = 2 * bounds->recent * GROWTH >= bounds->volume && bounds->recent >= 2 * bounds->touched.count;
+    const bool due = 2 * bounds->recent * GROWTH >= bounds->volume &&
+                     bounds->recent >= 2 * bounds->touched.count;
     return due ? refresh(bounds, edges) : WEIR_OK;
 }
 
-weir_status bounds_merge(struct strength_bounds *bounds, const struct strength_bounds *other, const uint32_t *rename)
+weir_status bounds_merge(struct strength_bounds *bounds, const struct strength_bounds *other,
+                         const uint32_t *rename)
 {
     for (uint32_t x = 0; x < other->tree.count; x++)
-        bottleneck_link(&bounds->tree, (struct edge){ rename[x], rename[other->tree.at[x].parent], other->tree.at[x].strength });
+        bottleneck_link(&bounds->tree, (struct edge){ rename[x], rename[other->tree.at[x].parent],
+                                                      other->tree.at[x].strength });
     return WEIR_OK;
 }
 

@@ -3,8 +3,11 @@
 #include <stdio.h>
 
 const struct algorithm *const algorithms[] = {
-    &forest_algorithm, &kforest_algorithm, &spanner_algorithm, &sparsifier_algorithm, &msf_algorithm,
-    &l0_algorithm, &sketch_algorithm, &mstsketch_algorithm, &exact_algorithm, NULL,
+    &forest_algorithm,  &kforest_algorithm,
+    &spanner_algorithm, &sparsifier_algorithm,
+    &msf_algorithm,     &l0_algorithm,
+    &sketch_algorithm,  &mstsketch_algorithm,
+    &exact_algorithm,   NULL,
 };
 
 weir_status summary_start(struct summary *self)
@@ -23,7 +26,8 @@ void summary_stop(struct summary *self)
     VEC_FREE(&self->kept);
 }
 
-weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates, size_t count)
+weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates,
+                           size_t count)
 {
     self->vertices = MAX(self->vertices, vertices);
     return self->algorithm->update(self, updates, count);
@@ -48,7 +52,8 @@ size_t summary_edges(const struct summary *self)
 
 size_t summary_bytes(const struct summary *self)
 {
-    return self->kept.count * sizeof *self->kept.at + (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);
+    return self->kept.count * sizeof *self->kept.at +
+           (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);
 }
 
 void summary_save(const struct summary *self, struct encoder *out)
@@ -66,7 +71,8 @@ weir_status summary_load(struct summary *self, struct decoder *in)
     return in->status;
 }
 
-weir_status merge_by_feeding(struct summary *self, const struct summary *other, const uint32_t *rename)
+weir_status merge_by_feeding(struct summary *self, const struct summary *other,
+                             const uint32_t *rename)
 {
     SCOPED edge_list edges = { 0 };
     TRY(edges_append_renamed(self->env, &edges, &other->kept, rename));
@@ -97,7 +103,8 @@ void text_add_labels(struct text *text, const struct vertices *names, const id_l
     enum { AT_EACH_END = 6 };
     for (size_t i = 0; i < vertices->count; i++) {
         const bool skips = i == AT_EACH_END && vertices->count > 2 * AT_EACH_END + 1;
-        text_printf(text, "%s%s", i ? separator : "", skips ? "..." : LABEL(names, vertices->at[i]));
+        text_printf(text, "%s%s", i ? separator : "",
+                    skips ? "..." : LABEL(names, vertices->at[i]));
         if (skips) i = vertices->count - AT_EACH_END - 1;
     }
 }

@@ -1,7 +1,8 @@
 /* A streaming algorithm is one descriptor, and a summary is one of them at work.
  *
  * Whatever a summary holds, it can give a list of edges H, and it makes a promise about how H
- * relates to the graph G. Queries and `verify` need nothing else, so they work for every algorithm. */
+ * relates to the graph G. Queries and `verify` need nothing else, so they work for every algorithm.
+ */
 #pragma once
 
 #include "graph/graph.h"
@@ -49,7 +50,8 @@ struct summary {
     void *state;               /* `state_size` bytes, zeroed at the start */
 };
 
-/* From `merge`: the two cannot be combined as they are, so the other stream must be read instead. */
+/* From `merge`: the two cannot be combined as they are, so the other stream must be read instead.
+ */
 #define MERGE_NEEDS_REPLAY ((weir_status)65)
 
 /* Only `update` and `promise` are required. After a function fails, the summary is discarded.
@@ -94,7 +96,8 @@ extern const struct algorithm forest_algorithm, kforest_algorithm, spanner_algor
 /* The caller fills in the fields down to `seed`. Stop it even if starting fails. */
 weir_status summary_start(struct summary *self);
 void summary_stop(struct summary *self);
-weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates, size_t count);
+weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates,
+                           size_t count);
 weir_status summary_settle(struct summary *self);
 struct promise summary_promise(const struct summary *self);
 /* The edges that it holds as such; none for a linear sketch. */
@@ -105,7 +108,8 @@ void summary_save(const struct summary *self, struct encoder *out);
 weir_status summary_load(struct summary *self, struct decoder *in);
 
 /* For algorithms that can simply take a summary's edges as their stream. */
-weir_status merge_by_feeding(struct summary *self, const struct summary *other, const uint32_t *rename);
+weir_status merge_by_feeding(struct summary *self, const struct summary *other,
+                             const uint32_t *rename);
 weir_status load_by_feeding(struct summary *self, struct decoder *in);
 
 static inline weir_status summary_keep(struct summary *self, struct edge edge)

@@ -2,7 +2,7 @@
 local tools = require "tools"
 
 local ALGORITHMS = {
-    { "forest", "components; bipartite" }, { "kforest k=4", "kconnected 4" }, { "spanner", "dist V1 V2" },
+    { "forest", "components; bipartite" }, { "kforest k=4", "kconnected 4" }, { "spanner", "dist V1 V2", n = 100000 },
     { "spanner method=cluster", "dist V1 V2" }, { "sparsifier", "mincut" }, { "msf", "mst" }, { "l0", "sample" },
     { "sketch", "components" }, { "mstsketch", "mst" }, { "exact", "mincut; dist V1 V2; mst" },
 }
@@ -21,20 +21,19 @@ local function stream(shape, n)
 end
 
 return function()
-    local titles = { "Seconds at n = 2,000,000; time and memory over those at a tenth" }
-    for i, shape in ipairs(SHAPES) do titles[i + 1] = shape[1] end
+    local titles = { "Algorithm", "n" }
+    for i, shape in ipairs(SHAPES) do titles[i + 2] = shape[1] end
     tools.head(table.unpack(titles))
     for _, algorithm in ipairs(ALGORITHMS) do
-        local cells = { "`" .. algorithm[1] .. "`" }
+        local size = algorithm.n or 1000000
+        local cells = { "`" .. algorithm[1] .. "`", tools.count(size) }
         for i, shape in ipairs(SHAPES) do
+            local queries = algorithm[2]:gsub("V", shape.prefix or "")
             local function run(n)
-                local queries = algorithm[2]:gsub("V", shape.prefix or "")
                 return tools.once(("weir -e 'run %s; feed %s; %s'"):format(algorithm[1], stream(shape, n), queries))
             end
-            local small = run(200000)
-            local finished, large = pcall(run, 2000000)
-            cells[i + 1] = finished and ("%.1f; %.0f×, %.0f×"):format(large.seconds, large.seconds / small.seconds, large.memory / small.memory)
-                or "did not finish"
+            local small, large = run(size // 10), run(size)
+            cells[i + 2] = ("%.1f s; %.0f×, %.0f×"):format(large.seconds, large.seconds / small.seconds, large.memory / small.memory)
         end
         tools.row(table.unpack(cells))
     end

@@ -19,9 +19,12 @@ struct maker {
 static struct edge new_pair(struct maker *maker, bool within_block)
 {
     for (;;) {
-        const uint32_t u = (uint32_t)random_below(&maker->random, maker->n), any = (uint32_t)random_below(&maker->random, maker->n);
+        const uint32_t u = (uint32_t)random_below(&maker->random, maker->n),
+                       any = (uint32_t)random_below(&maker->random, maker->n);
         const uint32_t v = within_block ? any - any % maker->blocks + u % maker->blocks : any;
-        if (u == v || (!within_block && u % maker->blocks == v % maker->blocks) || map_get(&maker->drawn, pair_key(u, v)) != MAP_ABSENT) continue;
+        if (u == v || (!within_block && u % maker->blocks == v % maker->blocks) ||
+            map_get(&maker->drawn, pair_key(u, v)) != MAP_ABSENT)
+            continue;
         if (map_put(&maker->env, &maker->drawn, pair_key(u, v), 0) != WEIR_OK) exit(EXIT_FAILURE);
         return (struct edge){ u, v, 1 };
     }
@@ -48,10 +51,14 @@ int main(int count, char **argument)
     if (count != 7) return EXIT_FAILURE;
     for (int i = 1; i < 6; i++) number[i] = strtoull(argument[i], NULL, 10);
     const uint64_t edges = number[2], churn = number[4];
-    struct maker maker = { .random = { mix(number[5]) }, .n = (uint32_t)number[1], .blocks = (uint32_t)number[3], .binary = *argument[6] == 'b' };
+    struct maker maker = { .random = { mix(number[5]) },
+                           .n = (uint32_t)number[1],
+                           .blocks = (uint32_t)number[3],
+                           .binary = *argument[6] == 'b' };
     SCOPED edge_list passing = { 0 };
     env_init(&maker.env);
-    if (!maker.n || !maker.blocks || VEC_EXTEND(&maker.env, &passing, churn + 1) != WEIR_OK) return EXIT_FAILURE;
+    if (!maker.n || !maker.blocks || VEC_EXTEND(&maker.env, &passing, churn + 1) != WEIR_OK)
+        return EXIT_FAILURE;
     put_little(maker.n, maker.binary ? 4 : 0);
     put_little(edges + 2 * churn, maker.binary ? 8 : 0);
     for (uint64_t lasting = 0, extra = 0; lasting < edges || extra < 2 * churn;) {
@@ -60,7 +67,8 @@ int main(int count, char **argument)
             lasting++;
         } else {
             if (extra < churn) passing.at[extra] = new_pair(&maker, false);
-            put_update(&maker, extra < churn ? passing.at[extra] : opposite(passing.at[extra - churn]));
+            put_update(&maker,
+                       extra < churn ? passing.at[extra] : opposite(passing.at[extra - churn]));
             extra++;
         }
     }

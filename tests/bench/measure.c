@@ -1,4 +1,5 @@
-/* measure LIMIT COMMAND: runs a shell command, and adds a line with its seconds, peak MiB and status. */
+/* measure LIMIT COMMAND: runs a shell command, and adds a line with its seconds, peak MiB and
+ * status. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -21,6 +22,8 @@ int main(int count, char **argument)
     }
     if (child < 0 || wait4(child, &status, 0, &usage) < 0) return EXIT_FAILURE;
     clock_gettime(CLOCK_MONOTONIC, &end);
-    printf("\nmeasured %f %f %d\n", (double)(end.tv_sec - start.tv_sec) + (double)(end.tv_nsec - start.tv_nsec) / 1e9, (double)usage.ru_maxrss / 1024, status);
+    printf("\nmeasured %f %f %d\n",
+           (double)(end.tv_sec - start.tv_sec) + (double)(end.tv_nsec - start.tv_nsec) / 1e9,
+           (double)usage.ru_maxrss / 1024, status);
     return EXIT_SUCCESS;
 }

@@ -13,7 +13,8 @@ static void lose_patience(int signal)
 
 static bool is_harmless(const struct command *command)
 {
-    return command->arguments[0] != ARG_INPUT && command->arguments[0] != ARG_OUTPUT && command != settings_commands && strcmp(command->name, "sweep") != 0;
+    return command->arguments[0] != ARG_INPUT && command->arguments[0] != ARG_OUTPUT &&
+           command != settings_commands && strcmp(command->name, "sweep") != 0;
 }
 
 /* A command may take long, but then it must heed an interruption. */

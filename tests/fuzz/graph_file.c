@@ -11,16 +11,30 @@ static bool goes_to_igraph(const uint8_t *data, size_t size)
     options_init(&options, feed_options);
     const struct reader reader = { .options = &options };
     const struct span head = { memcpy(copy, data, size), size };
-    const bool foreign = recognise_gml(&reader, head) || recognise_graphml(&reader, head) || recognise_pajek(&reader, head);
+    const bool foreign = recognise_gml(&reader, head) || recognise_graphml(&reader, head) ||
+                         recognise_pajek(&reader, head);
     free(copy);
     return foreign;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const options[] = { "", "format=metis", "format=mtx", "format=dimacs", "format=binary", "header=on", "sep=semicolon decimal=comma",
-                                           "op=3", "dedupe=all", "dedupe=mirror", "weight=w abs=on", "strict=off", "part=2/3", "source=3 target=1",
-                                           "encoding=utf-16 format=csv", "comments=off weight=off" };
+    static const char *const options[] = { "",
+                                           "format=metis",
+                                           "format=mtx",
+                                           "format=dimacs",
+                                           "format=binary",
+                                           "header=on",
+                                           "sep=semicolon decimal=comma",
+                                           "op=3",
+                                           "dedupe=all",
+                                           "dedupe=mirror",
+                                           "weight=w abs=on",
+                                           "strict=off",
+                                           "part=2/3",
+                                           "source=3 target=1",
+                                           "encoding=utf-16 format=csv",
+                                           "comments=off weight=off" };
     struct workbench bench;
     char line[200];
     if (!size || goes_to_igraph(data + 1, size - 1)) return 0;

@@ -23,7 +23,8 @@ TEST(only_whole_numbers_are_numbers)
     static const char *const wrong[] = { "", "-", ".", "1e", "1 ", "0x10", "1,5", "1.2.3", "--1" };
     double value;
     size_t bytes;
-    for (size_t i = 0; i < COUNT_OF(wrong); i++) REQUIRE(!parse_number(wrong[i], strlen(wrong[i]), &value), "%s\n", wrong[i]);
+    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+        REQUIRE(!parse_number(wrong[i], strlen(wrong[i]), &value), "%s\n", wrong[i]);
     assert_true(parse_bytes("1.5GiB", &bytes) && bytes == 3 << 29);
     assert_false(parse_bytes("12 apples", &bytes));
     assert_string_equal(COUNT(-1234567), "-1,234,567");
@@ -51,7 +52,8 @@ TEST(any_word_can_be_quoted)
         OWNED(words_free) word_list words = { 0 };
         SCOPED struct text quoted = { .env = &env };
         char word[8] = "";
-        for (uint64_t i = 0; i < seed % sizeof word; i++) word[i] = awkward[mix(8 * seed + i) % strlen(awkward)];
+        for (uint64_t i = 0; i < seed % sizeof word; i++)
+            word[i] = awkward[mix(8 * seed + i) % strlen(awkward)];
         text_add_word(&quoted, word);
         const char *line = text_string(&quoted);
         assert_null(strchr(line, '\033'));
@@ -75,8 +77,10 @@ TEST(a_large_spool_leaves_memory)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = { cmocka_unit_test(numbers_read_back_exactly), cmocka_unit_test(only_whole_numbers_are_numbers),
-                                        cmocka_unit_test(a_line_splits_into_words), cmocka_unit_test(any_word_can_be_quoted),
+    const struct CMUnitTest tests[] = { cmocka_unit_test(numbers_read_back_exactly),
+                                        cmocka_unit_test(only_whole_numbers_are_numbers),
+                                        cmocka_unit_test(a_line_splits_into_words),
+                                        cmocka_unit_test(any_word_can_be_quoted),
                                         cmocka_unit_test(a_large_spool_leaves_memory) };
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,7 +23,8 @@ static void check_minimum_cut(const struct specimen *s, uint64_t seed)
     SCOPED struct cut cut = { 0 };
     OK(graph_build(&env, &graph, s->n, &s->edges));
     OK(minimum_cut(&env, &graph, &cut));
-    REQUIRE(close_to(cut.value, oracle_mincut(s, true)), "seed %d: %g, not %g\n", (int)seed, cut.value, oracle_mincut(s, true));
+    REQUIRE(close_to(cut.value, oracle_mincut(s, true)), "seed %d: %g, not %g\n", (int)seed,
+            cut.value, oracle_mincut(s, true));
     assert_true(cut.side.count >= 1 && 2 * cut.side.count <= s->n);
     assert_true(close_to(weight_of_side(s, &cut.side), cut.value));
 }
@@ -44,7 +45,8 @@ TEST(minimum_cuts_of_regular_graphs)
         const uint32_t jumps[] = { 1, 2 + seed % 17, 23 };
         for (uint32_t i = 0; i < s.n * (2 + seed % 2); i++) {
             const double weight = seed % 3 == 0 && mix(i + seed) % 50 == 0 ? 0.75 : 1;
-            OK(VEC_PUSH(&env, &s.edges, (struct edge){ i % s.n, (i + jumps[i / s.n]) % s.n, weight }));
+            OK(VEC_PUSH(&env, &s.edges,
+                        (struct edge){ i % s.n, (i + jumps[i / s.n]) % s.n, weight }));
         }
         specimen_finish(&s);
         check_minimum_cut(&s, seed);
@@ -97,9 +99,11 @@ static void brute_strengths(const struct specimen *s, double strength[FEW][FEW])
         EACH (edge, &s->edges) inner[set] += set >> edge->u & set >> edge->v & 1 ? edge->weight : 0;
     for (unsigned set = 0; set < 1U << s->n; set++) {
         double lightest = INFINITY;
-        for (unsigned side = (set - 1) & set; set && side; side = (side - 1) & set) lightest = fmin(lightest, inner[set] - inner[side] - inner[set ^ side]);
+        for (unsigned side = (set - 1) & set; set && side; side = (side - 1) & set)
+            lightest = fmin(lightest, inner[set] - inner[side] - inner[set ^ side]);
         EACH (edge, &s->edges)
-            if (set >> edge->u & set >> edge->v & 1) strength[edge->u][edge->v] = fmax(strength[edge->u][edge->v], lightest);
+            if (set >> edge->u & set >> edge->v & 1)
+                strength[edge->u][edge->v] = fmax(strength[edge->u][edge->v], lightest);
     }
 }
 
@@ -118,10 +122,13 @@ TEST(strengths_agree_with_brute_force)
         EACH (link, &links) bottleneck_link(&tree, *link);
         for (size_t i = 0; i < MIN(s.edges.count, 12); i++) {
             const struct edge edge = s.edges.at[i];
-            const double bound = bottleneck_between(&tree, edge.u, edge.v), exact = truth[edge.u][edge.v];
+            const double bound = bottleneck_between(&tree, edge.u, edge.v),
+                         exact = truth[edge.u][edge.v];
             OK(exact_strength(&env, &graph, edge.u, edge.v, &strength));
-            REQUIRE(fabs(strength - exact) < 1e-7, "seed %d: %g, not %g\n", (int)seed, strength, exact);
-            REQUIRE(bound <= exact + 1e-7 && bound * 1.125 >= exact - 1e-7, "seed %d: %g for %g\n", (int)seed, bound, exact);
+            REQUIRE(fabs(strength - exact) < 1e-7, "seed %d: %g, not %g\n", (int)seed, strength,
+                    exact);
+            REQUIRE(bound <= exact + 1e-7 && bound * 1.125 >= exact - 1e-7, "seed %d: %g for %g\n",
+                    (int)seed, bound, exact);
         }
     }
 }
@@ -135,13 +142,15 @@ TEST(bottlenecks_agree_with_brute_force)
         OK(VEC_EXTEND(&env, &tree, s.n));
         EACH (edge, &s.edges) {
             bottleneck_link(&tree, *edge);
-            widest[edge->u][edge->v] = widest[edge->v][edge->u] = fmax(widest[edge->u][edge->v], edge->weight);
+            widest[edge->u][edge->v] = widest[edge->v][edge->u] =
+                fmax(widest[edge->u][edge->v], edge->weight);
         }
         for (uint32_t i = 0; i < s.n * s.n * s.n; i++) {
             const uint32_t via = i / s.n / s.n, u = i / s.n % s.n, v = i % s.n;
             widest[u][v] = fmax(widest[u][v], fmin(widest[u][via], widest[via][v]));
         }
-        for (uint32_t v = 1; v < s.n; v++) assert_true(bottleneck_between(&tree, v / 2, v) == widest[v / 2][v]);
+        for (uint32_t v = 1; v < s.n; v++)
+            assert_true(bottleneck_between(&tree, v / 2, v) == widest[v / 2][v]);
     }
 }
 
@@ -153,9 +162,13 @@ TEST(nothing_is_left_allocated)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(minimum_cuts_agree_with_igraph), cmocka_unit_test(minimum_cuts_of_regular_graphs), cmocka_unit_test(flows_agree_with_igraph),
-        cmocka_unit_test(distances_agree_with_igraph), cmocka_unit_test(strengths_agree_with_brute_force),
-        cmocka_unit_test(bottlenecks_agree_with_brute_force), cmocka_unit_test(nothing_is_left_allocated),
+        cmocka_unit_test(minimum_cuts_agree_with_igraph),
+        cmocka_unit_test(minimum_cuts_of_regular_graphs),
+        cmocka_unit_test(flows_agree_with_igraph),
+        cmocka_unit_test(distances_agree_with_igraph),
+        cmocka_unit_test(strengths_agree_with_brute_force),
+        cmocka_unit_test(bottlenecks_agree_with_brute_force),
+        cmocka_unit_test(nothing_is_left_allocated),
     };
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -15,9 +15,11 @@ struct reply {
 static struct reply ask(weir *session, const char *query, const char *first, const char *second)
 {
     weir_answer *answer;
-    const weir_status status = weir_ask(session, query, (const char *[]){ first, second }, !!first + !!second, "using=it", &answer);
+    const weir_status status = weir_ask(session, query, (const char *[]){ first, second },
+                                        !!first + !!second, "using=it", &answer);
     REQUIRE(status == WEIR_OK, "%s: %s\n", query, weir_error(session));
-    const struct reply reply = { weir_answer_value(answer), weir_answer_low(answer), weir_answer_high(answer), weir_answer_guarantee(answer) };
+    const struct reply reply = { weir_answer_value(answer), weir_answer_low(answer),
+                                 weir_answer_high(answer), weir_answer_guarantee(answer) };
     weir_answer_free(answer);
     return reply;
 }
@@ -25,7 +27,8 @@ static struct reply ask(weir *session, const char *query, const char *first, con
 static bool brackets(struct reply reply, double truth, double factor)
 {
     if (isinf(truth) || reply.guarantee == WEIR_EXACT) return close_to(reply.value, truth);
-    return reply.low <= truth * (1 + 1e-9) && truth <= reply.high * (1 + 1e-9) && reply.high <= reply.low * factor * (1 + 1e-9);
+    return reply.low <= truth * (1 + 1e-9) && truth <= reply.high * (1 + 1e-9) &&
+           reply.high <= reply.low * factor * (1 + 1e-9);
 }
 
 static weir *start(const char *algorithm, const char *options, uint64_t seed, uint32_t vertices)
@@ -39,7 +42,8 @@ static weir *start(const char *algorithm, const char *options, uint64_t seed, ui
 }
 
 /* With `churn`, other edges come and go. Every third stream is two sessions, merged. */
-static weir *stream(const struct specimen *s, const char *algorithm, const char *options, uint64_t seed, bool churn)
+static weir *stream(const struct specimen *s, const char *algorithm, const char *options,
+                    uint64_t seed, bool churn)
 {
     weir *parts[] = { start(algorithm, options, seed, s->n), start(algorithm, options, seed, 0) };
     for (size_t i = 0; i < s->edges.count; i++) {
@@ -57,7 +61,8 @@ static weir *stream(const struct specimen *s, const char *algorithm, const char 
 
 typedef bool (*check)(weir *session, const struct specimen *s, double parameter);
 
-static void hold(const char *algorithm, const char *options, bool churn, check holds, double parameter)
+static void hold(const char *algorithm, const char *options, bool churn, check holds,
+                 double parameter)
 {
     for (uint64_t seed = 0; seed < 300; seed++) {
         OWNED(specimen_free) struct specimen s = random_specimen(&env, seed, 30);
@@ -75,7 +80,8 @@ static bool components(weir *session, const struct specimen *s, double with_pari
     igraph_connected_components(&s->graph, NULL, NULL, &count, IGRAPH_WEAK);
     igraph_is_bipartite(&s->graph, &bipartite, NULL);
     return ask(session, "components", NULL, NULL).value == (double)count &&
-           ask(session, "connected", "0", ID(s->n - 1)).value == (isinf(oracle_distance(s, 0, s->n - 1)) ? 0 : 1) &&
+           ask(session, "connected", "0", ID(s->n - 1)).value ==
+               (isinf(oracle_distance(s, 0, s->n - 1)) ? 0 : 1) &&
            (with_parity == 0 || ask(session, "bipartite", NULL, NULL).value == bipartite);
 }
 
@@ -90,7 +96,9 @@ static bool connectivity(weir *session, const struct specimen *s, double most)
 static bool distances(weir *session, const struct specimen *s, double stretch)
 {
     for (uint32_t v = 0; v < s->n; v++)
-        if (!brackets(ask(session, "dist", ID(v / 3), ID(v)), oracle_distance(s, v / 3, v), stretch)) return false;
+        if (!brackets(ask(session, "dist", ID(v / 3), ID(v)), oracle_distance(s, v / 3, v),
+                      stretch))
+            return false;
     return true;
 }
 
@@ -107,7 +115,8 @@ static bool tree(weir *session, const struct specimen *s, double factor)
     double truth = 0;
     igraph_vector_int_init(&chosen, 0);
     igraph_minimum_spanning_tree(&s->graph, &chosen, &s->weights);
-    for (igraph_integer_t i = 0; i < igraph_vector_int_size(&chosen); i++) truth += VECTOR(s->weights)[VECTOR(chosen)[i]];
+    for (igraph_integer_t i = 0; i < igraph_vector_int_size(&chosen); i++)
+        truth += VECTOR(s->weights)[VECTOR(chosen)[i]];
     igraph_vector_int_destroy(&chosen);
     return brackets(ask(session, "mst", NULL, NULL), truth, factor);
 }
@@ -185,8 +194,11 @@ TEST(the_public_interface_reports_faults)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = { cmocka_unit_test(forests), cmocka_unit_test(spanners), cmocka_unit_test(sparsifiers),
-                                        cmocka_unit_test(sketches), cmocka_unit_test(exact), cmocka_unit_test(the_public_interface_reports_faults) };
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(forests),     cmocka_unit_test(spanners),
+        cmocka_unit_test(sparsifiers), cmocka_unit_test(sketches),
+        cmocka_unit_test(exact),       cmocka_unit_test(the_public_interface_reports_faults)
+    };
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

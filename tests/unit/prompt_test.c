@@ -23,7 +23,10 @@ static bool read_more(void)
 {
     enum { PATIENCE = 60000 };
     struct pollfd ready = { screen.fd, POLLIN };
-    const ssize_t size = poll(&ready, 1, PATIENCE) > 0 ? read(screen.fd, screen.seen + screen.length, sizeof screen.seen - screen.length - 1) : 0;
+    const ssize_t size =
+        poll(&ready, 1, PATIENCE) > 0
+            ? read(screen.fd, screen.seen + screen.length, sizeof screen.seen - screen.length - 1)
+            : 0;
     screen.length += size > 0 ? (size_t)size : 0;
     screen.seen[screen.length] = '\0';
     return size > 0;
@@ -98,11 +101,24 @@ TEST(the_greeting_works_and_history_lasts)
 TEST(tab_completes_by_position)
 {
     static const char *const completions[][2] = {
-        { "kconn\t", "ected " }, { "run spars\t", "ifier " }, { "run forest spanner str\t", "etch=" }, { "run spanner method=c\t", "luster " },
-        { "dist Ams\t", "terdam " }, { "dist Paris La\t", "\"La Spezia\"" }, { "dist \"La S\t", "pezia\"" }, { "dist a b using=pa\t", "ss " },
-        { "use ma\t", "in " }, { "stop fo\t", "rest " }, { "status; feed samples/kar\t", "ate.txt" }, { "feed some\t", "thing.txt" },
-        { "gen pet\t", "ersen " }, { "help guar\t", "antees " }, { "explain dist Lond\t", "on " }, { "set color al\t", "ways " },
-        { "= main:minc\t", "ut(" }, { "lesson spar\t", "sifier " },
+        { "kconn\t", "ected " },
+        { "run spars\t", "ifier " },
+        { "run forest spanner str\t", "etch=" },
+        { "run spanner method=c\t", "luster " },
+        { "dist Ams\t", "terdam " },
+        { "dist Paris La\t", "\"La Spezia\"" },
+        { "dist \"La S\t", "pezia\"" },
+        { "dist a b using=pa\t", "ss " },
+        { "use ma\t", "in " },
+        { "stop fo\t", "rest " },
+        { "status; feed samples/kar\t", "ate.txt" },
+        { "feed some\t", "thing.txt" },
+        { "gen pet\t", "ersen " },
+        { "help guar\t", "antees " },
+        { "explain dist Lond\t", "on " },
+        { "set color al\t", "ways " },
+        { "= main:minc\t", "ut(" },
+        { "lesson spar\t", "sifier " },
     };
     launch("touch something.txt; " PLAIN_WEIR "-i -e 'run forest' samples/rail.csv", "main> ");
     for (size_t i = 0; i < COUNT_OF(completions); i++) {
@@ -115,7 +131,8 @@ TEST(tab_completes_by_position)
 TEST(a_paste_runs_line_by_line)
 {
     launch(PLAIN_WEIR, "main> ");
-    type("\033[200~add a b\nlua for i = 1, 2 do\n\tmain:add(i, 'x')\nend\ncomponents\033[201~", "components");
+    type("\033[200~add a b\nlua for i = 1, 2 do\n\tmain:add(i, 'x')\nend\ncomponents\033[201~",
+         "components");
     enter("\r", "2 components");
     leave();
 }
@@ -138,12 +155,20 @@ TEST(lua_mode_goes_on_over_lines)
 TEST(ctrl_c_returns_to_the_prompt)
 {
     static const char *const endless[] = {
-        "lua while true do end", "lua while true do pcall(function() while true do end end) end",
-        "lua coroutine.wrap(function() while true do end end)()", "gen gnm n=100000 m=1e14 repeats=on", "feed pipe",
-        "lua main:feed(function() return 1, 2 end)", "run sparsifier strength=exact rho=1", "verify trials=1e12",
-        "sweep sparsifier strength=exact rho=1,2", "lua while true do main:mincut(1, 2) end",
+        "lua while true do end",
+        "lua while true do pcall(function() while true do end end) end",
+        "lua coroutine.wrap(function() while true do end end)()",
+        "gen gnm n=100000 m=1e14 repeats=on",
+        "feed pipe",
+        "lua main:feed(function() return 1, 2 end)",
+        "run sparsifier strength=exact rho=1",
+        "verify trials=1e12",
+        "sweep sparsifier strength=exact rho=1,2",
+        "lua while true do main:mincut(1, 2) end",
     };
-    launch("mkfifo pipe; " PLAIN_WEIR "-i -e 'run exact sparsifier eps=0.9; gen gnm n=1000 m=200000'", "main> ");
+    launch("mkfifo pipe; " PLAIN_WEIR
+           "-i -e 'run exact sparsifier eps=0.9; gen gnm n=1000 m=200000'",
+           "main> ");
     for (size_t i = 0; i < COUNT_OF(endless); i++) {
         type("= 'go' .. 'ing'\r", "going");
         type(endless[i], "");
@@ -174,8 +199,10 @@ TEST(an_interrupted_script_exits_130)
 
 TEST(labels_cannot_steer_the_terminal)
 {
-    launch("printf 'a\\033]0\\007 b\\na\\302\\233 b\\n' > odd.txt; " PLAIN_WEIR "odd.txt", "main> ");
-    enter("run forest; seek 0; step 2; edges; mincut; explain components; = main:edges()\r", "using");
+    launch("printf 'a\\033]0\\007 b\\na\\302\\233 b\\n' > odd.txt; " PLAIN_WEIR "odd.txt",
+           "main> ");
+    enter("run forest; seek 0; step 2; edges; mincut; explain components; = main:edges()\r",
+          "using");
     enter("lua print(main:edges().edges[1][1] .. 'end' .. 'ed')\r", "ended");
     type("dist a\t", "a\\x");
     assert_null(strstr(screen.seen, "\033]"));
@@ -225,10 +252,17 @@ TEST(the_prompt_follows_a_fed_pipe)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_greeting_works_and_history_lasts), cmocka_unit_test(tab_completes_by_position), cmocka_unit_test(a_paste_runs_line_by_line),
-        cmocka_unit_test(lua_mode_goes_on_over_lines), cmocka_unit_test(ctrl_c_returns_to_the_prompt), cmocka_unit_test(slow_work_shows_progress),
-        cmocka_unit_test(an_interrupted_script_exits_130), cmocka_unit_test(labels_cannot_steer_the_terminal),
-        cmocka_unit_test(a_lesson_can_be_varied_and_left), cmocka_unit_test(a_scenario_can_be_stepped), cmocka_unit_test(the_prompt_follows_a_fed_pipe),
+        cmocka_unit_test(the_greeting_works_and_history_lasts),
+        cmocka_unit_test(tab_completes_by_position),
+        cmocka_unit_test(a_paste_runs_line_by_line),
+        cmocka_unit_test(lua_mode_goes_on_over_lines),
+        cmocka_unit_test(ctrl_c_returns_to_the_prompt),
+        cmocka_unit_test(slow_work_shows_progress),
+        cmocka_unit_test(an_interrupted_script_exits_130),
+        cmocka_unit_test(labels_cannot_steer_the_terminal),
+        cmocka_unit_test(a_lesson_can_be_varied_and_left),
+        cmocka_unit_test(a_scenario_can_be_stepped),
+        cmocka_unit_test(the_prompt_follows_a_fed_pipe),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

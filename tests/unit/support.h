@@ -15,10 +15,10 @@
 
 #define OK(call) assert_int_equal(call, WEIR_OK)
 #define TEST(name) static void name(__attribute__((unused)) void **state)
-#define REQUIRE(condition, ...)                      \
-    do {                                             \
-        if (!(condition)) print_error(__VA_ARGS__);  \
-        assert_true(condition);                      \
+#define REQUIRE(condition, ...)                     \
+    do {                                            \
+        if (!(condition)) print_error(__VA_ARGS__); \
+        assert_true(condition);                     \
     } while (0)
 
 static inline bool close_to(double a, double b)
@@ -61,17 +61,22 @@ static inline void specimen_finish(struct specimen *s)
 }
 
 /* Sparse or dense, often with blocks, a ring, parallel edges or several components. */
-static inline struct specimen random_specimen(struct env *env, uint64_t seed, uint32_t most_vertices)
+static inline struct specimen random_specimen(struct env *env, uint64_t seed,
+                                              uint32_t most_vertices)
 {
     struct random random = { mix(seed) };
     struct specimen s = { .n = 2 + (uint32_t)random_below(&random, most_vertices - 1) };
     const uint32_t blocks = 1 + (uint32_t)random_below(&random, 4);
-    const uint64_t draws = random_below(&random, (uint64_t)s.n << random_below(&random, 7)), laps = random_below(&random, 5);
+    const uint64_t draws = random_below(&random, (uint64_t)s.n << random_below(&random, 7)),
+                   laps = random_below(&random, 5);
     for (uint64_t i = 0; i < draws + (laps < 3 ? laps * s.n : 0); i++) {
         const uint32_t u = (uint32_t)(i < draws ? random_below(&random, s.n) : i % s.n);
         const uint32_t v = (uint32_t)(i < draws ? random_below(&random, s.n) : (i + 1) % s.n);
-        const bool allowed = i >= draws || u * blocks / s.n == v * blocks / s.n || !random_below(&random, 40);
-        if (u != v && allowed) OK(VEC_PUSH(env, &s.edges, (struct edge){ u, v, random_weight(&random, seed % WEIGHINGS) }));
+        const bool allowed =
+            i >= draws || u * blocks / s.n == v * blocks / s.n || !random_below(&random, 40);
+        if (u != v && allowed)
+            OK(VEC_PUSH(env, &s.edges,
+                        (struct edge){ u, v, random_weight(&random, seed % WEIGHINGS) }));
     }
     specimen_finish(&s);
     return s;
@@ -88,7 +93,8 @@ static inline double oracle_distance(const struct specimen *s, uint32_t u, uint3
 {
     igraph_matrix_t matrix;
     igraph_matrix_init(&matrix, 0, 0);
-    igraph_distances_dijkstra(&s->graph, &matrix, igraph_vss_1(u), igraph_vss_1(v), &s->weights, IGRAPH_ALL);
+    igraph_distances_dijkstra(&s->graph, &matrix, igraph_vss_1(u), igraph_vss_1(v), &s->weights,
+                              IGRAPH_ALL);
     const double distance = MATRIX(matrix, 0, 0);
     igraph_matrix_destroy(&matrix);
     return distance;

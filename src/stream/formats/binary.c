@@ -28,21 +28,26 @@ static weir_status refuse_record(struct reader *reader, const char *record, uint
     const uint64_t last = MAX(load_little(record + 1, 4), load_little(record + 5, 4));
     reader->line++;
     if ((unsigned char)*record > 1)
-        return reader_fail(reader, "its first byte is %d, not 0 (insert) or 1 (delete); the "
-                           "file is damaged, so write it again", (unsigned char)*record);
-    return reader_fail(reader, "vertex %s is outside the range 0..%s that the header "
+        return reader_fail(reader,
+                           "its first byte is %d, not 0 (insert) or 1 (delete); the "
+                           "file is damaged, so write it again",
+                           (unsigned char)*record);
+    return reader_fail(reader,
+                       "vertex %s is outside the range 0..%s that the header "
                        "declares; write the file again with the right count",
                        EXACT((double)last), EXACT((double)vertices - 1));
 }
 
-static size_t parse_records(const void *vertices, struct span *rest, struct edge *updates, struct span *labels, size_t room)
+static size_t parse_records(const void *vertices, struct span *rest, struct edge *updates,
+                            struct span *labels, size_t room)
 {
     (void)labels;
     const uint64_t bound = *(const uint64_t *)vertices;
     const size_t wanted = MIN(rest->length / RECORD, room);
     size_t count = 0;
     for (const char *record = rest->at; count < wanted; count++, record += RECORD) {
-        const uint32_t u = (uint32_t)load_little(record + 1, 4), v = (uint32_t)load_little(record + 5, 4);
+        const uint32_t u = (uint32_t)load_little(record + 1, 4),
+                       v = (uint32_t)load_little(record + 5, 4);
         const uint64_t operation = (unsigned char)*record;
         if (operation > 1 || MAX(u, v) >= bound) break;
         updates[count] = (struct edge){ u, v, double_of(bits_of(1) | operation << 63) };
@@ -65,7 +70,8 @@ weir_status read_binary(struct reader *reader)
     do {
         TRY(input_need(reader->in, RECORD));
         TRY(reader_read_runs(reader, (struct run_parser){ parse_records, &vertices, false }));
-        if (input_unread(reader->in).length >= RECORD) return refuse_record(reader, input_unread(reader->in).at, vertices);
+        if (input_unread(reader->in).length >= RECORD)
+            return refuse_record(reader, input_unread(reader->in).at, vertices);
     } while (!reader->in->finished);
     if (!reader->part_by_bytes) TRY(reader_check_count(reader, "updates", updates, reader->line));
     if (!input_unread(reader->in).length) return WEIR_OK;

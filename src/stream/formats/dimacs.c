@@ -1,5 +1,6 @@
 /* DIMACS: `c` comments, one `p PROBLEM N M` line, then `e U V [W]` edges or `a U V W` arcs on the
- * vertices 1..N. A minimum-cost arc is `a U V LOW CAPACITY COST`, and PACE leaves the letter out. */
+ * vertices 1..N. A minimum-cost arc is `a U V LOW CAPACITY COST`, and PACE leaves the letter out.
+ */
 #include "stream/formats/formats.h"
 
 bool recognise_dimacs(const struct reader *reader, struct span head)
@@ -23,7 +24,7 @@ static weir_status read_problem(struct reader *reader, const struct span *word,
     if (problem->stated || !span_whole(word[2], &problem->vertices) ||
         !span_whole(word[3], &problem->edges))
         return reader_fail(reader, "a DIMACS file has one line `p PROBLEM VERTICES EDGES`; correct "
-                           "or remove this one");
+                                   "or remove this one");
     problem->stated = true;
     problem->min_cost = span_is(word[1], "min");
     problem->colouring = span_is(word[1], "edge edges col");
@@ -32,14 +33,15 @@ static weir_status read_problem(struct reader *reader, const struct span *word,
     return reader_declare(reader, 1, problem->vertices);
 }
 
-static weir_status read_edge(struct reader *reader, const struct span *field, struct problem *problem)
+static weir_status read_edge(struct reader *reader, const struct span *field,
+                             struct problem *problem)
 {
     const struct span weight_field = field[problem->min_cost ? 3 : 2];
     uint64_t u, v;
     double weight = 1;
     if (!problem->stated)
         return reader_fail(reader, "an edge comes before the line `p PROBLEM VERTICES EDGES`; put "
-                           "that line first");
+                                   "that line first");
     if (!field[1].length) return reader_fail(reader, "an edge needs two vertices; add the other");
     TRY(reader_index(reader, field[0], problem->vertices, &u));
     TRY(reader_index(reader, field[1], problem->vertices, &v));
@@ -66,15 +68,19 @@ weir_status read_dimacs(struct reader *reader)
         else if (span_whole(word[0], &number))
             TRY(read_edge(reader, word, &problem));
         else if (!span_is(word[0], "n v d x"))
-            return reader_fail(reader, "a DIMACS line cannot start with `%.*s`; start a comment "
-                               "with c, and an edge with e or a", SHOWN(word[0]));
+            return reader_fail(reader,
+                               "a DIMACS line cannot start with `%.*s`; start a comment "
+                               "with c, and an edge with e or a",
+                               SHOWN(word[0]));
     }
     if (!problem.stated)
         return reader_fail(reader, "there is no line `p PROBLEM VERTICES EDGES`; add it");
     /* Some well-known colouring instances count each edge once from each end. */
     if (!problem.colouring || problem.edges != 2 * problem.found || !problem.found)
         return reader_check_count(reader, "edges", problem.edges, problem.found);
-    reader_warn(reader, "the header declares %s edges, twice the %s in the file; either it counts "
-                "both directions or the file is cut off", COUNT(problem.edges), COUNT(problem.found));
+    reader_warn(reader,
+                "the header declares %s edges, twice the %s in the file; either it counts "
+                "both directions or the file is cut off",
+                COUNT(problem.edges), COUNT(problem.found));
     return WEIR_OK;
 }

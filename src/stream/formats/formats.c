@@ -39,7 +39,10 @@ bool may_be_graph(const struct reader *reader, struct span head)
 }
 
 #define AS_CSV "save its edges as CSV, and feed that"
-#define FOREIGN(magic, kind, remedy) { magic, sizeof(magic) - 1, kind, remedy }
+#define FOREIGN(magic, kind, remedy)           \
+    {                                          \
+        magic, sizeof(magic) - 1, kind, remedy \
+    }
 
 static const struct foreign {
     const char *magic;
@@ -61,7 +64,8 @@ static const struct foreign {
     FOREIGN("Rar!\x1a", "a RAR archive", "unpack it first"),
     FOREIGN("\177ELF", "a program", "feed what it writes instead"),
     FOREIGN("\x89WEIR", "a weir snapshot", "use `open`"),
-    FOREIGN("version https://git-lfs", "a Git LFS pointer", "get the file itself with `git lfs pull`"),
+    FOREIGN("version https://git-lfs", "a Git LFS pointer",
+            "get the file itself with `git lfs pull`"),
 };
 
 static const char *markup_kind(struct span head)
@@ -72,7 +76,8 @@ static const char *markup_kind(struct span head)
     if (!line.length) return NULL;
     if (!strncasecmp(line.at, "<!doctype html", 14) || !strncasecmp(line.at, "<html", 5))
         return "a web page";
-    if (starts_with(line.at, "<?xml") || starts_with(line.at, "<gexf")) return "XML other than GraphML";
+    if (starts_with(line.at, "<?xml") || starts_with(line.at, "<gexf"))
+        return "XML other than GraphML";
     if (strchr("{[", line.at[0]) && (line.length == 1 || strchr("\"{[", line.at[1]))) return "JSON";
     if (span_is(words[0], "graph digraph strict digraph{ graph{") &&
         (memchr(line.at, '{', line.length) || starts_with(first_line(&head, "").at, "{")))
@@ -87,13 +92,16 @@ weir_status refuse_foreign(const struct reader *reader, struct span head)
         if (head.length >= it->size && !memcmp(head.at, it->magic, it->size))
             return fail(reader->env, "%s is %s; %s", reader->name, it->kind, it->remedy);
     if (memchr(head.at, 0, MIN(head.length, 1024)))
-        return fail(reader->env, "%s is a binary file of a kind that weir does not read; " AS_CSV
+        return fail(reader->env,
+                    "%s is a binary file of a kind that weir does not read; " AS_CSV
                     " (or give format=binary for an update stream, or encoding= for text)",
                     reader->name);
     const char *kind = recognise_graphml(reader, head) ? NULL : markup_kind(head);
     if (!kind) return WEIR_OK;
-    return fail(reader->env, "%s is %s, which weir does not read; " AS_CSV
-                " (or give format=edgelist if it is an edge list after all)", reader->name, kind);
+    return fail(reader->env,
+                "%s is %s, which weir does not read; " AS_CSV
+                " (or give format=edgelist if it is an edge list after all)",
+                reader->name, kind);
 }
 
 weir_status reader_side_vertex(struct reader *reader, char side, struct span number, uint32_t *id)

@@ -62,14 +62,15 @@ static weir_status take_line(struct load *load)
     if (!line->at) return WEIR_OK;
     load->owes_newline = true;
     load->bytes += (double)line->length * BYTES_PER_BYTE;
-    if (load->dialect == PAJEK && split_words(*line, word, 2) > 1 && span_is(word[0], "*vertices") &&
-        span_whole(word[1], &declared)) {
+    if (load->dialect == PAJEK && split_words(*line, word, 2) > 1 &&
+        span_is(word[0], "*vertices") && span_whole(word[1], &declared)) {
         if (vertices_check_room(reader->sink->vertices, declared) != WEIR_OK)
             return reader_fail(reader, "%s", reader->env->error);
         load->bytes += (double)declared * BYTES_PER_VERTEX;
     }
     /* The text is UTF-8 by now, whatever its declaration says. */
-    const char *end = starts_with(line->at, "<?xml") ? memmem(line->at, line->length, "?>", 2) : NULL;
+    const char *end =
+        starts_with(line->at, "<?xml") ? memmem(line->at, line->length, "?>", 2) : NULL;
     if (end) memset(line->at, ' ', (size_t)(end + 2 - line->at));
     return mem_would_fit(reader->env, load->bytes) ? WEIR_OK : WEIR_NO_MEMORY;
 }
@@ -95,7 +96,8 @@ static ssize_t supply(void *context, char *bytes, size_t room)
 static void on_error(const char *reason, const char *file, int line, igraph_error_t error)
 {
     (void)file, (void)line, (void)error;
-    if (!current->complaint[0]) snprintf(current->complaint, sizeof current->complaint, "%s", reason);
+    if (!current->complaint[0])
+        snprintf(current->complaint, sizeof current->complaint, "%s", reason);
     IGRAPH_FINALLY_FREE();
 }
 
@@ -120,12 +122,14 @@ static weir_status find_attribute(const struct load *load, bool of_edges, const 
     found->name[0] = '\0';
     if (igraph_strvector_init(&names, 0)) return WEIR_NO_MEMORY;
     const bool ready = !igraph_vector_int_init(&types, 0);
-    const bool listed = ready && !(of_edges ? igraph_cattribute_list(&load->graph, 0, 0, 0, 0, &names, &types)
-                                            : igraph_cattribute_list(&load->graph, 0, 0, &names, &types, 0, 0));
+    const bool listed =
+        ready && !(of_edges ? igraph_cattribute_list(&load->graph, 0, 0, 0, 0, &names, &types)
+                            : igraph_cattribute_list(&load->graph, 0, 0, &names, &types, 0, 0));
     for (igraph_integer_t i = 0; listed && i < igraph_strvector_size(&names); i++) {
         const char *name = igraph_strvector_get(&names, i);
         const int rank = strcasecmp(name, wanted) != 0 ? word_index(wanted, name, strlen(name)) : 0;
-        if (VECTOR(types)[i] == IGRAPH_ATTRIBUTE_BOOLEAN || strlen(name) >= sizeof found->name) continue;
+        if (VECTOR(types)[i] == IGRAPH_ATTRIBUTE_BOOLEAN || strlen(name) >= sizeof found->name)
+            continue;
         if (all) text_item(all, ", ", name);
         if (rank < 0 || rank >= best) continue;
         best = rank;
@@ -153,13 +157,15 @@ static const char *label_of(const struct load *load, const struct attribute *att
                             igraph_integer_t vertex, char buffer[NUMBER_SIZE])
 {
     double number = NAN;
-    if (attribute->name[0] && attribute->numeric) number = VAN(&load->graph, attribute->name, vertex);
+    if (attribute->name[0] && attribute->numeric)
+        number = VAN(&load->graph, attribute->name, vertex);
     if (attribute->name[0] && !attribute->numeric && *VAS(&load->graph, attribute->name, vertex))
         return VAS(&load->graph, attribute->name, vertex);
     return format_exact(isfinite(number) ? number : (double)vertex + 1, buffer);
 }
 
-static weir_status labels_differ(const struct load *load, const struct attribute *attribute, bool *differ)
+static weir_status labels_differ(const struct load *load, const struct attribute *attribute,
+                                 bool *differ)
 {
     OWNED(vertices_free) struct vertices seen = { .env = load->reader->env };
     *differ = true;
@@ -179,28 +185,33 @@ static const char *restore_ampersands(const char *id, char buffer[MAX_LABEL + 1]
 {
     static const char SPELLING[] = "&#38;";
     size_t length = 0;
-    for (; *id && length < MAX_LABEL; id += starts_with(id, SPELLING) ? strlen(SPELLING) : 1) buffer[length++] = *id;
+    for (; *id && length < MAX_LABEL; id += starts_with(id, SPELLING) ? strlen(SPELLING) : 1)
+        buffer[length++] = *id;
     buffer[length] = '\0';
     return buffer;
 }
 
 static weir_status declare_vertices(struct load *load)
 {
-    static const char *const usual[] = { [GML] = "label name id", [GRAPHML] = "id", [PAJEK] = "name id" };
+    static const char *const usual[] = {
+        [GML] = "label name id", [GRAPHML] = "id", [PAJEK] = "name id"
+    };
     struct reader *reader = load->reader;
     struct attribute label;
     bool differ;
     TRY(choose_attribute(load, FEED_LABEL, usual[load->dialect], &label));
     TRY(labels_differ(load, &label, &differ));
     if (!differ) {
-        reader_warn(reader, "two vertices have the same `%s`, so vertices go by their ids instead", label.name);
+        reader_warn(reader, "two vertices have the same `%s`, so vertices go by their ids instead",
+                    label.name);
         TRY(find_attribute(load, false, load->dialect == PAJEK ? "" : "id", &label, NULL));
     }
     TRY(VEC_EXTEND(reader->env, &load->id_of, (size_t)igraph_vcount(&load->graph)));
     for (size_t vertex = 0; vertex < load->id_of.count; vertex++) {
         const char *text = label_of(load, &label, (igraph_integer_t)vertex, NUMBER_BUFFER);
         char plain[MAX_LABEL + 1];
-        if (load->dialect == GRAPHML && !strcmp(label.name, "id")) text = restore_ampersands(text, plain);
+        if (load->dialect == GRAPHML && !strcmp(label.name, "id"))
+            text = restore_ampersands(text, plain);
         TRY(vertices_add(reader->sink->vertices, text, strlen(text), &load->id_of.at[vertex]));
     }
     return sink_declare(reader->sink);
@@ -213,8 +224,10 @@ static weir_status weight_of(const struct load *load, const struct attribute *at
     const double number = attribute->numeric ? EAN(&load->graph, attribute->name, edge) : 1;
     *weight = isnan(number) ? 1 : number;
     if (*text && !parse_number(text, strlen(text), weight))
-        return reader_fail(load->reader, "the weight `%.60s` is not a number; correct it, or ignore "
-                           "weights with weight=off", text);
+        return reader_fail(load->reader,
+                           "the weight `%.60s` is not a number; correct it, or ignore "
+                           "weights with weight=off",
+                           text);
     return reader_accept_weight(load->reader, weight);
 }
 
@@ -226,7 +239,8 @@ static weir_status emit_graph(struct load *load)
     reader->line_word = "edge";
     reader->report->directed = igraph_is_directed(&load->graph);
     TRY(declare_vertices(load));
-    if (reader_wants_weights(reader)) TRY(choose_attribute(load, FEED_WEIGHT, WEIGHT_NAMES, &weight));
+    if (reader_wants_weights(reader))
+        TRY(choose_attribute(load, FEED_WEIGHT, WEIGHT_NAMES, &weight));
     if (weight.name[0]) reader_note(reader, "weights from `%s`", weight.name);
     for (igraph_integer_t i = 0; i < igraph_ecount(&load->graph); i++) {
         /* igraph keeps the larger end of an undirected edge first. */
@@ -244,11 +258,12 @@ static weir_status emit_graph(struct load *load)
 static weir_status parse(struct load *load, FILE *text)
 {
     const igraph_error_t error = load->dialect == GML ? igraph_read_graph_gml(&load->graph, text)
-                                 : load->dialect == PAJEK ? igraph_read_graph_pajek(&load->graph, text)
+                                 : load->dialect == PAJEK
+                                     ? igraph_read_graph_pajek(&load->graph, text)
                                      : igraph_read_graph_graphml(&load->graph, text, 0);
     if (error && load->status == WEIR_OK)
-        return fail(load->reader->env, "%s: %.*s; correct the file, or save it as CSV", load->reader->name,
-                    (int)strcspn(load->complaint, "\n"), load->complaint);
+        return fail(load->reader->env, "%s: %.*s; correct the file, or save it as CSV",
+                    load->reader->name, (int)strcspn(load->complaint, "\n"), load->complaint);
     if (load->status == WEIR_OK) load->status = emit_graph(load);
     if (!error) igraph_destroy(&load->graph);
     return load->status;
@@ -262,7 +277,8 @@ static weir_status read_whole(struct reader *reader, enum dialect dialect)
     current = &load;
     igraph_error_handler_t *errors = igraph_set_error_handler(on_error);
     igraph_warning_handler_t *warnings = igraph_set_warning_handler(on_warning);
-    const igraph_attribute_table_t *attributes = igraph_set_attribute_table(&igraph_cattribute_table);
+    const igraph_attribute_table_t *attributes =
+        igraph_set_attribute_table(&igraph_cattribute_table);
     const weir_status status = parse(&load, text);
     igraph_set_attribute_table(attributes);
     igraph_set_warning_handler(warnings);

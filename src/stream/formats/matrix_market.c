@@ -14,16 +14,18 @@ bool recognise_matrix_market(const struct reader *reader, struct span head)
 {
     struct span word;
     (void)reader;
-    return split_words(first_line(&head, ""), &word, 1) && span_is(word, "%%matrixmarket %matrixmarket");
+    return split_words(first_line(&head, ""), &word, 1) &&
+           span_is(word, "%%matrixmarket %matrixmarket");
 }
 
-static weir_status read_banner(struct reader *reader, const struct span *word, struct matrix *matrix)
+static weir_status read_banner(struct reader *reader, const struct span *word,
+                               struct matrix *matrix)
 {
     if (!span_is(word[1], "matrix") || !span_is(word[2], "coordinate array") ||
         !span_is(word[3], "real double integer pattern complex") ||
         !span_is(word[4], "general symmetric skew-symmetric hermitian"))
         return reader_fail(reader, "the banner is not understood; it should read like "
-                           "`%%%%MatrixMarket matrix coordinate real symmetric`");
+                                   "`%%%%MatrixMarket matrix coordinate real symmetric`");
     matrix->dense = span_is(word[2], "array");
     matrix->pattern = span_is(word[3], "pattern");
     matrix->symmetric = !span_is(word[4], "general");
@@ -39,9 +41,11 @@ static weir_status vertex_at(struct reader *reader, const struct matrix *matrix,
                              uint64_t index, uint32_t *id)
 {
     char digits[NUMBER_SIZE];
-    if (matrix->size[0] == matrix->size[1]) return vertices_add_number(reader->sink->vertices, index, id);
+    if (matrix->size[0] == matrix->size[1])
+        return vertices_add_number(reader->sink->vertices, index, id);
     const int length = snprintf(digits, sizeof digits, "%llu", (unsigned long long)index);
-    return reader_side_vertex(reader, "rc"[side], (struct span){ digits, (size_t)length }, id);
+    return reader_side_vertex(
+        reader, "rc" [side], (struct span) { digits, (size_t)length }, id);
 }
 
 static weir_status declare_sides(struct reader *reader, const struct matrix *matrix)
@@ -49,7 +53,8 @@ static weir_status declare_sides(struct reader *reader, const struct matrix *mat
     const uint64_t *size = matrix->size;
     if (matrix->symmetric)
         return reader_fail(reader, "a symmetric matrix must be square; correct the size");
-    if (vertices_check_room(reader->sink->vertices, MIN(size[0], INT64_MAX) + MIN(size[1], INT64_MAX)) != WEIR_OK)
+    if (vertices_check_room(reader->sink->vertices,
+                            MIN(size[0], INT64_MAX) + MIN(size[1], INT64_MAX)) != WEIR_OK)
         return reader_fail(reader, "%s", reader->env->error);
     reader_note(reader, "bipartite, with rows r1... and columns c1...");
     for (int side = 0; side < 2; side++) {
@@ -115,7 +120,9 @@ weir_status read_matrix_market(struct reader *reader)
         TRY(reader_line(reader, &line));
         if (!line.at) break;
         if (!split_words(line, word, 5) || (stage != BANNER && word[0].at[0] == '%')) continue;
-        TRY((stage == BANNER ? read_banner : stage == SIZE ? read_size : read_entry)(reader, word, &matrix));
+        TRY((stage == BANNER ? read_banner
+             : stage == SIZE ? read_size
+                             : read_entry)(reader, word, &matrix));
         stage = stage == BANNER ? SIZE : ENTRIES;
     }
     if (stage != ENTRIES) return reader_fail(reader, "the file ends before its size; get it again");

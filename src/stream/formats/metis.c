@@ -16,7 +16,8 @@ static bool parse_header(struct span line, struct metis *metis)
     struct span word[4];
     uint64_t flags = 0, weights = 1;
     const size_t count = split_words(line, word, 4);
-    if (count > 4 || !span_whole(word[0], &metis->vertices) || !span_whole(word[1], &metis->edges) ||
+    if (count > 4 || !span_whole(word[0], &metis->vertices) ||
+        !span_whole(word[1], &metis->edges) ||
         (count > 2 && (word[2].length > 3 || !span_whole(word[2], &flags))) ||
         (count > 3 && !span_whole(word[3], &weights)) || flags % 10 > 1 || flags / 10 % 10 > 1 ||
         flags > 111 || weights > MAX_LINE)
@@ -47,7 +48,8 @@ static bool survey_line(struct span line, struct metis *metis, struct survey *su
     for (uint64_t i = 0; next_word(&line, &word); i++) {
         if (!span_whole(word, &number)) return false;
         if (i < metis->skipped) continue;
-        if (metis->weighted && !(next_word(&line, &word) && parse_number(word.at, word.length, &weight)))
+        if (metis->weighted &&
+            !(next_word(&line, &word) && parse_number(word.at, word.length, &weight)))
             return false;
         if (number > metis->vertices) return false;
         metis->entries++;
@@ -89,13 +91,16 @@ bool recognise_metis(const struct reader *reader, struct span head)
         survey.changes += words && words != before;
         before = words ? words : before;
     }
-    const bool named = ends_with_any_case(reader->name, ".graph") ||
-                       ends_with_any_case(reader->name, ".metis");
+    const bool named =
+        ends_with_any_case(reader->name, ".graph") || ends_with_any_case(reader->name, ".metis");
     const bool ragged = survey.unlike_edges && 10 * survey.changes > survey.filled;
     if (survey.filled > metis.vertices) return ragged && (named || survey.unlike_edges > 8);
-    if (!survey.filled) return whole && !metis.edges && (named || (survey.rows == metis.vertices && survey.rows > 1));
+    if (!survey.filled)
+        return whole && !metis.edges &&
+               (named || (survey.rows == metis.vertices && survey.rows > 1));
     if (ragged) return named || !whole || survey.rows >= metis.vertices || survey.unlike_edges > 2;
-    if (whole) return metis.entries == 2 * metis.edges && (named || (survey.inner && !metis.balance));
+    if (whole)
+        return metis.entries == 2 * metis.edges && (named || (survey.inner && !metis.balance));
     return !metis.balance && (named || survey.inner);
 }
 
@@ -106,18 +111,21 @@ static weir_status read_list(struct reader *reader, struct span line, struct met
         uint64_t neighbour;
         double weight = 1;
         if (metis->vertex > metis->vertices)
-            return reader_fail(reader, "the header declares %s vertices, but this METIS file has a "
+            return reader_fail(reader,
+                               "the header declares %s vertices, but this METIS file has a "
                                "list for one more; correct it, or give format=edgelist",
                                COUNT(metis->vertices));
         if (i < metis->skipped) continue;
         TRY(reader_index(reader, word, metis->vertices, &neighbour));
         if (metis->weighted && !next_word(&line, &word))
-            return reader_fail(reader, "the last neighbour has no weight; add it, or correct the header");
+            return reader_fail(reader,
+                               "the last neighbour has no weight; add it, or correct the header");
         if (metis->weighted) TRY(reader_weight(reader, word, &weight));
         weigh_entry(metis, neighbour, weight);
         metis->entries += neighbour != metis->vertex;
         metis->loops += neighbour == metis->vertex;
-        if (neighbour >= metis->vertex) TRY(reader_emit_numbers(reader, metis->vertex, neighbour, weight));
+        if (neighbour >= metis->vertex)
+            TRY(reader_emit_numbers(reader, metis->vertex, neighbour, weight));
     }
     return WEIR_OK;
 }
@@ -129,7 +137,8 @@ weir_status read_metis(struct reader *reader)
     do TRY(reader_line(reader, &line));
     while (line.at && (is_comment(line) || !span_trim(line).length));
     if (!line.at || !parse_header(line, &metis))
-        return reader_fail(reader, "a METIS file starts with `VERTICES EDGES [FMT [NCON]]`; correct "
+        return reader_fail(reader,
+                           "a METIS file starts with `VERTICES EDGES [FMT [NCON]]`; correct "
                            "the line, or give another format=");
     TRY(reader_declare(reader, 1, metis.vertices));
     if (metis.weighted && reader_wants_weights(reader)) reader_note(reader, "with edge weights");
@@ -142,9 +151,11 @@ weir_status read_metis(struct reader *reader)
     }
     /* Editors trim the empty lines of isolated vertices from the end, and symmetry covers those. */
     if (metis.balance)
-        return fail(reader->env, "%s: the METIS adjacency lists are not symmetric: some edge is "
+        return fail(reader->env,
+                    "%s: the METIS adjacency lists are not symmetric: some edge is "
                     "listed at one end only, or with two weights%s; correct the file, or give "
-                    "format=edgelist if it is not METIS", reader->name,
+                    "format=edgelist if it is not METIS",
+                    reader->name,
                     metis.vertex < metis.vertices ? ", and the file may be cut off" : "");
     const uint64_t edges = metis.entries / 2;
     if (metis.edges > edges && metis.edges <= edges + metis.loops) return WEIR_OK;

@@ -29,15 +29,18 @@ static weir_status decimal_mark_of(struct table *table, struct span field, char 
 {
     struct reader *reader = table->reader;
     const int given = reader->options->value[FEED_DECIMAL].choice;
-    const char *comma = memrchr(field.at, ',', field.length), *point = memrchr(field.at, '.', field.length);
+    const char *comma = memrchr(field.at, ',', field.length),
+               *point = memrchr(field.at, '.', field.length);
     const bool continental = table->layout.separator == ';';
     *mark = given != NO_CHOICE ? ".,"[given] : comma && (!point || comma > point) ? ',' : '.';
     if (given != NO_CHOICE || (!comma && !point) || (!comma && !continental)) return WEIR_OK;
     const bool unsure = !(comma && point) && could_group(field, comma ? comma : point);
     const bool clash = *mark == ',' ? table->guessed_point : unsure && table->decimal_mark == ',';
     if (clash || (unsure && comma && !continental && table->decimal_mark != ','))
-        return reader_fail(reader, "it is unclear whether `%.*s` and the weights before it have a decimal "
-                           "point or comma; give decimal=point or decimal=comma", SHOWN(field));
+        return reader_fail(reader,
+                           "it is unclear whether `%.*s` and the weights before it have a decimal "
+                           "point or comma; give decimal=point or decimal=comma",
+                           SHOWN(field));
     table->guessed_point |= unsure && point;
     table->decimal_mark = *mark;
     return WEIR_OK;
@@ -55,7 +58,8 @@ static bool parse_marked(struct span field, char mark, double *value)
         if (field.at[i] != (mark == '.' ? ',' : '.')) {
             whole &= field.at[i] != mark;
             plain[length++] = field.at[i] == mark ? (char)'.' : field.at[i];
-        } else if (!whole || !i || i + 3 >= field.length || !parse_whole(field.at + i + 1, 3, &group) ||
+        } else if (!whole || !i || i + 3 >= field.length ||
+                   !parse_whole(field.at + i + 1, 3, &group) ||
                    (i + 4 < field.length && !strchr(".,", field.at[i + 4]))) {
             return false;
         }
@@ -84,9 +88,10 @@ static weir_status read_weight(struct table *table, int column, double *weight, 
     if (!*named) return WEIR_OK;
     TRY(decimal_mark_of(table, field, &mark));
     if (parse_marked(field, mark, weight)) return reader_accept_weight(table->reader, weight);
-    return reader_fail(table->reader, "the weight `%.*s` is not a number; correct it, or give weight=off%s%s",
-                       SHOWN(field), table->layout.separator == ' ' ? ", or quote labels that have spaces" : "",
-                       table->rows || table->layout.width ? "" : ", or header=on if this row names the columns");
+    return reader_fail(
+        table->reader, "the weight `%.*s` is not a number; correct it, or give weight=off%s%s",
+        SHOWN(field), table->layout.separator == ' ' ? ", or quote labels that have spaces" : "",
+        table->rows || table->layout.width ? "" : ", or header=on if this row names the columns");
 }
 
 static weir_status read_end(struct table *table, int role, int shift, uint32_t *id)
@@ -94,12 +99,16 @@ static weir_status read_end(struct table *table, int role, int shift, uint32_t *
     const int column = table->layout.column[role] + shift;
     struct span label = field_at(&table->row, column);
     if (!label.length)
-        return reader_fail(table->reader, "an edge needs two vertices, but column %d is empty; complete "
-                           "the line, or start it with # to skip it%s", column + 1,
-                           table->rows > 10 ? "" : ", or give sep= if the columns were not told apart");
+        return reader_fail(table->reader,
+                           "an edge needs two vertices, but column %d is empty; complete "
+                           "the line, or start it with # to skip it%s",
+                           column + 1,
+                           table->rows > 10 ? ""
+                                            : ", or give sep= if the columns were not told apart");
     if (table->row.quote[column]) {
         size_t length = 0;
-        for (size_t i = 0; i < label.length; i += label.at[i] == '"' ? 2 : 1) label.at[length++] = label.at[i];
+        for (size_t i = 0; i < label.length; i += label.at[i] == '"' ? 2 : 1)
+            label.at[length++] = label.at[i];
         label.length = length;
     }
     if (table->layout.bipartite) return reader_side_vertex(table->reader, "rc"[role], label, id);
@@ -111,8 +120,10 @@ static weir_status read_operation(struct table *table, bool *deletes)
     const struct span field = field_at(&table->row, table->layout.column[OPERATION]);
     *deletes = span_is(field, "- -1 -1.0 del delete remove");
     if (*deletes || span_is(field, "+ +1 1 1.0 add insert")) return WEIR_OK;
-    return reader_fail(table->reader, "`%.*s` in the op column is neither +1 nor -1; correct it, or name "
-                       "another column with op=", SHOWN(field));
+    return reader_fail(table->reader,
+                       "`%.*s` in the op column is neither +1 nor -1; correct it, or name "
+                       "another column with op=",
+                       SHOWN(field));
 }
 
 static bool repeats_header(const struct table *table)
@@ -120,9 +131,11 @@ static bool repeats_header(const struct table *table)
     for (int role = SOURCE; role <= TARGET; role++) {
         const struct span field = field_at(&table->row, table->layout.column[role]);
         const char *name = table->layout.first_names[role];
-        if (!*name || field.length != strlen(name) || memcmp(field.at, name, field.length) != 0) return false;
+        if (!*name || field.length != strlen(name) || memcmp(field.at, name, field.length) != 0)
+            return false;
     }
-    return table->rows && (table->layout.width == 2 || !is_numeric(field_at(&table->row, table->layout.column[WEIGHT])));
+    return table->rows && (table->layout.width == 2 ||
+                           !is_numeric(field_at(&table->row, table->layout.column[WEIGHT])));
 }
 
 static weir_status read_row(struct table *table)
@@ -134,19 +147,26 @@ static weir_status read_row(struct table *table)
     bool deletes = shift && row->field[0].at[0] == '-', named = false;
     struct edge edge = { .weight = 1 };
     if (layout->width && repeats_header(table)) {
-        reader_warn(table->reader, "line %s repeats the header and was skipped", COUNT(table->reader->line));
+        reader_warn(table->reader, "line %s repeats the header and was skipped",
+                    COUNT(table->reader->line));
         return WEIR_OK;
     }
     if (layout->width && layout->separator == ',' && row->count > layout->width)
-        return reader_fail(table->reader, "the row has %zu fields but the header has %zu; put quotes "
-                           "around a field that has a comma in it", row->count, layout->width);
+        return reader_fail(table->reader,
+                           "the row has %zu fields but the header has %zu; put quotes "
+                           "around a field that has a comma in it",
+                           row->count, layout->width);
     if (layout->column[OPERATION] != NO_COLUMN) TRY(read_operation(table, &deletes));
-    if (layout->column[WEIGHT] != NO_COLUMN) TRY(read_weight(table, layout->column[WEIGHT] + shift, &edge.weight, &named));
+    if (layout->column[WEIGHT] != NO_COLUMN)
+        TRY(read_weight(table, layout->column[WEIGHT] + shift, &edge.weight, &named));
     TRY(read_end(table, SOURCE, shift, &edge.u));
     TRY(read_end(table, TARGET, shift, &edge.v));
-    if (!named && !deletes && layout->width && layout->column[WEIGHT] != NO_COLUMN && !table->unweighed++)
-        reader_warn(table->reader, "line %s has no weight; it and any others like it weigh 1", COUNT(table->reader->line));
-    if (deletes) edge.weight = named || !reader_wants_weights(table->reader) ? -edge.weight : UNNAMED_WEIGHT;
+    if (!named && !deletes && layout->width && layout->column[WEIGHT] != NO_COLUMN &&
+        !table->unweighed++)
+        reader_warn(table->reader, "line %s has no weight; it and any others like it weigh 1",
+                    COUNT(table->reader->line));
+    if (deletes)
+        edge.weight = named || !reader_wants_weights(table->reader) ? -edge.weight : UNNAMED_WEIGHT;
     table->rows++;
     return reader_emit(table->reader, edge);
 }
@@ -163,12 +183,14 @@ static weir_status join_lines(struct table *table, struct span line)
         if (!line.at || table->layout.separator == ' ' || reader->part_by_bytes ||
             reader->line > first + MAX_QUOTED_LINES) {
             reader->line = first;
-            return reader_fail(reader, "a quote is not closed; close it, and write a quote inside a field twice");
+            return reader_fail(
+                reader, "a quote is not closed; close it, and write a quote inside a field twice");
         }
         text_add(&table->joined, "\n", 1);
         text_add(&table->joined, line.at, line.length);
         TRY(table->joined.status);
-        split_row((struct span){ table->joined.chars.at, table->joined.chars.count }, &table->layout, &table->row);
+        split_row((struct span){ table->joined.chars.at, table->joined.chars.count },
+                  &table->layout, &table->row);
     }
     return WEIR_OK;
 }
@@ -177,10 +199,12 @@ static void check_comment(struct table *table, struct span line)
 {
     struct span word[2];
     if (table->warned_of_comment || !table->rows || split_words(line, word, 2) != 2 ||
-        word[0].length < 2 || word[0].at[0] != '#' || !(word[1].at[0] == '#' || word[1].at[0] == '@'))
+        word[0].length < 2 || word[0].at[0] != '#' ||
+        !(word[1].at[0] == '#' || word[1].at[0] == '@'))
         return;
     table->warned_of_comment = true;
-    reader_warn(table->reader, "line %s was skipped as a comment; if labels can start with #, give comments=off",
+    reader_warn(table->reader,
+                "line %s was skipped as a comment; if labels can start with #, give comments=off",
                 COUNT(table->reader->line));
 }
 
@@ -192,9 +216,10 @@ static void check_counts(const struct table *table)
         reader_warn(table->reader, "its comment declares %s edges, but the file has %s",
                     COUNT(layout->declared_edges), COUNT(table->rows));
     const uint64_t vertices = vertices_count(table->reader->sink->vertices);
-    if (table->rows > 5 && layout->first_row[1] == table->rows - 1 && layout->first_row[0] + 2 >= vertices &&
-        !*reader_option(table->reader, FEED_HEADER))
-        reader_warn(table->reader, "the first row was taken for an edge, but may count the vertices and edges; "
+    if (table->rows > 5 && layout->first_row[1] == table->rows - 1 &&
+        layout->first_row[0] + 2 >= vertices && !*reader_option(table->reader, FEED_HEADER))
+        reader_warn(table->reader,
+                    "the first row was taken for an edge, but may count the vertices and edges; "
                     "if so, give header=on");
 }
 

@@ -7,10 +7,11 @@ enum { SOURCE, TARGET, WEIGHT, OPERATION, ROLES };
 enum { NO_COLUMN = -1, MAX_COLUMNS = 256 };
 
 struct row {
-    size_t count; /* without empty fields at the end */
+    size_t count;  /* without empty fields at the end */
     bool unclosed; /* a quote is still open at the end of the line */
     struct span field[MAX_COLUMNS];
-    char quote[MAX_COLUMNS]; /* nonzero if the field was quoted, so that it may hold doubled quotes */
+    char quote[MAX_COLUMNS]; /* nonzero if the field was quoted, so that it may hold doubled quotes
+                              */
 };
 
 struct layout {

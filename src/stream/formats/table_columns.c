@@ -23,7 +23,7 @@ struct search {
     struct reader *reader;
     const struct sample *sample;
     struct layout *layout;
-    size_t first;   /* the sample's first row of data */
+    size_t first;    /* the sample's first row of data */
     struct row head; /* the header, or else the first row */
 };
 
@@ -31,7 +31,8 @@ static const char *given_name(const struct search *search, int role)
 {
     const struct option_value *value = &search->reader->options->value[option_of[role]];
     uint64_t number;
-    const bool named = value->choice == NO_CHOICE && !parse_whole(value->text, strlen(value->text), &number);
+    const bool named =
+        value->choice == NO_CHOICE && !parse_whole(value->text, strlen(value->text), &number);
     return named ? value->text : "";
 }
 
@@ -58,7 +59,8 @@ static int named_column(const struct search *search, const struct row *row, int 
     if (!*name) return known_column(row, names_of[role]);
     for (size_t i = 0; i < row->count; i++) {
         const struct span field = span_trim(row->field[i]);
-        if (field.length == strlen(name) && !strncasecmp(field.at, name, field.length)) return (int)i;
+        if (field.length == strlen(name) && !strncasecmp(field.at, name, field.length))
+            return (int)i;
     }
     return NO_COLUMN;
 }
@@ -77,7 +79,8 @@ static bool recurs(const struct search *search, size_t index, int left, int righ
     const struct span a = field_at(&first, left), b = field_at(&first, right);
     for (size_t i = index + 1; i < search->sample->count; i++) {
         split_row(search->sample->line[i], search->layout, &row);
-        const struct span u = field_at(&row, left + is_sign(&row)), v = field_at(&row, right + is_sign(&row));
+        const struct span u = field_at(&row, left + is_sign(&row)),
+                          v = field_at(&row, right + is_sign(&row));
         if (same(a, u) && same(b, v)) continue;
         if (same(a, u) || same(a, v) || same(b, u) || same(b, v)) return true;
     }
@@ -91,7 +94,8 @@ static bool holds_numbers(const struct search *search, size_t from, int column)
     for (size_t i = from; i < search->sample->count; i++) {
         struct row row;
         split_row(search->sample->line[i], search->layout, &row);
-        const struct span field = field_at(&row, column + (!search->layout->width && is_sign(&row)));
+        const struct span field =
+            field_at(&row, column + (!search->layout->width && is_sign(&row)));
         if (field.length && !is_numeric(field)) return false;
         numbers += field.length > 0;
     }
@@ -101,9 +105,11 @@ static bool holds_numbers(const struct search *search, size_t from, int column)
 static bool names_the_columns(const struct search *search, size_t index)
 {
     const struct row *row = &search->head;
-    const int source = named_column(search, row, SOURCE), target = named_column(search, row, TARGET);
+    const int source = named_column(search, row, SOURCE),
+              target = named_column(search, row, TARGET);
     for (int role = 0; role < ROLES; role++)
-        if (*given_name(search, role)) return row->count > 1 && named_column(search, row, role) != NO_COLUMN;
+        if (*given_name(search, role))
+            return row->count > 1 && named_column(search, row, role) != NO_COLUMN;
     if (source == NO_COLUMN || target == NO_COLUMN) return false;
     return known_column(row, WEIGHT_NAMES) != NO_COLUMN || span_is(row->field[source], "source") ||
            (!is_numeric(field_at(row, 2)) && !recurs(search, index, source, target));
@@ -141,7 +147,8 @@ static bool find_header(struct search *search)
     search->first = first + 1;
     if (allowed && (header->text[0] || looks_like_header(search, first))) {
         if (!header->text[0] && known_column(&search->head, WEIGHT_NAMES " u v") == NO_COLUMN)
-            reader_warn(search->reader, "line %s was taken for a header; if it is an edge, give header=off",
+            reader_warn(search->reader,
+                        "line %s was taken for a header; if it is an edge, give header=off",
                         COUNT(sample->number[first]));
         return true;
     }
@@ -155,8 +162,10 @@ static weir_status missing_column(const struct search *search, int role)
     for (size_t i = 0; i < search->head.count; i++)
         text_printf(&names, "%s%.*s", i ? ", " : "", SHOWN(search->head.field[i]));
     search->reader->line = search->sample->number[search->first - (search->first > 0)];
-    return reader_fail(search->reader, "no column is `%s`, which %s= asks for; this row has: %s; give one of "
-                       "those, or a number from 1", reader_option(search->reader, option_of[role]),
+    return reader_fail(search->reader,
+                       "no column is `%s`, which %s= asks for; this row has: %s; give one of "
+                       "those, or a number from 1",
+                       reader_option(search->reader, option_of[role]),
                        feed_options[option_of[role]].name, text_string(&names));
 }
 
@@ -191,7 +200,8 @@ static weir_status assign_given(const struct search *search)
             found = named_column(search, &search->head, role);
         if (found == NO_COLUMN) return missing_column(search, role);
         if (taken(column, found))
-            return fail(search->reader->env, "column %d is named twice; give each option its own column", found + 1);
+            return fail(search->reader->env,
+                        "column %d is named twice; give each option its own column", found + 1);
         column[role] = found;
     }
     return WEIR_OK;
@@ -209,7 +219,8 @@ static void assign_others(const struct search *search)
             column[role] = known;
     }
     const bool by_place = column[SOURCE] == NO_COLUMN && column[TARGET] == NO_COLUMN;
-    int free = header && search->head.count > 2 && !search->head.field[0].length; /* a data frame's index */
+    int free = header && search->head.count > 2 &&
+               !search->head.field[0].length; /* a data frame's index */
     for (int role = SOURCE; role <= TARGET; role++) {
         while (taken(column, free)) free++;
         if (column[role] == NO_COLUMN) column[role] = free;
@@ -233,7 +244,8 @@ static void describe(const struct search *search)
     }
     for (int role = 0; role < ROLES; role++) {
         const int column = layout->column[role];
-        const struct span name = layout->width ? field_at(&search->head, column) : (struct span){ 0 };
+        const struct span name =
+            layout->width ? field_at(&search->head, column) : (struct span){ 0 };
         if (name.length)
             reader_note(search->reader, "%s=%.*s", roles[role], SHOWN(name));
         else if (column != NO_COLUMN && column < widest - (signs && role == WEIGHT))
@@ -242,8 +254,11 @@ static void describe(const struct search *search)
     if (layout->column[WEIGHT] != NO_COLUMN || !reader_wants_weights(search->reader)) return;
     for (int i = 0; i < (int)layout->width; i++) {
         const struct span name = search->head.field[i];
-        if (taken(layout->column, i) || !name.length || span_is(name, "id") || !holds_numbers(search, search->first, i)) continue;
-        reader_warn(search->reader, "every weight is 1; if column `%.*s` holds the weights, give weight=%d",
+        if (taken(layout->column, i) || !name.length || span_is(name, "id") ||
+            !holds_numbers(search, search->first, i))
+            continue;
+        reader_warn(search->reader,
+                    "every weight is 1; if column `%.*s` holds the weights, give weight=%d",
                     SHOWN(name), i + 1);
         return;
     }
@@ -259,7 +274,8 @@ static bool is_adjacency_matrix(const struct search *search)
         double diagonal;
         split_row(search->sample->line[search->first + i], search->layout, &row);
         const struct span field = field_at(&row, (int)(i + labelled));
-        if (row.count < rows + labelled || (search->sample->whole && row.count != rows + labelled) ||
+        if (row.count < rows + labelled ||
+            (search->sample->whole && row.count != rows + labelled) ||
             !parse_number(field.at, field.length, &diagonal) || diagonal != 0)
             return false;
     }
@@ -278,7 +294,8 @@ static void check_first_row(const struct search *search)
     for (size_t i = 0; i < row->count; i++)
         if (is_numeric(row->field[i])) return;
     if (!recurs(search, 0, 0, 1))
-        reader_warn(search->reader, "line %s was taken for an edge; if it names the columns, give header=on",
+        reader_warn(search->reader,
+                    "line %s was taken for an edge; if it names the columns, give header=on",
                     COUNT(search->sample->number[0]));
 }
 
@@ -294,13 +311,16 @@ weir_status find_columns(struct reader *reader, const struct sample *sample, str
         check_first_row(&search);
     }
     if (is_adjacency_matrix(&search))
-        return reader_fail(reader, "this looks like an adjacency matrix; save it as Matrix Market or as "
-                           "one edge a row, or give format=edgelist if it is one edge a row already");
+        return reader_fail(
+            reader, "this looks like an adjacency matrix; save it as Matrix Market or as "
+                    "one edge a row, or give format=edgelist if it is one edge a row already");
     if (sample->count) TRY(assign_given(&search));
     assign_others(&search);
     for (int role = SOURCE; layout->width && role <= TARGET; role++) {
         const struct span name = field_at(&search.head, layout->column[role]);
-        if (name.length) snprintf(layout->first_names[role], sizeof layout->first_names[role], "%.*s", SHOWN(name));
+        if (name.length)
+            snprintf(layout->first_names[role], sizeof layout->first_names[role], "%.*s",
+                     SHOWN(name));
     }
     describe(&search);
     return WEIR_OK;

@@ -36,7 +36,10 @@ static const char *plain_weight(const char *at, double *weight)
     while (at[length] >= '0' && at[length] <= '9') length++;
     if (at[length] == '.') length++;
     while (at[length] >= '0' && at[length] <= '9') length++;
-    return length < 32 && parse_number(at, length, weight) ? at + length : NULL;
+    if (at[length] == 'e' && (at[length + 1] == '-' || at[length + 1] == '+'))
+        for (length += 2; at[length] >= '0' && at[length] <= '9';) length++;
+    return length < 32 && parse_number(at, length, weight) && isfinite(*weight) ? at + length
+                                                                                : NULL;
 }
 
 struct shape {
@@ -46,28 +49,35 @@ struct shape {
     double unnamed; /* the weight of a deletion that gives none */
 };
 
-/* The next line after `U V` or `U V W`, or NULL. The zeroes after the buffer's last byte match nothing. */
+/* The next line after `U V` or `U V W`, or NULL. The zeroes after the buffer's last byte match
+ * nothing. */
 static inline const char *plain_row(const char *line, struct shape shape, struct edge *edge)
 {
     double weight = NAN;
     edge->weight = 1;
     const char *at = plain_number(line, &edge->u);
-    if (!at || (*at != shape.separator && *at != shape.other) || !(at = plain_number(at + 1, &edge->v))) return NULL;
+    if (!at || (*at != shape.separator && *at != shape.other) ||
+        !(at = plain_number(at + 1, &edge->v)))
+        return NULL;
     if (__builtin_expect(*at == '\n', 1)) return shape.needs_weight ? NULL : at + 1;
-    if ((*at == shape.separator || *at == shape.other) && shape.third_column) at = plain_weight(at + 1, &weight);
+    if ((*at == shape.separator || *at == shape.other) && shape.third_column)
+        at = plain_weight(at + 1, &weight);
     if (!at || (isnan(weight) && shape.needs_weight)) return NULL;
     if (shape.weighted && !isnan(weight)) edge->weight = weight;
     at += *at == '\r';
     return *at == '\n' ? at + 1 : NULL;
 }
 
-static size_t parse_numbers(const void *given, struct span *rest, struct edge *updates, struct span *labels, size_t room)
+static size_t parse_numbers(const void *given, struct span *rest, struct edge *updates,
+                            struct span *labels, size_t room)
 {
     (void)labels;
     const struct shape shape = *(const struct shape *)given;
     const char *line = rest->at;
     size_t count = 0;
-    for (const char *next; count < room && (next = plain_row(line, shape, &updates[count])); count++) line = next;
+    for (const char *next; count < room && (next = plain_row(line, shape, &updates[count]));
+         count++)
+        line = next;
     rest->length -= (size_t)(line - rest->at);
     rest->at += line - rest->at;
     return count;
@@ -78,15 +88,20 @@ static inline char *plain_word(char *at, char separator, struct span *word)
 {
     unsigned char bits = 0;
     char *end = at;
-    for (; *end != separator && ((unsigned char)*end > '"' || (*end == ' ' && separator != ' ')); end++) bits |= (unsigned char)*end;
+    for (; *end != separator && ((unsigned char)*end > '"' || (*end == ' ' && separator != ' '));
+         end++)
+        bits |= (unsigned char)*end;
     *word = (struct span){ at, (size_t)(end - at) };
-    if (end == at || word->length > MAX_LABEL || *at == '#' || *at == '%' || *at == ' ' || end[-1] == ' ') return NULL;
+    if (end == at || word->length > MAX_LABEL || *at == '#' || *at == '%' || *at == ' ' ||
+        end[-1] == ' ')
+        return NULL;
     return bits < 0x80 || (*at != '\xef' && utf8_valid(at, word->length)) ? end : NULL;
 }
 
 static bool may_be_header(const struct layout *layout, struct span first)
 {
-    return layout->width && !strncmp(layout->first_names[SOURCE], first.at, first.length) && strlen(layout->first_names[SOURCE]) == first.length;
+    return layout->width && !strncmp(layout->first_names[SOURCE], first.at, first.length) &&
+           strlen(layout->first_names[SOURCE]) == first.length;
 }
 
 /* The next line after `[+|-] U V [W] ...`, or NULL. */
@@ -94,12 +109,15 @@ static char *word_row(char *at, const struct shape *shape, struct edge *edge, st
 {
     const struct layout *layout = shape->layout;
     const char separator = shape->separator;
-    const bool has_sign = (*at == '+' || *at == '-') && at[1] == separator, deletes = has_sign && *at == '-';
+    const bool has_sign = (*at == '+' || *at == '-') && at[1] == separator,
+               deletes = has_sign && *at == '-';
     struct span extra;
     size_t fields = 2;
     if (has_sign && layout->width) return NULL;
     at = plain_word(at + (has_sign ? 2 : 0), separator, &labels[0]);
-    if (!at || *at != separator || may_be_header(layout, labels[0]) || !(at = plain_word(at + 1, separator, &labels[1]))) return NULL;
+    if (!at || *at != separator || may_be_header(layout, labels[0]) ||
+        !(at = plain_word(at + 1, separator, &labels[1])))
+        return NULL;
     edge->weight = deletes ? shape->unnamed : 1;
     for (; at && *at == separator; fields++) {
         at = plain_word(at + 1, separator, &extra);
@@ -107,15 +125,19 @@ static char *word_row(char *at, const struct shape *shape, struct edge *edge, st
         if (!shape->third_column || plain_weight(extra.at, &edge->weight) != at) return NULL;
         if (deletes) edge->weight = -edge->weight;
     }
-    if (!at || (fields == 2 && shape->needs_weight) || (layout->width && fields > layout->width)) return NULL;
+    if (!at || (fields == 2 && shape->needs_weight) || (layout->width && fields > layout->width))
+        return NULL;
     at += *at == '\r';
     return *at == '\n' ? at + 1 : NULL;
 }
 
-static size_t parse_words(const void *shape, struct span *rest, struct edge *updates, struct span *labels, size_t room)
+static size_t parse_words(const void *shape, struct span *rest, struct edge *updates,
+                          struct span *labels, size_t room)
 {
     size_t count = 0;
-    for (char *next; count < room && (next = word_row(rest->at, shape, &updates[count], labels + 2 * count)); count++)
+    for (char *next;
+         count < room && (next = word_row(rest->at, shape, &updates[count], labels + 2 * count));
+         count++)
         *rest = (struct span){ next, rest->length - (size_t)(next - rest->at) };
     return count;
 }
@@ -123,9 +145,14 @@ static size_t parse_words(const void *shape, struct span *rest, struct edge *upd
 weir_status read_plain_rows(struct reader *reader, const struct layout *layout)
 {
     const bool weighted = layout->column[WEIGHT] == 2;
-    const struct shape shape = { layout->separator, layout->separator == ' ' ? (char)'\t' : layout->separator,
-                                 layout->separator != ';' && layout->width != 2 && !*reader_option(reader, FEED_DECIMAL),
-                                 weighted, weighted && layout->width, layout, reader_wants_weights(reader) ? UNNAMED_WEIGHT : -1 };
+    const struct shape shape = { layout->separator,
+                                 layout->separator == ' ' ? (char)'\t' : layout->separator,
+                                 layout->separator != ';' && layout->width != 2 &&
+                                     !*reader_option(reader, FEED_DECIMAL),
+                                 weighted,
+                                 weighted && layout->width,
+                                 layout,
+                                 reader_wants_weights(reader) ? UNNAMED_WEIGHT : -1 };
     TRY(reader_read_runs(reader, (struct run_parser){ parse_numbers, &shape, false }));
     return reader_read_runs(reader, (struct run_parser){ parse_words, &shape, true });
 }

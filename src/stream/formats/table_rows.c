@@ -21,7 +21,8 @@ bool is_numeric(struct span field)
     char copy[64];
     double number;
     if (!field.length || field.length > sizeof copy) return false;
-    for (size_t i = 0; i < field.length; i++) copy[i] = field.at[i] == ',' ? (char)'.' : field.at[i];
+    for (size_t i = 0; i < field.length; i++)
+        copy[i] = field.at[i] == ',' ? (char)'.' : field.at[i];
     return parse_number(copy, field.length, &number);
 }
 

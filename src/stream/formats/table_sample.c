@@ -45,7 +45,8 @@ static size_t rows_split_by(const struct sample *sample, char separator)
     for (size_t i = 0; i < sample->count; i++) {
         struct row row;
         split_row(sample->line[i], &layout, &row);
-        const bool padding = row.count < 2 && memchr(sample->line[i].at, separator, sample->line[i].length) &&
+        const bool padding = row.count < 2 &&
+                             memchr(sample->line[i].at, separator, sample->line[i].length) &&
                              (!row.count || !row.quote[0]) && separator != '\t';
         rows += row.count >= 2 || padding;
     }
@@ -75,13 +76,14 @@ static bool tabs_are_blanks(const struct sample *sample)
         size_t filled = 0;
         split_row(line, &layout, &row);
         for (size_t j = 0; j < row.count; j++) filled += row.field[j].length > 0;
-        if (!i && row.count > 2 && !row.field[0].length && row.field[1].length && !is_numeric(row.field[1]) &&
-            sample->count > 1 && sample->line[1].at[0] != '\t')
+        if (!i && row.count > 2 && !row.field[0].length && row.field[1].length &&
+            !is_numeric(row.field[1]) && sample->count > 1 && sample->line[1].at[0] != '\t')
             return false;
         gaps |= row.count > 2 && (!row.field[0].length || !row.field[1].length);
         even &= before < 2 || filled == before;
         before = filled;
-        while (next_word(&line, &word) && !span_is(word, "#")) numbers &= is_numeric(word) || span_is(word, "+ -");
+        while (next_word(&line, &word) && !span_is(word, "#"))
+            numbers &= is_numeric(word) || span_is(word, "+ -");
     }
     return numbers || (gaps && even);
 }
@@ -125,10 +127,13 @@ static weir_status given_separator(struct reader *reader, char *separator)
     const struct option_value *sep = &reader->options->value[FEED_SEP];
     if (sep->choice != NO_CHOICE)
         *separator = " \t,;"[sep->choice];
-    else if (!strcmp(sep->text, "\\t") || (!sep->text[0] && !strcmp(reader_option(reader, FEED_FORMAT), "tsv")))
+    else if (!strcmp(sep->text, "\\t") ||
+             (!sep->text[0] && !strcmp(reader_option(reader, FEED_FORMAT), "tsv")))
         *separator = '\t';
     else if (sep->text[0] && (sep->text[1] || strchr("\"\r\n0123456789", sep->text[0])))
-        return fail(reader->env, "sep=%s will not do: give space, tab, comma, semicolon or one character", sep->text);
+        return fail(reader->env,
+                    "sep=%s will not do: give space, tab, comma, semicolon or one character",
+                    sep->text);
     else if (sep->text[0])
         *separator = sep->text[0];
     return WEIR_OK;
@@ -141,11 +146,13 @@ static weir_status check_commas(struct reader *reader, const struct sample *samp
     struct row row;
     struct span word[2];
     split_row(sample->line[sample->count - 1], layout, &row);
-    if (row.count < 3 || row.quote[1] || split_words(sample->line[sample->count - 1], NULL, 0) > 3 ||
+    if (row.count < 3 || row.quote[1] ||
+        split_words(sample->line[sample->count - 1], NULL, 0) > 3 ||
         split_words(row.field[1], word, 2) != 2 || !is_numeric(word[0]) || !is_numeric(word[1]))
         return WEIR_OK;
     reader->line = sample->number[sample->count - 1];
-    return reader_fail(reader, "either commas or spaces could separate the columns; give sep=comma or sep=space");
+    return reader_fail(
+        reader, "either commas or spaces could separate the columns; give sep=comma or sep=space");
 }
 
 weir_status sample_table(struct reader *reader, struct sample *sample, struct layout *layout)
@@ -158,7 +165,8 @@ weir_status sample_table(struct reader *reader, struct sample *sample, struct la
         read_comment(reader, line, number, layout, &konect);
     rest = head;
     /* Excel's hint. */
-    if (next_line(&rest, &line) && line.length == 5 && span_is((struct span){ line.at, 4 }, "sep=")) {
+    if (next_line(&rest, &line) && line.length == 5 &&
+        span_is((struct span){ line.at, 4 }, "sep=")) {
         layout->separator = line.at[4];
         layout->preamble = 1;
     }
@@ -166,6 +174,8 @@ weir_status sample_table(struct reader *reader, struct sample *sample, struct la
     take_sample(head, layout, sample);
     if (layout->separator) return WEIR_OK;
     layout->separator = guess_separator(sample);
-    if (layout->separator == ' ' && !strcmp(reader_option(reader, FEED_FORMAT), "csv")) layout->separator = ',';
-    return layout->separator == ',' && sample->count ? check_commas(reader, sample, layout) : WEIR_OK;
+    if (layout->separator == ' ' && !strcmp(reader_option(reader, FEED_FORMAT), "csv"))
+        layout->separator = ',';
+    return layout->separator == ',' && sample->count ? check_commas(reader, sample, layout)
+                                                     : WEIR_OK;
 }
