@@ -28,7 +28,7 @@ void output_error(struct workbench *bench, const char *message);
 /* Like a warning, but nothing is amiss. */
 void output_note(struct workbench *bench, const char *format, ...) PRINTF(2, 3);
 void output_warning(void *bench, const char *text);
-void output_progress(void *bench, const struct progress *progress);
+void output_progress(void *listener, const struct progress *progress);
 void output_clear_progress(struct workbench *bench);
 /* Adds JSON in which no character can steer a terminal or end a script element. */
 void text_add_json(struct text *text, const json_t *value, bool for_html);

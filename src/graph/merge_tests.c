@@ -75,11 +75,11 @@ weir_status merge_by_common_neighbours(struct contraction *c, double bound)
 {
     SCOPED double *tie = NULL;
     SCOPED uint8_t *failures = NULL;
-    SCOPED id_list near = { 0 };
+    SCOPED uint32_t *near = NULL;
     TRY(ALLOC(c->env, tie, c->count));
     TRY(ALLOC(c->env, failures, c->count));
-    TRY(VEC_RESERVE(c->env, &near, c->count));
-    struct growth growth = { tie, failures, near };
+    TRY(ALLOC(c->env, near, c->count));
+    struct growth growth = { tie, failures, { near, 0, c->count } };
     uint32_t heaviest = 0;
     for (uint32_t g = 0; g < c->count; g++)
         if (present(c, g) &&

@@ -134,7 +134,8 @@ weir_status strong_components(struct env *env, const struct graph *graph, double
         if (!whole) {
             const uint32_t size = waiting.at[--waiting.count];
             waiting.count -= size;
-            memcpy(members.at, waiting.at + waiting.count, size * sizeof *members.at);
+            members.count = 0;
+            TRY(VEC_APPEND(env, &members, waiting.at + waiting.count, size));
             TRY(graph_induce(env, &part, graph, members.at, size, place));
         }
         TRY(split_once(env, &split, whole ? graph : &part));

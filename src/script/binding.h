@@ -74,7 +74,7 @@ struct lua_source {
     weir_status status;
 };
 
-weir_status send_lua_source(void *source, struct sink *sink);
+weir_status send_lua_source(void *context, struct sink *sink);
 
 /* `weir.algorithm` and `weir.command`, once lua/weir.lua has checked their tables. */
 int define_algorithm(lua_State *lua);

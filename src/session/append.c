@@ -194,12 +194,13 @@ struct named_sources {
     const char *const *names;
     size_t count;
     const struct options *options;
+    struct feed_report *report;
 };
 
-static weir_status send_file(struct intake *intake, const char *path, const struct options *options)
+static weir_status send_file(struct intake *intake, const char *path, const struct options *options,
+                             struct feed_report *report)
 {
     struct session *session = intake->session;
-    struct feed_report *report = &intake->appended->report;
     OWNED(file_close) struct file_input file = { 0 };
     char absolute[PATH_MAX];
     TRY(file_open(session->env, &file, path));
@@ -220,14 +221,15 @@ static weir_status send_files(void *context, struct sink *sink)
     if (files->count > 1)
         ((struct intake *)sink)->session->change_size = batch_size(sink->vertices->env);
     for (size_t i = 0; i < files->count; i++)
-        TRY(send_file((struct intake *)sink, files->names[i], files->options));
+        TRY(send_file((struct intake *)sink, files->names[i], files->options, files->report));
     return WEIR_OK;
 }
 
 weir_status session_feed(struct session *session, const char *const *paths, size_t count,
                          const struct options *options, struct appended *appended)
 {
-    return append_from(session, send_files, &(struct named_sources){ paths, count, options },
+    return append_from(session, send_files,
+                       &(struct named_sources){ paths, count, options, &appended->report },
                        option_on(options, FEED_PAUSED), appended);
 }
 
@@ -236,7 +238,7 @@ static weir_status send_generated(void *context, struct sink *sink)
     const struct named_sources *kind = context;
     struct intake *intake = (struct intake *)sink;
     const uint64_t seed = intake->session->settings.seed;
-    intake->appended->report.format = "generator";
+    kind->report->format = "generator";
     TRY(open_segment(intake, SEGMENT_GENERATOR, kind->names[0], kind->options));
     tape_last(&intake->session->tape)->seed = seed;
     TRY(generate(kind->names[0], kind->options, seed, sink));
@@ -246,7 +248,8 @@ static weir_status send_generated(void *context, struct sink *sink)
 weir_status session_generate(struct session *session, const char *kind,
                              const struct options *options, struct appended *appended)
 {
-    return append_from(session, send_generated, &(struct named_sources){ &kind, 1, options },
+    return append_from(session, send_generated,
+                       &(struct named_sources){ &kind, 1, options, &appended->report },
                        option_on(options, GEN_PAUSED), appended);
 }
 

@@ -195,7 +195,7 @@ weir_status explain_answer(struct session *session, const struct question *quest
     case QUERY_STRENGTH: return tell_strong_set(&e, vertex[0]);
     case QUERY_MST: return tell_tree(&e);
     case QUERY_SAMPLE:
-        if (e.live->algorithm == &exact_algorithm)
+        if (e.live && e.live->algorithm == &exact_algorithm)
             tell(e.observer, "drawn", "exact draws from its list of the distinct edges");
         return WEIR_OK;
     default: return WEIR_OK;

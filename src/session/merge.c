@@ -33,10 +33,10 @@ static weir_status check_fit(const struct session *session, const struct session
 {
     if (session == other)
         return fail(session->env, "a session cannot merge with itself; `fork` it first");
-    for (const struct session *each = session; each; each = each == session ? other : NULL)
-        if (is_paused(each))
-            return fail(session->env, "%s is paused at %s of %s updates; `play` it before merging",
-                        each->name, COUNT(each->cursor.position), COUNT(each->tape.length));
+    const struct session *each = is_paused(session) ? session : other;
+    if (is_paused(each))
+        return fail(session->env, "%s is paused at %s of %s updates; `play` it before merging",
+                    each->name, COUNT(each->cursor.position), COUNT(each->tape.length));
     EACH (theirs, &other->lives)
         if (!(*theirs)->lost) TRY(check_pair(session, other, *theirs));
     return WEIR_OK;

@@ -39,7 +39,7 @@ struct session {
 
 weir_status session_create(struct env *env, const char *name, struct session_settings settings,
                            struct session **created);
-void session_free(struct session **session);
+void session_free(struct session **owned);
 /* For sessions and summaries alike. */
 weir_status check_name(struct env *env, const char *name);
 
@@ -120,5 +120,5 @@ weir_status session_seek(struct session *session, uint64_t position);
 /* Once the audience is sated, the remaining steps go at full speed. */
 weir_status session_step(struct session *session, uint64_t count, struct audience *audience);
 
-weir_status session_fork(struct session *session, const char *name, struct session **copy);
+weir_status session_fork(struct session *session, const char *name, struct session **forked);
 weir_status session_merge(struct session *session, struct session *other);

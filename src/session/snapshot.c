@@ -14,7 +14,7 @@ static void put_cursor(struct encoder *out, const struct cursor *cursor)
                                 cursor->first_deletion };
     put_array(out, counts, sizeof counts, sizeof *counts);
     put_u32(out, cursor->vertices);
-    put_u32(out, cursor->weighted | cursor->fractional << 1);
+    put_u32(out, (uint32_t)(cursor->weighted | cursor->fractional << 1));
 }
 
 static void put_lives(struct encoder *out, const struct session *session)
@@ -37,7 +37,8 @@ static weir_status put_session(struct spool *spool, struct session *session)
     const struct session_settings *settings = &session->settings;
     put_text(&out, session->name);
     put_u64(&out, settings->seed);
-    put_u32(&out, settings->tapeless | settings->shard << 1 | session->ledger.weighted << 2);
+    put_u32(&out,
+            (uint32_t)(settings->tapeless | settings->shard << 1 | session->ledger.weighted << 2));
     put_u64(&out, session->passes);
     put_u64(&out, vertices_count(&session->vertices));
     for (uint32_t x = 0; x < vertices_count(&session->vertices); x++)

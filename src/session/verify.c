@@ -48,7 +48,7 @@ static weir_status check_subgraph(struct trial *trial, struct check *check)
         const struct bag_entry *entry =
             bag_find(&held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight });
         if (entry->scratch >= (repeats ? 1 : (uint64_t)entry->copies)) continue;
-        if (!check->worst++)
+        if (++check->worst == 1)
             WITNESS(check, "it holds %.100s-%.100s, which the graph does not have%s",
                     TRIAL_ENDS(trial, *edge), entry->scratch ? " that often" : "");
     }
@@ -107,11 +107,11 @@ static weir_status check_components(struct trial *trial, struct check *check)
         if (mark[edge->u] / 2 == mark[edge->v] / 2 &&
             sets_peek(sets, edge->u) == sets_peek(sets, edge->v))
             continue;
-        if (!check->worst++)
+        if (++check->worst == 1)
             WITNESS(check, "%.100s and %.100s share an edge, but it has them apart",
                     TRIAL_ENDS(trial, *edge));
     }
-    if (sets->sets != components && !check->worst++)
+    if (sets->sets != components && ++check->worst == 1)
         WITNESS(check, "it counts %s components, and there are %s", COUNT(sets->sets),
                 COUNT(components));
     check->holds = check->worst == 0;

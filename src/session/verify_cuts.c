@@ -209,9 +209,9 @@ weir_status check_small_cuts(struct trial *trial, struct check *check)
         trial_count(trial, k * ((double)h.arcs + trial->vertices), dropped.count);
     *check = (struct check){ "paths", .promised = k, .worst = k, .tried = tries,
                              .unit = "dropped edges" };
-    for (uint64_t i = 0; i < tries; i++) {
+    for (uint64_t i = 0; i < MIN(tries, dropped.count); i++) {
         const struct edge edge =
-            dropped.at[tries == dropped.count ? i : random_below(&trial->random, dropped.count)];
+            dropped.at[tries >= dropped.count ? i : random_below(&trial->random, dropped.count)];
         double paths;
         network.is_sink[edge.v] = true;
         TRY(network_push(&network, edge.u, k, &paths));

@@ -41,7 +41,7 @@ const char *export_format_name(enum export_format format);
 
 /* `stream` and `binary` take updates in any number of calls. The others take all edges in one. */
 weir_status export_begin(struct export *export, const char *path);
-weir_status export_write(void *export, const struct edge *edges, size_t count);
+weir_status export_write(void *context, const struct edge *edges, size_t count);
 weir_status export_commit(struct export *export);
 void export_end(struct export *export);
 

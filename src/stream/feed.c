@@ -62,7 +62,9 @@ static weir_status read_text(struct reader *reader, struct input *in)
     reader->in = in;
     const struct format *format = choose_format(reader, head_of(in));
     reader->report->format = format->name;
-    return format->read(reader);
+    const weir_status status = format->read(reader);
+    reader->in = NULL;
+    return status;
 }
 
 static bool is_companion(const char *path)
@@ -100,6 +102,7 @@ static weir_status is_candidate(struct reader *reader, struct input *archive, co
 }
 
 /* The archive is read once, so that pipes work: a second candidate shows only after the first. */
+// NOLINTNEXTLINE(misc-no-recursion)
 static weir_status read_archive(struct reader *reader, struct input *archive, unsigned depth)
 {
     SCOPED struct text members = { .env = reader->env };
@@ -136,6 +139,25 @@ static weir_status read_archive(struct reader *reader, struct input *archive, un
                 text_string(&members));
 }
 
+// NOLINTNEXTLINE(misc-no-recursion)
+static weir_status read_packed(struct reader *reader, struct input *in, struct input *unpacked,
+                               enum packing packing, unsigned depth)
+{
+    if (depth == MAX_LAYERS)
+        return reader_fail(reader, "it is packed more than %d times over; unpack it first",
+                           MAX_LAYERS);
+    TRY(unpack_open(unpacked, in, packing));
+    if (packing != ARCHIVE) return read_input(reader, unpacked, depth + 1);
+    TRY(read_archive(reader, unpacked, depth + 1));
+    /* A checksum of the layers below comes only at their end. */
+    while (!in->finished) {
+        in->next = in->buffer.count;
+        TRY(input_need(in, 1));
+    }
+    return WEIR_OK;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
 static weir_status read_input(struct reader *reader, struct input *in, unsigned depth)
 {
     OWNED(input_close) struct input unpacked = { 0 };
@@ -149,19 +171,10 @@ static weir_status read_input(struct reader *reader, struct input *in, unsigned 
         reader->report->format = "binary";
         return read_binary(reader);
     }
-    if (!packing) return read_text(reader, in);
-    if (depth == MAX_LAYERS)
-        return reader_fail(reader, "it is packed more than %d times over; unpack it first",
-                           MAX_LAYERS);
-    TRY(unpack_open(&unpacked, in, packing));
-    if (packing != ARCHIVE) return read_input(reader, &unpacked, depth + 1);
-    TRY(read_archive(reader, &unpacked, depth + 1));
-    /* A checksum of the layers below comes only at their end. */
-    while (!in->finished) {
-        in->next = in->buffer.count;
-        TRY(input_need(in, 1));
-    }
-    return WEIR_OK;
+    const weir_status status =
+        packing ? read_packed(reader, in, &unpacked, packing, depth) : read_text(reader, in);
+    reader->in = in;
+    return status;
 }
 
 static weir_status parse_part(struct reader *reader)

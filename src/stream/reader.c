@@ -209,7 +209,7 @@ static weir_status is_duplicate(struct reader *reader, struct edge edge, bool *d
 static bool in_part(const struct reader *reader, struct edge edge)
 {
     const struct vertices *table = reader->sink->vertices;
-    if (reader->parts == 1 || reader->part_by_bytes) return true;
+    if (reader->parts <= 1 || reader->part_by_bytes) return true;
     const char *ends[] = { LABEL(table, edge.u), LABEL(table, edge.v) };
     const uint64_t hash =
         XXH3_64bits(ends[0], strlen(ends[0])) + XXH3_64bits(ends[1], strlen(ends[1]));

@@ -232,7 +232,7 @@ bool vertices_before(const struct vertices *table, uint32_t a, uint32_t b)
 {
     if (table->label.at[a] < NAMED || table->label.at[b] < NAMED)
         return table->label.at[a] < table->label.at[b];
-    return strcmp(key_of_id(table, a).name, key_of_id(table, b).name) < 0;
+    return strcmp(LABEL(table, a), LABEL(table, b)) < 0;
 }
 
 void vertices_truncate(struct vertices *table, uint32_t count)

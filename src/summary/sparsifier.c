@@ -279,7 +279,7 @@ static weir_status sample_stored(struct summary *self)
     SCOPED bottleneck tree = { 0 };
     SCOPED edge_list links = { 0 };
     double lightest = INFINITY;
-    if (!sparsifier->unsettled) return WEIR_OK;
+    if (!sparsifier->unsettled || !self->vertices) return WEIR_OK;
     EACH (edge, &sparsifier->stored)
         if (edge->weight > 0) lightest = MIN(lightest, edge->weight);
     TRY(VEC_EXTEND(self->env, &tree, self->vertices));

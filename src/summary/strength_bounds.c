@@ -103,6 +103,7 @@ static weir_status refresh(struct strength_bounds *bounds, const edge_list *edge
     SCOPED id_list members = { 0 };
     SCOPED edge_list nearby = { 0 };
     SCOPED edge_list links = { 0 };
+    TRY(VEC_RESERVE(bounds->env, &members, bounds->touched.count + 1));
     TRY(gather(bounds, edges, &members, &nearby));
     TRY(strength_links(bounds->env, &nearby, (uint32_t)members.count, bounds->least, &links));
     EACH (link, &links)

@@ -39,16 +39,23 @@ test("damage is refused with its cause", function(g)
     t.has(refusal("1 2\n"), "not a weir snapshot")
 end)
 
+local function open_fixture(name)
+    local g = weir.open(t.root .. "/tests/fixtures/v1-" .. name .. ".wsnap")
+    for summary, edges in pairs(dofile(t.root .. "/tests/fixtures/v1-" .. name .. ".lua")) do
+        expect(t.canonical(g:edges(summary).edges), t.canonical(edges), summary)
+    end
+    return g
+end
+
 test("version 1 snapshots open, and go on", function()
     for _, name in ipairs({ "insertions", "deletions" }) do
-        local g = weir.open(t.root .. "/tests/fixtures/v1-" .. name .. ".wsnap")
-        local expected = dofile(t.root .. "/tests/fixtures/v1-" .. name .. ".lua")
-        for summary, edges in pairs(expected) do expect(t.canonical(g:edges(summary).edges), t.canonical(edges), summary) end
-        g:exec("gen path n=14; add x y; del x y; back")
-        expect(g:verify({ strict = false }).checks[1].holds)
-        g:play()
+        local g = open_fixture(name)
+        local stored = g:edges("exact").edges
+        expect(t.graph(g), t.canonical(stored), "a pass gives the same stream")
+        for i = 1, #stored, 2 do g:del(table.unpack(stored[i])) end
         expect(g:verify().holds)
     end
+    expect(open_fixture("file"):exec("add 5 1; components").count, 1)
 end)
 
 test("a summary written in Lua is left out, with a warning", function(g)

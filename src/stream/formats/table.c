@@ -131,7 +131,8 @@ static bool repeats_header(const struct table *table)
     for (int role = SOURCE; role <= TARGET; role++) {
         const struct span field = field_at(&table->row, table->layout.column[role]);
         const char *name = table->layout.first_names[role];
-        if (!*name || field.length != strlen(name) || memcmp(field.at, name, field.length) != 0)
+        if (!*name || !field.at || field.length != strlen(name) ||
+            memcmp(field.at, name, field.length) != 0)
             return false;
     }
     return table->rows && (table->layout.width == 2 ||
