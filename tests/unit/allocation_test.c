@@ -4,11 +4,12 @@
 #include "command/lines.h"
 
 static const char SETUP[] =
-    "new other; run forest sketch lists=off rounds=8 spanner msf; add a b; add b 3 2;"
-    "use main; run forest kforest spanner spanner method=cluster as=quick sparsifier rho=2 msf l0 "
-    "sketch lists=off rounds=8 mstsketch exact;"
-    "gen gnm n=9 m=20 weights=1..3; add a 1; save base.wsnap; export g.csv; export g.graphml; "
-    "export g.graph; export g.mtx; export g.bin weight=off";
+    "new other; run forest sketch lists=off rounds=8 spanner msf; add a b; add b 3 2; use main;"
+    "run forest kforest spanner spanner method=cluster as=quick sparsifier rho=2 msf l0 "
+    "sketch lists=off rounds=8 mstsketch exact; gen gnm n=9 m=20 weights=1..3; add a 1";
+
+static const char FILES[] = "save base.wsnap; export g.csv; export g.graphml; export g.graph;"
+                            "export g.mtx; export g.bin weight=off";
 
 static const char *const COMMANDS[] = {
     "add x y 2",
@@ -112,6 +113,9 @@ static void fail_each_allocation(const char *before, const char *command)
 
 TEST(commands_survive)
 {
+    struct workbench bench;
+    open_bench(&bench, FILES);
+    workbench_free(&bench);
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) fail_each_allocation("", COMMANDS[i]);
 }
 
