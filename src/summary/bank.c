@@ -52,7 +52,7 @@ static void cancel_pairs(struct node *node)
 {
     uint32_t deletions = 0, count = 0;
     for (uint32_t i = 0; i < node->count; i++) deletions += node->list[i] & 1;
-    if (4 * deletions < node->count) return;
+    if (!deletions || 4 * deletions < node->count) return;
     qsort(node->list, node->count, sizeof *node->list, compare_entries);
     for (uint32_t i = 0; i < node->count; i++) {
         if (count && node->list[count - 1] == (node->list[i] ^ 1))
