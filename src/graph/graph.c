@@ -67,13 +67,14 @@ weir_status graph_induce(struct env *env, struct graph *part, const struct graph
     for (uint32_t i = 0; i < count; i++) place[members[i]] = i + 1;
     for (uint32_t i = 0; i < count; i++) {
         const struct neighbours *list = &whole->of.at[members[i]];
+        if (check_interrupt(env) != WEIR_OK) break;
         graph_open_list(part, i);
         for (uint32_t j = 0; j < list->count; j++)
             if (place[list->to[j]])
                 graph_put_arc(part, i, place[list->to[j]] - 1, arc_weight(list, j));
     }
     for (uint32_t i = 0; i < count; i++) place[members[i]] = 0;
-    return WEIR_OK;
+    return check_interrupt(env);
 }
 
 static weir_status make_room(struct env *env, struct neighbours *list, bool weighted)

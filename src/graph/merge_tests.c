@@ -87,7 +87,7 @@ weir_status merge_by_common_neighbours(struct contraction *c, double bound)
             heaviest = g;
     grow_from(c, &growth, heaviest, bound);
     /* Other seeds are worth a try only once they have far more weight than a test asks for. */
-    for (uint32_t g = 0; g < c->count; g++)
+    for (uint32_t g = 0; g < c->count && check_interrupt(c->env) == WEIR_OK; g++)
         if (present(c, g) && failures[g] != TAKEN && c->groups[g].degree > 2 * bound)
             grow_from(c, &growth, g, bound);
     return check_interrupt(c->env);

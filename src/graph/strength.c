@@ -35,6 +35,7 @@ static weir_status peel(struct split *split)
         if (c->groups[g].degree < split->k) light.at[light.count++] = g;
     const bool all_light = light.count == c->count && !split->merged;
     for (size_t i = 0; i < light.count; i++) {
+        TRY(check_interrupt(c->env));
         if (!all_light) contraction_gather(c, light.at[i]);
         split->undermined |= split->merged && c->row.count;
         split->piece_of_group.at[light.at[i]] = (uint32_t)split->proved.count;
