@@ -33,6 +33,9 @@ local function run(code, items, expression_first)
     for i = 1, values.n do
         texts[i] = type(values[i]) == "string" and values[i] or format.value(values[i], items)
     end
+    if values[1] == nil and code:match("^%a+$") and core.bind(code) then
+        texts[1] = ("nil (in Lua the command is weir.%s(); `exit` leaves Lua mode)"):format(code)
+    end
     return {
         code = is_expression and code or lasting,
         expression = is_expression,

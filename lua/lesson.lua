@@ -39,6 +39,28 @@ local function drop(session)
     if core.session(session.name, true) == session then weir.drop(session) end
 end
 
+---@type { home: weir.Session, session: weir.Session? }[]
+local visits = {}
+
+---Ends the visits after the first `depth`. Ctrl-C stops cleanups too, so C calls this again afterwards.
+---@param depth? integer
+function lesson.tidy(depth)
+    for i = #visits, (depth or 0) + 1, -1 do
+        if visits[i].session then pcall(drop, visits[i].session) end
+        pcall(weir.use, visits[i].home)
+        visits[i] = nil
+    end
+end
+
+---A stay in a borrowed `session`, which is dropped when the visit is closed.
+---@param fields table
+---@return table
+local function visit(fields)
+    local depth = #visits
+    fields.home, visits[depth + 1] = weir.session(), fields
+    return setmetatable({}, { __close = function() lesson.tidy(depth) end })
+end
+
 ---Reads until `accepts` takes a line. Any other is run on a copy of the session, so that
 ---trying things out cannot spoil what comes next.
 ---@param session weir.Session
@@ -47,17 +69,16 @@ end
 ---@param accepts fun(line: string): boolean
 ---@return string
 local function converse(session, prompt, suggestion, accepts)
-    local home, copy = weir.session(), nil
-    local _ <close> = setmetatable({}, { __close = function()
-        pcall(weir.use, home)
-        if copy then pcall(drop, copy) end
-    end })
+    local aside = {}
+    local _ <close> = visit(aside)
     while true do
         local line = read(prompt, suggestion)
         if accepts(line) then return line end
-        copy = copy or weir.use(session:fork("copy", { unique = true }))
-        core.exec(line, "typed")
-        if suggestion then core.say("(that was on a copy; Enter goes on, and Ctrl-U clears the line)\n", "faint") end
+        aside.session = aside.session or weir.use(session:fork("copy", { unique = true }))
+        local result = core.exec(line, "typed")
+        if result and result.ok and result.command ~= "drop" and weir.session() == aside.session then
+            core.say("(that ran on a copy of " .. session.name .. ")\n", "faint")
+        end
     end
 end
 
@@ -77,6 +98,8 @@ end
 ---@field session weir.Session where its commands run
 ---@field asked integer
 ---@field right integer
+---@field passed integer
+---@field quiet? boolean it does not announce new sessions
 local Class = {}
 Class.__index = Class
 
@@ -84,11 +107,13 @@ Class.__index = Class
 ---@param text string
 ---@param ... any
 function Class.say(_, text, ...)
-    local values = table.pack(...)
-    for i = 1, values.n do
-        if type(values[i]) == "number" then values[i] = format.number(values[i]) end
-    end
-    core.say("\n" .. format.paragraphs(values.n > 0 and text:format(table.unpack(values)) or text) .. "\n\n")
+    local values, used = { ... }, 0
+    text = format.paragraphs((text:gsub("%%s", function()
+        used = used + 1
+        local value = values[used]
+        return type(value) == "number" and format.number(value) or value ~= nil and tostring(value)
+    end)))
+    core.say("\n" .. text .. "\n\n")
 end
 
 ---Starts over in an empty session.
@@ -96,6 +121,7 @@ end
 ---@return weir.Session
 function Class:fresh(options)
     if self.session then drop(self.session) end
+    if self.session and not self.quiet then core.say("(a new, empty session)\n", "faint") end
     self.session = weir.new("class", { unique = true }, options)
     return self.session
 end
@@ -115,14 +141,14 @@ function Class:pause()
     end
 end
 
-local YES_OR_NO = { y = true, yes = true, n = false, no = false }
+local YES_OR_NO = { y = true, yes = true, ["true"] = true, n = false, no = false, ["false"] = false }
 
 ---@param line string
 ---@return number|boolean|nil
 local function guess_in(line)
-    local said = YES_OR_NO[line:lower()]
-    if said ~= nil then return said end
-    return tonumber((line:gsub("(%d),(%d%d%d)", "%1%2"):gsub("%s*%%$", "")))
+    line = line:lower():gsub("[.!]$", "")
+    if YES_OR_NO[line] ~= nil then return YES_OR_NO[line] end
+    return tonumber((line:gsub(",(%d%d%d)", "%1"):gsub("k$", "e3"):gsub("m$", "e6")))
 end
 
 ---Asks for a number, or a yes or no.
@@ -130,12 +156,13 @@ end
 ---@return number|boolean|nil guess nil if the learner passes, or there is no terminal
 function Class:ask(question)
     core.say(format.paragraphs(question) .. "\n", "notable")
-    if not has_terminal() then return nil end
-    return guess_in(converse(self.session, "your answer (Enter passes): ", nil, function(line)
-        if line == "" or guess_in(line) ~= nil then return true end
-        if not core.bind(line:match("^[%w_]*")) then core.say("Answer with a number, or yes or no.\n", "faint") end
-        return false
-    end))
+    while has_terminal() do
+        local line = converse(self.session, "your answer (Enter passes): ", nil, function(typed)
+            return not core.bind(typed:match("^=") or typed:match("^[%w_]*"))
+        end)
+        if line == "" or guess_in(line) ~= nil then return guess_in(line) end
+        core.say("Answer with a plain number, or with yes or no.\n", "faint")
+    end
 end
 
 ---Marks a guess.
@@ -144,11 +171,16 @@ end
 ---@param slack? number the share by which a number may be off
 ---@return boolean right
 function Class:mark(guess, truth, slack)
+    if type(truth) ~= "number" and type(truth) ~= "boolean" then
+        core.fail("an answer is a number or a boolean, and this is " .. type(truth) .. "; check the field's name")
+    end
+    if type(guess) ~= type(truth) then guess = nil end
     local told = type(truth) == "number" and format.number(truth) or truth and "yes" or "no"
     local near = type(guess) == "number" and type(truth) == "number"
         and math.abs(guess - truth) <= (slack or 1e-9) * math.abs(truth)
     local right = guess == truth or near
     self.asked, self.right = self.asked + 1, self.right + (right and 1 or 0)
+    self.passed = self.passed + (guess == nil and 1 or 0)
     local verdict = guess == nil and "" or guess == truth and "Right. " or near and "Close enough. " or "Not quite. "
     core.say(verdict .. "The answer is " .. told .. ".\n", right and "good" or "notable")
     return right
@@ -176,22 +208,20 @@ end
 ---@param body fun(class: weir.Class)
 ---@return { asked: integer, right: integer }
 function lesson.teach(title, body)
-    local home, class = weir.session(), setmetatable({ asked = 0, right = 0 }, Class)
-    local _ <close> = setmetatable({}, { __close = function()
-        pcall(drop, class.session)
-        pcall(weir.use, home)
-    end })
+    local class = setmetatable({ asked = 0, right = 0, passed = 0 }, Class)
+    local _ <close> = visit(class)
     core.say(title .. "\n", "strong")
     if has_terminal() then
-        core.say("Enter goes on. Edit a command, or type your own, to try things. Ctrl-D leaves.\n", "faint")
+        core.say("Enter goes on. Edit a command, or press Ctrl-U and type your own. Ctrl-D leaves.\n", "faint")
     end
     class:fresh()
     local finished, fault = pcall(body, class)
     if not finished and fault ~= LEAVING then error(fault, 0) end
-    if has_terminal() and class.asked > 0 then
-        core.say(("%d of %d right.\n"):format(class.right, class.asked), "strong")
+    if class.asked > class.passed then
+        core.say(("%d of %d right.\n"):format(class.right, class.asked - class.passed), "strong")
     end
-    lesson.score = { asked = class.asked, right = class.right }
+    if not finished then core.say("You have left; your own sessions are back.\n", "faint") end
+    lesson.score = { asked = class.asked, right = class.right, finished = finished }
     return lesson.score
 end
 
@@ -221,7 +251,9 @@ function lesson.command(_, arguments)
     for i, entry in ipairs(LESSONS) do
         if name == entry[1] or name == tostring(i) then
             core.load("lessons/" .. entry[1] .. ".lua")()
-            if LESSONS[i + 1] then core.say("Next: lesson " .. LESSONS[i + 1][1] .. "\n", "faint") end
+            if LESSONS[i + 1] and lesson.score.finished then
+                core.say("Next: lesson " .. LESSONS[i + 1][1] .. "\n", "faint")
+            end
             return { name = entry[1], asked = lesson.score.asked, right = lesson.score.right }
         end
         names[i] = entry[1]

@@ -97,6 +97,7 @@ function TOPICS.strength(class, random)
 end
 
 local ORDER = { "forest", "spanner", "kforest", "sketch", "msf", "strength" }
+local OF_LESSON = { kconnect = "kforest", mst = "msf", sparsifier = "strength" }
 
 ---The `quiz` command.
 ---@param session weir.Session
@@ -104,13 +105,15 @@ local ORDER = { "forest", "spanner", "kforest", "sketch", "msf", "strength" }
 ---@param options { n: integer, seed: integer? }
 ---@return table
 function quiz.command(session, arguments, options)
-    local chosen, questions = arguments[1], {}
+    local chosen, questions = OF_LESSON[arguments[1] or ""] or arguments[1], {}
     if chosen and not TOPICS[chosen] then
         core.fail(("there is no quiz on `%s`; there are: %s"):format(chosen, table.concat(ORDER, ", ")))
     end
     local seed = options.seed or session:status().seed
     local random = weir.random(seed)
-    local score = lesson.teach(("Quiz %d; `quiz seed=%d` asks other questions"):format(seed, seed + 1), function(class)
+    local title = ("Quiz %d; `quiz %sseed=%d` asks others"):format(seed, chosen and chosen .. " " or "", seed + 1)
+    local score = lesson.teach(title, function(class)
+        class.quiet = true
         for number = 1, options.n do
             local topic = chosen or ORDER[(number - 1) % #ORDER + 1]
             local question, answer, reason = TOPICS[topic](class, random)

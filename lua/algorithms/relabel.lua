@@ -14,7 +14,7 @@ weir.algorithm {
             group[member], to[#to + 1] = to, member
         end
         group[v], state.work = to, state.work + #from
-        return true, ("relabels %d from %s to %s"):format(#from, from[1], to[1])
+        return true, ("label %s becomes %s; labels changed: %d"):format(from[1], to[1], #from)
     end,
     promises = function(state, n)
         return { components = true, edges = n - 1, note = ("relabel has changed %d labels"):format(state.work) }

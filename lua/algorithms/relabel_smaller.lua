@@ -15,7 +15,7 @@ weir.algorithm {
         table.move(small, 1, #small, #large + 1, large)
         for _, member in ipairs(small) do group[member] = large end
         state.work = state.work + #small
-        return true, ("relabels the smaller side, %d from %s to %s"):format(#small, small[1], large[1])
+        return true, ("the rarer label %s becomes %s; labels changed: %d"):format(small[1], large[1], #small)
     end,
     promises = function(state, n)
         local note = ("relabel_smaller has changed %d labels"):format(state.work)

@@ -19,23 +19,25 @@ lesson.teach("Answers in sublinear time", function(class)
     class:say("That is off by %s, where eps x n = %s was allowed.",
         math.abs(small.value - truth.count), (small.high - small.value))
 
-    class:fresh():run("exact")
+    class:fresh()
     local large = class:predict("with a hundred times the vertices, by what factor do the probes grow?",
-        "gen gnm n=1000000 m=500000; estimate components eps=0.2", function(result)
+        "run exact; gen gnm n=1000000 m=500000; estimate components eps=0.2", function(result)
             return result.probes / small.probes
         end, 0.3)
     class:say([[
-        It took %s probes, after %s. The sample has about 1/eps^2 vertices, and no search goes
-        much beyond 1/eps of them. Neither mentions n. The price of accuracy is steep, though:]],
+        It took %s probes, after %s. The sample grows as 1/eps^2, and no search goes
+        much beyond 1/eps vertices. Neither mentions n. The price of accuracy is steep, though:]],
         large.probes, small.probes)
     class:run "estimate components eps=0.1"
     class:say [[
         The error is a share of n, not of the answer. This cannot tell one component from two: that
         would mean finding one missing edge among all of them.
 
-        The weight of a spanning tree is a sum of component counts, as the last lesson showed. With
-        whole weights it is at least n-1, so there an error of eps x n is a small share.]]
-    class:fresh():run("exact")
-    class:run "gen grid n=1000000 weights=1..3; estimate mst eps=0.4"
+        With whole weights from 1 to W, a connected graph's spanning tree weighs a sum of W component
+        counts, as the last lesson showed. Get each to within eps x n / W, and the sum is off by at most
+        eps x n. The tree weighs at least n-1, so that is a small share. The cost grows with W, but
+        still not with n.]]
+    class:fresh()
+    class:run "run exact; gen grid n=1000000 weights=1..3; estimate mst eps=0.4"
     class:run "mst"
 end)

@@ -6,11 +6,9 @@ lesson.teach("Spanning forests, and why union-find", function(class)
         vertices are connected. Which edges can you forget?
 
         Here is the whole algorithm: keep an edge when its ends are not yet connected. Let us
-        start it, and queue a small stream without playing it.]]
-    class:run "run forest"
-    class.session:feed({
-        { "a", "b" }, { "c", "d" }, { "b", "c" }, { "e", "f" }, { "a", "d" }, { "b", "d" }, { "f", "a" },
-    }, { paused = true })
+        start it, type a small stream, and go back to its start to watch.]]
+    class:run "run forest; add a b; add c d; add b c; add e f; add a d; add b d; add f a"
+    class:run "seek 0"
     class:run "step 4"
     class:predict("the next edge is a-d. Is it kept?", "step", function(result)
         return result.events[1].action == "kept"
@@ -25,8 +23,8 @@ lesson.teach("Spanning forests, and why union-find", function(class)
         That answer came free. Colour each tree with two colours; an edge between equal colours
         closes an odd cycle. Now a stream that is worth not storing.]]
 
-    class:fresh():run("forest")
-    class:run "gen gnm n=2000 m=1000000"
+    class:fresh()
+    class:run "run forest; gen gnm n=2000 m=1000000"
     local status = class:predict("how many of those edges has the forest kept?", "status", function(result)
         return result.summaries[1].edges
     end)
@@ -39,12 +37,13 @@ lesson.teach("Spanning forests, and why union-find", function(class)
 
     class:fresh()
     class:run "run relabel relabel_smaller; gen path n=5 paused=on; step 4"
-    class:fresh():run("relabel", "relabel_smaller")
+    class:fresh()
     ---@param summary table
     ---@return number
     local function work(summary) return tonumber(summary.note:match("%d+")) end
     status = class:predict("on a path of 1,000 vertices, how many labels does `relabel` change?",
-        "gen path n=1000; status", function(result) return work(result.summaries[1]) end, 0.1)
+        "run relabel relabel_smaller; gen path n=1000; status",
+        function(result) return work(result.summaries[1]) end, 0.1)
     class:say([[
         It relabels the growing side every time: 1 + 2 + 3 + ... = %s, against %s. When only the
         smaller side moves, a vertex's component at least doubles whenever its label changes, so

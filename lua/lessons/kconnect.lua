@@ -20,7 +20,7 @@ lesson.teach("k-connectivity from k forests", function(class)
     class:run "play; kconnected 2"
 
     class:fresh()
-    class:say "Now two cliques with a few bridges between them, in random order."
+    class:say "Now two cliques with a few links between them, in random order."
     local graph = class:run "gen barbell n=200 bridges=3 order=random"
     local started = class:predict("how many edges will four forests keep?", "run kforest k=4", function(result)
         return result.summaries[1].edges
@@ -29,8 +29,8 @@ lesson.teach("k-connectivity from k forests", function(class)
         started.summaries[1].edges, graph.edges, started.summaries[1].edge_bound)
     class:predict("is the graph 4-edge-connected?", "explain kconnected 4", "holds")
     class:say [[
-        No bridge was lost among the dropped edges, and none could be. A minimum cut below k is
-        therefore exact. `verify` holds the forests against the whole graph.]]
+        None of those links was dropped, and none could be. So a minimum cut below k is exact.
+        `verify` holds the forests against the whole graph.]]
     class:run "mincut; verify"
     class:say "Each further forest costs at most n-1 edges:"
     class:run "sweep kforest k=1,2,4,8,16"

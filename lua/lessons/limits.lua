@@ -40,9 +40,9 @@ lesson.teach("What cannot be done in small space", function(class)
     class:say [[
         With n vertices the message has n x n / 4 bits, so exact distances need that much space.
         A missing edge means a distance of 3 or more, so any stretch below 3 reads the message too.
-        Stretch 3 is the first that is allowed to forget.]]
-    class:fresh()
+        For such graphs, stretch 3 is the first that can forget anything.]]
     class:pause()
+    class:fresh()
 
     class:say [[
         Connectivity has a floor as well. Join vertex i to a hub when bit i is 1. Then `connected`
@@ -50,8 +50,8 @@ lesson.teach("What cannot be done in small space", function(class)
     class:run "vertex hub 1 2 3 4; add hub 1; add hub 4; connected hub 1; connected hub 2"
     class:say [[
         For cuts, give the edges of a star weights that differ by factors of more than
-        (1+eps)/(1-eps). The cut around a leaf reveals which weight it has. A smaller eps tells more
-        weights apart, and that forces about n log(1/eps) bits on a sparsifier.
+        (1+eps)/(1-eps). The cut around a leaf reveals which weight it has. Within a fixed range
+        about 1/eps weights must be told apart, which forces about n log(1/eps) bits on a sparsifier.
 
         Last, a bound for large n says little about small n.]]
     class:fresh()

@@ -4,11 +4,8 @@ lesson.teach("The weight of a spanning tree from component counts", function(cla
     class:say [[
         What does the cheapest way to connect a network cost? Without deletions that is easy: the
         heaviest edge of any cycle can go, so one forest is enough.]]
-    class:run "run msf"
-    class.session:feed({
-        { "a", "b", 1 }, { "b", "c", 3 }, { "c", "d", 1 }, { "a", "c", 2 },
-        { "d", "e", 3 }, { "b", "e", 4 }, { "e", "f", 2 },
-    }, { paused = true })
+    class:run "run msf; add a b 1; add b c 3; add c d 1; add a c 2; add d e 3; add b e 4; add e f 2"
+    class:run "seek 0"
     class:run "step 3"
     class:predict("next is a-c, of weight 2. Does it enter the forest?", "step", function(result)
         return result.events[1].action ~= "dropped"
@@ -17,17 +14,23 @@ lesson.teach("The weight of a spanning tree from component counts", function(cla
     class:say [[
         With deletions we can count components, but not keep a best forest. Counting is enough.
 
-        Let K(i) be the number of components among the edges of weight i or less. Kruskal's method
+        Let the weights be whole, and K(i) the number of components among the edges of weight i or
+        less. Kruskal's method
         takes the light edges first, so after those it still needs K(i) - 1 edges, all heavier than
         i. An edge of weight w is heavier than 0, 1, ... w-1, so it is counted w times:
 
           weight = (K(0) - 1) + (K(1) - 1) + (K(2) - 1) + ...
 
         If the graph is not connected, subtract its number of components instead of 1.]]
-    class:run "explain mst"
-    class:say [[
-        So keep a connectivity sketch for each weight. To need few of them, round weights up to
-        powers of 1+eps. No edge grows by more than that factor, so neither does the tree.]]
+    local tree, terms = class:run "explain mst", {}
+    for i, step in ipairs(tree.working) do terms[i] = ("(%s - 1)"):format(step.reason:match("K = (%d+)")) end
+    class:say([[
+        By the formula that is %s = %s.
+
+        So keep a connectivity sketch for each weight. To need few of them, let weights within a
+        factor 1+eps share one, and count them all as the heaviest. No edge grows by more than that
+        factor, so neither does the tree. Weights as far apart as ours do not change at all.]],
+        table.concat(terms, " + "), tree.weight)
     class:run "run mstsketch eps=0.1"
     class:predict("a-c is deleted. What does the tree weigh now?", "del a c; explain mst", "weight", 0.1)
 

@@ -18,9 +18,9 @@ lesson.teach("Connectivity under deletions", function(class)
         Add up the samplers of a set of vertices. An edge inside the set is there twice, as +1 and
         -1, and cancels. What remains is a sampler of the edges that leave the set.
 
-        That is all that Boruvka's algorithm needs. In each round, every component draws an edge
-        that leaves it, and they merge. Each round uses fresh hashes, since the components now
-        depend on the old ones.]]
+        That is all that Boruvka's algorithm needs. In each round, every component reads the cells
+        that hold a single edge, and merges along those edges. Each round uses a fresh column of
+        hashes, since the components now depend on the old ones.]]
     class:run "play; edges using=pass"
     class:run "explain components using=sketch"
     class:predict("the bridge 3-4 is deleted. How many components are there?",
@@ -30,8 +30,8 @@ lesson.teach("Connectivity under deletions", function(class)
         is a count given. Components about halve in each round, so log n rounds do, and a vertex
         needs log n columns of log n cells.]]
 
-    class:fresh():run("sketch", { lists = false })
-    local before = class:run "gen gnm n=1000 m=40000 churn=10000; status"
+    class:fresh()
+    local before = class:run "run sketch lists=off; gen gnm n=1000 m=40000 churn=10000; status"
     local after = class:predict("with ten times the edges, by what factor does the sketch grow?",
         "gen gnm n=1000 m=360000 seed=2; status", function(result)
             return result.summaries[1].bytes / before.summaries[1].bytes

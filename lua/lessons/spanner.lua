@@ -18,19 +18,20 @@ lesson.teach("Spanners and girth", function(class)
         shortest path by its detour, and the path grows at most threefold. That is the guarantee.
 
         Why should few edges be kept? Try a pentagon.]]
-    class:fresh():run("spanner")
-    class:run "gen cycle n=5 paused=on; seek 4"
+    class:fresh()
+    class:run "run spanner; gen cycle n=5 paused=on; seek 4"
     class:predict("is the closing edge 5-1 kept?", "step", kept)
     class:say [[
         An edge is kept only if it closes no cycle of four edges or fewer. So the kept graph has no
         such cycle: its girth is at least five. Then the neighbours of a vertex's neighbours are all
         different. With degree d that takes d x d vertices, so d is about the square root of n at
         most, and there are about n^1.5 edges at most.]]
-    class:fresh():run("spanner")
+    class:fresh()
     ---@param result table
     ---@return number
     local function size(result) return result.summaries[1].edges end
-    class:predict("the Petersen graph has 15 edges and girth five. How many are kept?", "gen petersen; status", size)
+    class:predict("the Petersen graph has 15 edges and girth five. How many are kept?",
+        "run spanner; gen petersen; status", size)
     class:say "A graph without short cycles is its own spanner. A dense graph is another matter."
 
     class:fresh()
@@ -40,7 +41,7 @@ lesson.teach("Spanners and girth", function(class)
         graph.edges / size(started), started.summaries[1].edge_bound)
     class:run "verify"
     class:say [[
-        More stretch buys fewer edges. The proved bound falls only at odd values, because a
-        bipartite graph has no odd cycles to break.]]
+        More stretch buys fewer edges. On this random graph even stretch 2 helps, as it is full of
+        triangles. That cannot be promised: a bipartite graph has none, and would keep every edge.]]
     class:run "sweep spanner stretch=1,2,3,5,7"
 end)

@@ -13,21 +13,24 @@ lesson.teach("Strength and sparsifiers", function(class)
     class:predict("the bridge 6-7 has ends of degree six. What is its strength?", "strength 6 7", "strength")
     class:say [[
         Keep an edge of strength s with probability rho/s, or surely if that is above 1. Over all
-        edges, 1/s adds up to less than n, so about n x rho edges stay.
+        edges, 1/s adds up to less than n, so fewer than n x rho edges stay on average.
 
         A stream does not know the final strengths. It uses the strength of the arriving edge among
-        those kept so far, which errs towards keeping. Here rho is tiny, to show some sampling.]]
+        those kept so far. Early edges look weak and are kept, which costs a factor of about log(m/n)
+        in size. Here rho is tiny, to show some sampling.]]
     class:fresh()
     class:run "run sparsifier rho=3 strength=exact; gen complete n=9 paused=on; seek 30; step 6"
 
     class:fresh()
-    class:say "With rho about 2 ln n / eps^2, every cut stays within a factor 1 +- eps. Two large cliques:"
+    class:say [[
+        In experiments, a rho of about 2 ln n / eps^2 keeps every cut within a factor 1 +- eps. Try it on
+        two large cliques with a few links between them.]]
     local graph = class:run "gen barbell n=1000 bridges=3 order=random"
     local started = class:run "run sparsifier eps=0.5"
     class:predict(("it dropped %.0f%% of the edges. What minimum cut does it report?")
         :format(100 - 100 * started.summaries[1].edges / graph.edges), "mincut", "value")
     class:say [[
-        The bridges are weak, so they were all kept, at their own weight. Inside the cliques a cut
+        The links between them are weak, so all were kept, at their own weight. Inside the cliques a cut
         is only near the truth. Random cuts are huge and always look good, so `verify` hunts for the
         worst one.]]
     class:run "cut 1; cut 1 using=pass; verify"

@@ -3,7 +3,8 @@
 #include "command/picture.h"
 #include "stream/export.h"
 
-enum { LIMIT, EDGES_PER_VERTEX = 10 };
+/* Routing edges round the vertices is slow, and helps only while single edges can be followed. */
+enum { LIMIT, EDGES_PER_VERTEX = 10, ROUTED_EDGES = 200 };
 
 static const struct option draw_options[] = {
     [LIMIT] = { "limit", OPTION_WHOLE, "300",
@@ -114,6 +115,7 @@ static weir_status draw_edges(struct drawing *d)
 {
     struct env *env = d->session->env;
     OWNED(bag_free) struct edge_bag held = { 0 };
+    OWNED(map_free) struct map places = { 0 }; /* in the graph, which knows the true weights */
     SCOPED id_list forest = { 0 };
     const bool by_ends = d->promise.weightless || d->promise.cuts;
     EACH (edge, d->kept)
@@ -123,6 +125,8 @@ static weir_status draw_edges(struct drawing *d)
     EACH (edge, d->all) {
         struct bag_entry *entry =
             bag_find(&held, (struct edge){ edge->u, edge->v, by_ends ? 1 : edge->weight });
+        if (entry)
+            TRY(map_put(env, &places, pair_key(edge->u, edge->v), (uint32_t)(edge - d->all->at)));
         if (entry && entry->scratch++ < (uint64_t)entry->copies) continue;
         const bool has_kept_twin = entry && d->seat->mark.kind != MARK_CUT &&
                                    map_get(&d->marked, pair_key(edge->u, edge->v)) == 1;
@@ -134,7 +138,12 @@ static weir_status draw_edges(struct drawing *d)
     for (size_t i = 0; i < d->kept->count; i++) {
         const uint32_t number = forest.count ? forest.at[i] : 0;
         d->forests = MAX(d->forests, number + 1);
-        TRY(draw_edge(d, d->kept->at[i], STRONG_COLOURS[number % COUNT_OF(STRONG_COLOURS)]));
+        struct edge edge = d->kept->at[i];
+        const struct bag_entry *entry =
+            d->promise.weightless ? bag_find(&held, (struct edge){ edge.u, edge.v, 1 }) : NULL;
+        if (entry && entry->scratch == 1)
+            edge.weight = d->all->at[map_get(&places, pair_key(edge.u, edge.v))].weight;
+        TRY(draw_edge(d, edge, STRONG_COLOURS[number % COUNT_OF(STRONG_COLOURS)]));
     }
     return WEIR_OK;
 }
@@ -153,20 +162,23 @@ static void draw_legend(struct drawing *d)
                 "align=\"left\"><b>%s, at update %s of %s</b></td></tr>\n",
                 d->live ? d->live->name : d->session->name, COUNT(d->session->cursor.position),
                 COUNT(d->session->tape.length));
+    const bool from_sums =
+        d->live && d->live->algorithm->follows_deletions && d->live->algorithm->recover;
     for (uint32_t i = 0; i < MIN(MAX(d->forests, 1), COUNT_OF(STRONG_COLOURS)); i++) {
         text_printf(dot, "<tr>");
         text_printf(dot, KEY, STRONG_COLOURS[i], 4);
-        text_printf(dot,
-                    d->forests > 1 ? "<td align=\"left\">forest %s</td></tr>\n"
-                    : d->live      ? "<td align=\"left\">kept: %s</td></tr>\n"
-                                   : "<td align=\"left\">edges: %s</td></tr>\n",
+        text_printf(dot, "<td align=\"left\">%s %s</td></tr>\n",
+                    d->forests > 1 ? "forest"
+                    : from_sums    ? "recovered:"
+                    : d->live      ? "kept:"
+                                   : "edges:",
                     COUNT(d->forests > 1 ? i + 1 : d->kept->count));
     }
     if (d->dropped)
         text_printf(dot,
-                    "<tr><td><font color=\"#767676\">- - -</font></td><td align=\"left\">dropped: "
+                    "<tr><td><font color=\"#767676\">- - -</font></td><td align=\"left\">%s: "
                     "%s</td></tr>\n",
-                    COUNT(d->dropped));
+                    from_sums ? "others" : "dropped", COUNT(d->dropped));
     for (int key = 0; key < 2; key++) {
         if (!(key ? d->by_component : d->has_mark)) continue;
         text_printf(dot, "<tr>");
@@ -215,6 +227,7 @@ static weir_status compose(const struct call *call, struct drawing *d, size_t mo
                          "node [fontname=Helvetica, width=0.4, height=0.4, margin=0.04, "
                          "style=filled, fillcolor=white];\n"
                          "edge [fontname=Helvetica, fontsize=11];\n");
+    if (d->all->count <= ROUTED_EDGES) text_printf(&d->dot, "splines=true; esep=\"+4\";\n");
     TRY(draw_vertices(d));
     TRY(draw_edges(d));
     draw_legend(d);

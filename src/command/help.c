@@ -65,8 +65,7 @@ static void say_overview(struct page *page, const struct workbench *bench)
         }
     }
     say_line(page);
-    say(page,
-        "`help COMMAND` has an example. Also: help algorithms, guarantees, formats, syntax.\n");
+    say(page, "More: help COMMAND, or help algorithms, guarantees, formats or syntax.\n");
 }
 
 static void say_options(struct page *page, const struct option *options)

@@ -76,6 +76,10 @@ weir_status lines_run_words(struct lines *lines, const word_list *words)
         return status;
     }
     if (status == WEIR_OK && recorded) record_after(&call);
+    if (status != WEIR_OK && recorded && call.command->flags & RUNS_OTHERS &&
+        !(call.command->flags & UNRECORDED))
+        warn(&bench->env, "this is left out of the recording; if it changed a session before it "
+                          "failed, the replay will differ");
     status = conclude(lines, call.command, call.result, status);
     if (!lines->silent) report_time(bench, call.command, seconds_now() - start);
     return status;
@@ -93,7 +97,7 @@ static weir_status run_raw(struct lines *lines, const char *name, const char *re
     text_clear(&lines->unfinished);
     status = lines_run_words(lines, &words);
     if (status == INCOMPLETE) text_printf(&lines->unfinished, "%s %s\n", name, words.at[1].text);
-    if (status == ENTER_LUA_MODE && lines->bench->read_line && !lines->lua_mode)
+    if (status == ENTER_LUA_MODE && lines->bench->read_line && !lines->lua_mode && !lines->as_text)
         output_note(lines->bench, "Lua mode; `exit` or Ctrl-D leaves it");
     lines->lua_mode |= status == ENTER_LUA_MODE;
     return status == INCOMPLETE || status == ENTER_LUA_MODE ? WEIR_OK : status;

@@ -1,96 +1,8 @@
 #include "command/record.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 #include "base/replace.h"
-
-#define RESERVED                                                                                 \
-    "and break do else elseif end false for function goto if in local nil not or repeat return " \
-    "then true until while weir answer print _G"
-
-void write_string(struct text *text, const char *string)
-{
-    text_add(text, "\"", 1);
-    for (size_t left = strlen(string), size; left; left -= size, string += size) {
-        size = utf8_character(string, left);
-        if (!size || utf8_is_control(string)) {
-            text_printf(text, "\\x%02x", (unsigned char)*string);
-            size = 1;
-            continue;
-        }
-        text_add(text, "\\", *string == '"' || *string == '\\');
-        text_add(text, string, size);
-    }
-    text_add(text, "\"", 1);
-}
-
-void write_word(struct text *text, const char *word)
-{
-    double number;
-    const bool numeric = parse_number(word, strlen(word), &number) && number >= 0 &&
-                         number < 1e15 && isdigit((unsigned char)*word);
-    if (numeric && !strcmp(word, EXACT(number)))
-        text_printf(text, "%s", word);
-    else
-        write_string(text, word);
-}
-
-static bool is_identifier(const char *name)
-{
-    for (const char *c = name; *c; c++)
-        if (*c & 0x80 ||
-            !(isalpha((unsigned char)*c) || *c == '_' || (c > name && isdigit((unsigned char)*c))))
-            return false;
-    return word_index(RESERVED, name, strlen(name)) < 0;
-}
-
-void write_variable(struct text *text, const char *session, bool declares)
-{
-    text_printf(text,
-                !is_identifier(session) ? "_G[\"session %s\"]"
-                : declares              ? "local %s"
-                                        : "%s",
-                session);
-    if (declares) text_printf(text, " = ");
-}
-
-/* A file beside the scenario is named from there, and a sample by its own name, so that both can
- * move. */
-void write_path(struct recorder *recorder, const char *path)
-{
-    char folder[PATH_MAX], samples[PATH_MAX], real_samples[PATH_MAX];
-    SCOPED struct text whole = { .env = recorder->text.env };
-    const size_t own = (size_t)(base_name(recorder->path) - recorder->path);
-    text_printf(&whole, "%.*s.", (int)(base_name(path) - path), path);
-    const bool found = realpath(text_string(&whole), folder);
-    const bool is_sample = found && find_samples(samples) && realpath(samples, real_samples) &&
-                           !strcmp(folder, real_samples);
-    text_clear(&whole);
-    text_printf(&whole, "%s%s%s",
-                is_sample ? "samples"
-                : found   ? folder
-                          : "",
-                found && folder[1] ? "/" : "", found ? base_name(path) : path);
-    const bool beside = !strncmp(text_string(&whole), recorder->path, own);
-    if (beside) text_printf(&recorder->text, "weir.path(");
-    write_string(&recorder->text, text_string(&whole) + (beside ? own : 0));
-    if (beside) text_printf(&recorder->text, ")");
-}
-
-static void write_value(struct text *text, const json_t *value) // NOLINT(misc-no-recursion)
-{
-    if (json_is_string(value)) write_string(text, text_of(value));
-    if (json_is_number(value)) text_printf(text, "%s", EXACT(json_number_value(value)));
-    if (json_is_boolean(value)) text_printf(text, json_is_true(value) ? "true" : "false");
-    if (!json_is_array(value)) return;
-    text_printf(text, "{");
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        text_printf(text, i ? ", " : " ");
-        write_value(text, json_array_get(value, i));
-    }
-    text_printf(text, " }");
-}
 
 static weir_status flush(struct recorder *recorder)
 {
@@ -105,7 +17,7 @@ static weir_status bind_seat(struct recorder *recorder, struct seat *seat)
 {
     if (!seat || seat->recorded == IN_RECORD) return WEIR_OK;
     const bool made_by_lua = seat->recorded == UNKNOWN_TO_RECORD && !seat->implicit;
-    if (made_by_lua) write_variable(&recorder->text, seat->session->name, true);
+    if (made_by_lua) write_declaration(recorder, seat->session->name);
     if (made_by_lua) text_printf(&recorder->text, "weir.session(\"%s\")\n", seat->session->name);
     const weir_status status = made_by_lua ? WEIR_OK : write_setup(recorder, seat->session);
     if (status != WEIR_OK) text_clear(&recorder->text);
@@ -150,7 +62,7 @@ static void write_arguments(struct recorder *recorder, const struct call *call)
             write_path(recorder, resolve_path(call->bench, word->text, kind == ARG_INPUT,
                                               (char[PATH_MAX]){ 0 }));
         else if (kind == ARG_SESSION)
-            write_variable(text, word->text, false);
+            write_variable(text, word->text);
         else
             write_word(text, word->text);
     }
@@ -164,34 +76,69 @@ static void write_arguments(struct recorder *recorder, const struct call *call)
 static void write_expectation(struct text *text, const char *place, const char *field,
                               const json_t *value)
 {
-    text_printf(text, "weir.expect(answer%s.%s, ", place, field);
+    text_printf(text, "weir.expect(answer%s%s%s, ", place, field ? "." : "", field ? field : "");
     write_value(text, value);
-    text_printf(text, ", \"%s\")\n", field);
+    text_printf(text, field ? ", \"%s\")\n" : ")\n", field);
 }
 
-static void write_expectations(struct text *text, const struct call *call)
+static bool is_scalar(const json_t *value)
+{
+    return json_is_number(value) || json_is_boolean(value) || json_is_string(value);
+}
+
+static bool is_checked(const struct command *command, const char *key, const json_t *value)
+{
+    const int place = word_index(command->fields, key, strlen(key));
+    if (command->group != GROUP_ADDED)
+        return place >= 0 && place < word_index(command->fields, "|", 1);
+    return is_scalar(value) && is_identifier(key) &&
+           word_index("ok command text", key, strlen(key)) < 0;
+}
+
+static void write_expectations(struct text *text, const struct workbench *bench,
+                               const json_t *result)
 {
     enum { LONGEST = 20 };
-    const json_t *row;
+    const struct command *command = command_named(bench, text_at(result, "command"));
+    const char *key;
+    json_t *value;
     size_t i;
-    for (const char *at = call->command->fields; *at && *at != '|'; at += strspn(at, " ")) {
-        char field[32];
-        snprintf(field, sizeof field, "%.*s", (int)strcspn(at, " "), at);
-        at += strlen(field);
-        const json_t *value = json_object_get(call->result, field);
-        if (value && json_array_size(value) <= MIN(LONGEST, call->bench->settings.items))
-            write_expectation(text, "", field, value);
-    }
+    if (!command) return;
+    json_object_foreach ((json_t *)result, key, value)
+        if (is_checked(command, key, value) &&
+            json_array_size(value) <= MIN(LONGEST, bench->settings.items))
+            write_expectation(text, "", key, value);
     for (const char *const *list = (const char *const[]){ "events", "rows", "summaries", NULL };
-         *list; list++) {
+         *list && command->group != GROUP_ADDED; list++) {
         const char *field = !strcmp(*list, "events") ? "action" : "edges";
-        json_array_foreach (json_object_get(call->result, *list), i, row) {
+        json_array_foreach (json_object_get(result, *list), i, value) {
             char place[48];
             snprintf(place, sizeof place, ".%s[%zu]", *list, i + 1);
-            if (i < LONGEST && number_at(call->result, "vertices") > 0)
-                write_expectation(text, place, field, json_object_get(row, field));
+            if (i < LONGEST && number_at(result, "vertices") > 0)
+                write_expectation(text, place, field, json_object_get(value, field));
         }
     }
+}
+
+/* A value is expected again only if a session gave it; any other might be the time of day. */
+static void write_code(struct text *text, const struct call *call)
+{
+    const char *code = text_at(call->result, "code"), *end = strstr(code, "--") ? "\n" : "";
+    const json_t *value = json_object_get(call->result, "value");
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(code, ":"), code);
+    const bool checked =
+        is_scalar(value) && seat_named(call->bench, name) && !strstr(code, "seconds");
+    if (!flag_at(call->result, "expression")) {
+        text_printf(text, "do %s%s end\n", code, end);
+        return;
+    }
+    if (checked || json_is_object(value) || json_is_array(value))
+        text_printf(text, "answer = %s\nprint(weir.format(answer))\n", code);
+    else
+        text_printf(text, "print(%s%s)\n", code, end);
+    if (checked) write_expectation(text, "", NULL, value);
+    write_expectations(text, call->bench, value);
 }
 
 static weir_status write_call(struct recorder *recorder, const struct call *call)
@@ -199,13 +146,13 @@ static weir_status write_call(struct recorder *recorder, const struct call *call
     const struct command *command = call->command;
     struct text *text = &recorder->text;
     SCOPED struct text expectations = { .env = call->env };
-    write_expectations(&expectations, call);
+    write_expectations(&expectations, call->bench, call->result);
     if (command->flags & GIVES_SESSION && command->arguments[0] != ARG_SESSION) {
-        write_variable(text, text_at(call->result, "name"), true);
+        write_declaration(recorder, text_at(call->result, "name"));
         seat_named(call->bench, text_at(call->result, "name"))->recorded = IN_RECORD;
     }
     text_printf(text, "%s", expectations.chars.count ? "answer = " : "");
-    if (!(command->flags & GLOBAL)) write_variable(text, recorder->name_before, false);
+    if (!(command->flags & GLOBAL)) write_variable(text, recorder->name_before);
     text_printf(text, command->flags & GLOBAL ? "weir.%s(" : ":%s(", command->name);
     write_arguments(recorder, call);
     text_printf(text, "%s", text_string(&expectations));
@@ -232,7 +179,7 @@ static weir_status write_command(struct recorder *recorder, const struct call *c
     const char *name = call->command->name;
     if (!strcmp(name, "feed") && fed_from_pipe(call)) {
         TRY(write_stream(recorder, call->session, recorder->end_before, recorder->vertices_before));
-        write_variable(text, recorder->name_before, false);
+        write_variable(text, recorder->name_before);
         text_printf(text, ":seek(%s)\n", EXACT(number_at(call->result, "position")));
         return WEIR_OK;
     }
@@ -240,13 +187,11 @@ static weir_status write_command(struct recorder *recorder, const struct call *c
     if (!strcmp(name, "source") && !flag_at(call->result, "lua")) return WEIR_OK;
     if (call->command->flags & GLOBAL && call->command->flags & RUNS_OTHERS) {
         text_printf(text, "weir.use(");
-        write_variable(text, recorder->name_before, false);
+        write_variable(text, recorder->name_before);
         text_printf(text, ")\n");
     }
     if (!(call->command->flags & RAW)) return write_call(recorder, call);
-    text_printf(text, flag_at(call->result, "expression") ? "print(%s%s)\n" : "do %s%s end\n",
-                text_at(call->result, "code"),
-                strstr(text_at(call->result, "code"), "--") ? "\n" : "");
+    write_code(text, call);
     return WEIR_OK;
 }
 
@@ -288,6 +233,18 @@ static void write_definitions(struct recorder *recorder)
     }
 }
 
+#define FIRST_WORDS "-- Recorded by weir "
+
+static bool holds_other_work(const char *path)
+{
+    char start[sizeof FIRST_WORDS] = "";
+    struct stat status;
+    FILE *file = !stat(path, &status) && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    const bool other = file && fgets(start, sizeof start, file) && strcmp(start, FIRST_WORDS) != 0;
+    if (file) fclose(file);
+    return other;
+}
+
 static weir_status start_recording(struct call *call, const char *path)
 {
     struct workbench *bench = call->bench;
@@ -295,12 +252,14 @@ static weir_status start_recording(struct call *call, const char *path)
     recorder->bench = bench;
     recorder->text.env = call->env;
     TRY(check_writable(bench, path));
+    if (holds_other_work(path))
+        return fail(call->env, "%s is no recording, and will not be replaced; choose another name",
+                    path);
     TRY(replace_file(call->env, path, "", 0));
     if (!realpath(path, recorder->path) || !(recorder->file = fopen(path, "ae")))
         return fail_errno(call->env, "write", path);
     EACH (seat, &bench->seats) (*seat)->recorded = OLDER_THAN_RECORD;
-    text_printf(&recorder->text,
-                "-- Recorded by weir " WEIR_VERSION
+    text_printf(&recorder->text, FIRST_WORDS WEIR_VERSION
                 ". Replay it with `weir FILE`, or a command at a time with `weir --step FILE`.\n"
                 "local weir = require \"weir\"\nlocal answer\n");
     write_definitions(recorder);

@@ -8,7 +8,7 @@ struct recorder {
     char path[PATH_MAX]; /* absolute */
     FILE *file;
     struct text text; /* not yet in the file */
-    uint64_t commands, snapshots;
+    uint64_t commands, snapshots, locals;
     struct tape_end end_before; /* of the command under way */
     uint32_t vertices_before;
     char name_before[NAME_SIZE];
@@ -24,7 +24,10 @@ void recorder_stop(struct workbench *bench);
 void write_string(struct text *text, const char *string);
 /* Without quotes if it is a number that reads back as the same text. */
 void write_word(struct text *text, const char *word);
-void write_variable(struct text *text, const char *session, bool declares);
+void write_value(struct text *text, const json_t *value);
+bool is_identifier(const char *name);
+void write_variable(struct text *text, const char *session);
+void write_declaration(struct recorder *recorder, const char *session);
 void write_path(struct recorder *recorder, const char *path);
 
 /* Lua that makes the session as it stands. */

@@ -18,7 +18,7 @@ static void write_method(struct dictation *d, const char *method)
     if (d->in_list) text_printf(&d->recorder->text, "})\n");
     d->in_list = false;
     if (!method) return;
-    write_variable(&d->recorder->text, d->session->name, false);
+    write_variable(&d->recorder->text, d->session->name);
     text_printf(&d->recorder->text, ":%s(", method);
 }
 
@@ -132,7 +132,7 @@ weir_status write_setup(struct recorder *recorder, struct session *session)
     const struct session_settings *settings = &session->settings;
     struct text *text = &recorder->text;
     text_printf(text, "\n");
-    write_variable(text, session->name, true);
+    write_declaration(recorder, session->name);
     if (session->irreplaceable || tape_has_gap(&session->tape, 0, session->tape.length) ||
         spool_size(&session->tape.spool) > READABLE_UPDATES * sizeof(struct edge))
         return write_snapshot(recorder, session);

@@ -65,8 +65,6 @@ weir_status bag_update(struct env *env, struct edge_bag *bag, struct edge update
     const int64_t step = is_deletion(update) ? -1 : 1;
     const int64_t before = change(bag, (struct bag_entry){ pair, bits, step, 0 });
     const int64_t after = before + step;
-    bag->overdrawn += after < 0;
-    bag->overdrawn -= before < 0;
     if (bag->indexes_weights && fabs(update.weight) != 1 && (before > 0) != (after > 0))
         change(bag, (struct bag_entry){ pair, INDEX_ENTRY, step, bits });
     return WEIR_OK;
@@ -100,17 +98,6 @@ int64_t bag_weights(const struct edge_bag *bag, uint32_t u, uint32_t v, double *
     const struct bag_entry *index = slot_for(bag, pair_key(u, v), INDEX_ENTRY);
     if (index->copies == 1) *weight = double_of(index->scratch);
     return index->copies;
-}
-
-weir_status bag_list_overdrawn(struct env *env, const struct edge_bag *bag, edge_list *missing)
-{
-    for (size_t i = 0; bag->overdrawn && i < bag->size; i++) {
-        const struct bag_entry *entry = &bag->slots[i];
-        const struct edge edge = { (uint32_t)(entry->pair >> 32), (uint32_t)entry->pair,
-                                   double_of(entry->weight_bits) };
-        for (int64_t owed = entry->copies; owed < 0; owed++) TRY(VEC_PUSH(env, missing, edge));
-    }
-    return WEIR_OK;
 }
 
 void bag_free(struct edge_bag *bag)

@@ -12,7 +12,6 @@ struct bag_entry {
 struct edge_bag {
     struct bag_entry *slots;
     size_t count, size;
-    size_t overdrawn;     /* entries with negative copies */
     bool indexes_weights; /* set before the first update, to allow bag_weights */
 };
 
@@ -24,6 +23,4 @@ struct bag_entry *bag_find(const struct edge_bag *bag, struct edge edge);
 int64_t bag_copies(const struct edge_bag *bag, struct edge edge);
 /* How many weights other than 1 the pair has. If just one, *weight gets it. */
 int64_t bag_weights(const struct edge_bag *bag, uint32_t u, uint32_t v, double *weight);
-/* Appends each deletion that no insertion has matched, as the edge that is missing. */
-weir_status bag_list_overdrawn(struct env *env, const struct edge_bag *bag, edge_list *missing);
 void bag_free(struct edge_bag *bag);

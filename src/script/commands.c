@@ -35,6 +35,10 @@ static weir_status run_code(struct call *call)
     const weir_status status = script_protect(script, evaluate, &evaluation);
     call->bench->lua_depth--;
     script->code = outer;
+    /* A recording may come to depend on a function, and defining one again is harmless. */
+    const char *code = text_at(call->result, "code");
+    if (starts_with(code, "function ") && !call->bench->lua_depth)
+        PUT_TEXT(call->bench->definitions, code, code);
     return evaluation.unfinished ? INCOMPLETE : status;
 }
 
@@ -97,9 +101,21 @@ static int call_classroom(lua_State *lua)
     return call_with_arguments(lua, call);
 }
 
+static int tidy_classroom(lua_State *lua)
+{
+    push_from_module(lua, "weir.lesson", "tidy");
+    lua_call(lua, 0, 0);
+    return 0;
+}
+
 static weir_status run_classroom(struct call *call)
 {
-    return script_protect(call->bench->script, call_classroom, call);
+    const weir_status status = script_protect(call->bench->script, call_classroom, call);
+    if (status != WEIR_INTERRUPTED || call->bench->lua_depth) return status;
+    script_resume(call->bench);
+    (void)script_protect(call->bench->script, tidy_classroom, NULL);
+    script_interrupt(call->bench);
+    return status;
 }
 
 static const struct option source_options[] = {

@@ -64,9 +64,11 @@ static weir_status vote(struct prober *prober, double heaviest, double cap, bool
     const uint64_t before = prober->probes;
     TRY(search_up_to(prober, start, heaviest, limit, small));
     if (narrated)
-        TELL(prober->observer, "probe", "from %s, willing to see %s vert%s: %s (probes: %s)",
-             LABEL(&prober->session->vertices, start), COUNT(limit), limit == 1 ? "ex" : "ices",
-             *small ? "the component ends, so it votes 1," : "there are more, so it votes 0,",
+        TELL(prober->observer, "probe", "from %s%s%s, willing to see %s vert%s: %s (probes: %s)",
+             LABEL(&prober->session->vertices, start),
+             isinf(heaviest) ? "" : " by edges up to weight ",
+             isinf(heaviest) ? "" : COUNT(heaviest), COUNT(limit), limit == 1 ? "ex" : "ices",
+             *small ? "the component ends, so it votes 1" : "there are more, so it votes 0",
              COUNT(prober->probes - before));
     return WEIR_OK;
 }
@@ -160,7 +162,9 @@ weir_status answer_by_probing(struct session *session, const struct graph *graph
     answer->value = tree ? fmax(n - heaviest + sum, n - 1) : fmax(sum, 1);
     answer->low =
         tree ? fmax(answer->value / (1 + question->eps), n - 1) : fmax(answer->value - eps * n, 1);
-    answer->high = tree ? answer->value / (1 - question->eps) : fmin(answer->value + eps * n, n);
+    answer->high =
+        tree ? fmin(answer->value / (1 - question->eps), fmax(heaviest * (n - 1), answer->value))
+             : fmin(answer->value + eps * n, n);
     snprintf(answer->terms, sizeof answer->terms, "eps %s", ROUNDED(question->eps));
     if (answer->detail > size)
         warn(session->env,

@@ -106,7 +106,10 @@ static void offer_argument(const struct command *command, enum argument kind)
     case ARG_ALGORITHM: offer_algorithms(); break;
     case ARG_INPUT:
     case ARG_OUTPUT: offer_files(kind == ARG_INPUT); break;
-    case ARG_WORD: offer_words(command->words); break;
+    case ARG_WORD:
+        offer_words(command->words);
+        if (!completion.matches.count && command->flags & RUNS_OTHERS) offer_files(false);
+        break;
     case ARG_TOPIC: offer_topics(bench, offer, NULL); break;
     case ARG_QUERY:
         for (const struct command *query = query_commands; query->name; query++)

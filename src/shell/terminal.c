@@ -20,6 +20,7 @@ enum { HISTORY_LINES = 5000 };
 static struct {
     char history[PATH_MAX]; /* empty if there is no place for it */
     struct lines lines;
+    const char *suggestion;
     char *line;
     bool done;
     volatile sig_atomic_t resized;
@@ -96,6 +97,17 @@ static void await_key(const struct workbench *bench)
         rl_callback_read_char();
 }
 
+/* Ctrl-D ends the input only on an empty line, and an untouched suggestion counts as one. */
+static int read_key(FILE *input)
+{
+    const int key = rl_getc(input);
+    if (key == CTRL('D') && rl_point == rl_end && !strcmp(rl_line_buffer, terminal.suggestion)) {
+        rl_replace_line("", 1);
+        rl_redisplay();
+    }
+    return key;
+}
+
 static char *read_line(struct workbench *bench, const char *prompt, const char *suggestion)
 {
     char styled[MESSAGE_SIZE];
@@ -103,6 +115,7 @@ static char *read_line(struct workbench *bench, const char *prompt, const char *
              wants_colour(bench, rl_outstream) ? "\001\033[1m\002%s\001\033[0m\002" : "%s", prompt);
     fflush(stdout);
     terminal.done = false;
+    terminal.suggestion = suggestion;
     rl_callback_handler_install(styled, take_line);
     rl_insert_text(suggestion);
     rl_redisplay();
@@ -121,6 +134,7 @@ void terminal_open(struct workbench *bench)
     if (bench->read_line) return;
     rl_readline_name = "weir";
     rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
+    rl_getc_function = read_key;
     rl_catch_sigwinch = 0;
     sigaction(SIGWINCH, &(struct sigaction){ .sa_handler = note_resize, .sa_flags = SA_RESTART },
               NULL);
@@ -141,14 +155,11 @@ static void greet(struct workbench *bench)
 {
     SHEET(sheet, bench, rl_outstream);
     say(&sheet.page,
-        "weir " WEIR_VERSION
-        ", a workbench for graph streams. Tab completes; `help` lists the commands.\n");
+        "weir " WEIR_VERSION ". `help` lists the commands, `lesson` teaches, and Tab completes.\n");
     say(&sheet.page, "Try: ");
-    say_as(&sheet.page, TYPED,
+    say_as(&sheet.page, TYPED, "%s\n",
            session_is_empty(bench->current->session) ? "feed samples/karate.txt; dist 17 30; mincut"
                                                      : "components; mincut; status");
-    say(&sheet.page, "    or learn the ideas: ");
-    say_as(&sheet.page, TYPED, "lesson\n");
 }
 
 /* A paste may hold many lines. */

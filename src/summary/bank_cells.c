@@ -55,7 +55,8 @@ WIDE static weir_status add_to_columns(const struct bank *bank, struct node *nod
 {
     const __m512i salts = _mm512_loadu_si512(bank->salts + first);
     __m512i sums[SHALLOW + 1][2] = { 0 }, deep = { 0 }, bit = _mm512_set1_epi64(1);
-    for (const struct item *item = items; item < items + count; item++, bit = _mm512_slli_epi64(bit, 1)) {
+    for (const struct item *item = items; item < items + count;
+         item++, bit = _mm512_slli_epi64(bit, 1)) {
         const __m512i hash = _mm512_mullo_epi64(salts, _mm512_set1_epi64((long long)item->hash));
         __mmask8 reaches = 0xff;
         for (int level = 0; level <= SHALLOW; level++) {

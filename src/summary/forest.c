@@ -53,7 +53,8 @@ static void narrate(const struct summary *self, struct edge edge, bool kept, boo
 {
     const struct forest *forest = self->state;
     if (kept)
-        tell(self->observer, "kept", "%s and %s were not connected; %s component%s left",
+        tell(self->observer, "kept",
+             "%s and %s were not connected; the vertices so far form %s component%s",
              NAME(self, edge.u), NAME(self, edge.v), COUNT(forest->sets.sets),
              PLURAL(forest->sets.sets));
     else

@@ -2,7 +2,7 @@
  *
  *     for each edge u-v:  give it to the first of k forests in which u and v are apart
  *
- * A dropped edge has k disjoint paths between its ends, so every cut keeps all its edges or at
+ * A dropped edge has k edge-disjoint paths between its ends, so every cut keeps all its edges or at
  * least k. What is connected in one forest is connected in those before it, so the first can be
  * found by halving. */
 #include <stdio.h>

@@ -194,8 +194,8 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->terms, sizeof promise->terms, "eps %s", ROUNDED(promise->cut_error));
     if (rho < rho_by(self, PRACTICAL))
         snprintf(promise->note, sizeof promise->note,
-                 "rho=%s is below the %s that was measured to meet eps, so the true value may lie "
-                 "outside this range; `verify` measures the error",
+                 "rho=%s is below the %s that was measured to meet eps, so cuts may be further off "
+                 "than that; `verify` measures the error",
                  ROUGH(rho), ROUGH(rho_by(self, PRACTICAL)));
 }
 

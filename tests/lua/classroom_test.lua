@@ -73,6 +73,14 @@ test("a recording carries definitions, and sessions that commands cannot rebuild
     t.has(record("new pipe tape=off; run forest; gen grid", "components; add x y; components"), ".wsnap")
 end)
 
+test("a recording checks what Lua asks, and replaces only a recording", function()
+    local scenario = record("lua function ring(n) for i = 1, n do main:add(i, i % n + 1) end end\n"
+        .. "lua weir.command({ name = 'size', run = function(g) return { size = g:status().edges } end })",
+        "lua ring(5)\n= main:mincut().value\n= main:mst()\nsize\n" .. ("new s; add a b; drop s\n"):rep(210))
+    t.has(scenario, "weir.expect(answer, 2)", "weir.expect(answer.weight, 4", "weir.expect(answer.size, 5")
+    t.has(t.fault("record " .. t.write("precious.lua", "print(1)")), "will not be replaced")
+end)
+
 test("a version 1 recording replays", function()
     t.must('weir "$WEIR_ROOT/tests/fixtures/v1-recording.lua"')
 end)

@@ -214,14 +214,19 @@ TEST(a_lesson_can_be_varied_and_left)
 {
     launch(PLAIN_WEIR, "main> ");
     type("lesson forest\r", "class> run forest");
-    type("\r", "class> step 4");
+    type("\r", "class> seek 0");
+    type("\r", "step 4");
     type(CTRL_U "play\r", "at update 7 of 7");
-    expect("class> step 4");
+    expect("> step 4");
     type("\r", "your answer");
     type("no\r", "class> step");
     type("\r", "Right.");
     expect("class> step 2");
-    type(CTRL_U CTRL_D, "main> ");
+    type(CTRL_D, "main> ");
+    type("lesson spanner\r", "class> run");
+    type(CTRL_U "status\r", "on a copy");
+    expect("class> run");
+    type(CTRL_C, "main> ");
     enter("= #weir.sessions().sessions * 111\r", "111\r");
     type("quiz forest n=1\r", "your answer");
     enter("yes\r", "of 1 right");
