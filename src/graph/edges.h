@@ -38,6 +38,8 @@ weir_status edges_sort_by_weight(struct env *env, edge_list *edges);
 weir_status edges_append_renamed(struct env *env, edge_list *to, const edge_list *edges,
                                  const uint32_t *rename);
 
+/* Refuses a sum of weights that leaves cuts and flows no room to be computed in. */
+weir_status check_total_weight(struct env *env, double total);
 double edges_weight(const edge_list *edges);
 
 /* The weight of the updates with exactly one end `inside`. Deletions count against it. */

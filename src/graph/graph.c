@@ -8,6 +8,13 @@ double weighted_degree(const struct neighbours *list)
     return sum;
 }
 
+weir_status check_graph_weight(struct env *env, const struct graph *graph)
+{
+    double total = 0;
+    EACH (list, &graph->of) total += weighted_degree(list) / 2;
+    return check_total_weight(env, total);
+}
+
 weir_status graph_grow(struct env *env, struct graph *graph, uint32_t vertices)
 {
     return VEC_EXTEND(env, &graph->of, vertices);

@@ -30,6 +30,9 @@ static inline double arc_weight(const struct neighbours *list, uint32_t index)
 
 double weighted_degree(const struct neighbours *list);
 
+/* As check_total_weight. */
+weir_status check_graph_weight(struct env *env, const struct graph *graph);
+
 /* `graph` starts zeroed, and must be freed even if these fail. */
 weir_status graph_build(struct env *env, struct graph *graph, uint32_t vertices,
                         const edge_list *edges);

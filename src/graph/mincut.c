@@ -60,6 +60,7 @@ weir_status minimum_cut(struct env *env, const struct graph *graph, struct cut *
     SCOPED bool *inside = NULL;
     size_t size = 0;
     TRY(ALLOC(env, inside, graph_order(graph)));
+    TRY(check_graph_weight(env, graph));
     TRY(find_side(env, graph, inside));
     for (uint32_t x = 0; x < graph_order(graph); x++) size += inside[x];
     return describe_cut(env, graph, inside, 2 * size <= graph_order(graph), cut);
@@ -71,6 +72,7 @@ weir_status minimum_cut_between(struct env *env, const struct graph *graph, uint
     OWNED(network_free) struct network network = { 0 };
     SCOPED bool *inside = NULL;
     double flow;
+    TRY(check_graph_weight(env, graph));
     TRY(network_build(env, &network, graph));
     network.is_sink[t] = true;
     TRY(network_push(&network, s, INFINITY, &flow));

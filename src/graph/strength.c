@@ -175,6 +175,7 @@ weir_status exact_strength(struct env *env, const struct graph *graph, uint32_t 
     uint32_t ends[] = { u, v };
     double high = fmin(weighted_degree(&graph->of.at[u]), weighted_degree(&graph->of.at[v]));
     *strength = 0;
+    TRY(check_graph_weight(env, graph));
     for (bool halving = true;; halving = !halving) {
         OWNED(graph_free) struct graph narrowed = { 0 };
         const double above = fmax(*strength * (1 + 1e-10), DBL_MIN);

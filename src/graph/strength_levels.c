@@ -116,6 +116,7 @@ weir_status strength_links(struct env *env, const edge_list *edges, uint32_t ver
     OWNED(descent_free) struct descent descent = { .env = env };
     const uint32_t bottom = MAX(level_of(least), 1);
     double ceiling = 0;
+    TRY(check_total_weight(env, edges_weight(edges)));
     /* The edges wait in the spare room of `active`, which never catches up with them. */
     TRY(make_schedule(env, edges, vertices, bottom, &schedule, &descent.active));
     TRY(sets_grow(env, &descent.sets, vertices));

@@ -18,6 +18,7 @@ weir_status bounds_count(struct strength_bounds *bounds, const edge_list *edges,
     for (int end = 0; end < 2; end++) {
         struct tally *tally = &bounds->of.at[end ? edge.v : edge.u];
         tally->degree += edge.weight;
+        TRY(check_total_weight(bounds->env, tally->degree));
         bounds->volume += tally->touched;
         TRY(VEC_PUSH(bounds->env, &tally->edges, (uint32_t)index));
     }

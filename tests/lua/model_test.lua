@@ -45,6 +45,14 @@ test("bad weights are refused", function(g)
     expect(g:status().vertices, 0)
 end)
 
+test("weights that overflow are an error, not a wrong answer", function(g)
+    g:exec("add a b 1e308; add a b 1e308; add b c 1e308")
+    for _, line in ipairs({ "mincut", "mincut using=exact", "mincut a c", "strength a b", "dist a c", "mst", "cut a", "cut a using=pass",
+        "run sparsifier method=offline" }) do
+        t.has(t.fault(line), "too large")
+    end
+end)
+
 test("a stale summary never answers, and revives", function(g)
     g:exec("run forest; gen cycle n=5")
     t.has(t.warnings(g:del(1, 2)), "forest is stale")
