@@ -7,6 +7,7 @@ local LINE_WIDTH = 78
 ---@return string
 local function scalar(value)
     if type(value) == "string" then return (("%q"):format(value):gsub("\\\n", "\\n")) end
+    if math.type(value) == "float" and math.abs(value) >= 1e14 then return ("%.17g"):format(value) end
     return tostring(value)
 end
 

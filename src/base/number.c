@@ -86,7 +86,7 @@ const char *format_integer(int64_t value, char buffer[NUMBER_SIZE])
 
 static bool is_whole(double value)
 {
-    return fabs(value) < 1e15 && value == floor(value);
+    return fabs(value) <= 0x1p53 && value == floor(value);
 }
 
 const char *format_rounded(double value, int digits, char buffer[NUMBER_SIZE])

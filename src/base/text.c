@@ -70,6 +70,15 @@ size_t utf8_character(const char *bytes, size_t length)
     return code < least[size] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0 : size;
 }
 
+size_t utf8_encode(unsigned long code, char *bytes)
+{
+    const size_t size = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    if (code > 0x10ffff) return 0;
+    for (size_t i = size - 1; i; i--, code >>= 6) bytes[i] = (char)(0x80 | (code & 0x3f));
+    bytes[0] = (char)(size == 1 ? code : code | 0xf00U >> size);
+    return utf8_character(bytes, size);
+}
+
 bool utf8_valid(const char *bytes, size_t length)
 {
     for (size_t i = 0, size; i < length; i += size) {

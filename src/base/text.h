@@ -28,6 +28,8 @@ const char *text_string(const struct text *text);
 
 /* The length of the UTF-8 character at `bytes`, or 0 if there is none. */
 size_t utf8_character(const char *bytes, size_t length);
+/* Writes up to four bytes, and returns how many; 0 if no character has this code. */
+size_t utf8_encode(unsigned long code, char *bytes);
 bool utf8_valid(const char *bytes, size_t length);
 /* Whether a valid character could steer a terminal: C0, DEL, C1, or a change of direction. */
 bool utf8_is_control(const char *character);

@@ -30,6 +30,11 @@ weir_status command_find(struct workbench *bench, const char *name, const struct
     if (strpbrk(name, "(:"))
         return fail(&bench->env,
                     "there is no command `%.80s`; for Lua, start the line with `=` or `lua`", name);
+    if (*name >= '0' && *name <= '9')
+        return fail(
+            &bench->env,
+            "there is no command `%.80s`; to read edges, use `feed FILE`, or `weir -` for a pipe",
+            name);
     EACH (other, &bench->commands) guess_offer(&guess, (*other)->name);
     return fail(&bench->env, "there is no command `%.80s`%s", name,
                 guess.hint[0] ? guess.hint : "; `help` lists them");

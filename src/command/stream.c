@@ -16,7 +16,8 @@ static weir_status run_update(struct call *call)
     double weight = 1;
     if (text && !parse_number(text, strlen(text), &weight))
         return fail(call->env,
-                    "the weight `%.60s` is not a number; put quotes around a label that has spaces",
+                    "the weight `%.60s` is not a number; write it like 2.5, and put quotes around "
+                    "a label that has spaces",
                     text);
     TRY(check_weight(call->env, &weight));
     TRY(session_update(call->session, call->argument[0], call->argument[1],
@@ -31,6 +32,9 @@ static weir_status run_vertex(struct call *call)
 {
     TRY(session_declare(call->session, call->argument, call->count));
     PUT_NUMBER(call->result, "vertices", call->session->cursor.vertices);
+    if (is_paused(call->session))
+        warn(call->env, "the session is paused, so new vertices wait at the end of the stream; "
+                        "`play` goes there");
     return WEIR_OK;
 }
 

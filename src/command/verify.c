@@ -119,7 +119,11 @@ static void show_verify(struct page *page, const json_t *result)
                  figure(row, "promised", NUMBER_BUFFER));
         grid_add(&grid, PLAIN, "%s",
                  faults && flag_at(row, "holds") ? "none" : figure(row, "worst", NUMBER_BUFFER));
-        grid_add(&grid, PLAIN, "%s %s", COUNT(number_at(row, "tried")), text_at(row, "unit"));
+        const char *unit = text_at(row, "unit");
+        const bool single = number_at(row, "tried") == 1 && ends_with_any_case(unit, "s") &&
+                            strcmp(unit, "vertices") != 0;
+        grid_add(&grid, PLAIN, "%s %.*s", COUNT(number_at(row, "tried")),
+                 (int)strlen(unit) - single, unit);
     }
     say_grid(page, &grid);
     json_array_foreach (checks, i, row)

@@ -34,7 +34,9 @@ weir_status edges_append_renamed(struct env *env, edge_list *to, const edge_list
 
 weir_status check_total_weight(struct env *env, double total)
 {
-    return total < 1e307 ? WEIR_OK : fail(env, "the weights add up to too large a number for cuts; scale them down");
+    return total < 1e307
+               ? WEIR_OK
+               : fail(env, "the weights add up to too large a number for cuts; scale them down");
 }
 
 double edges_weight(const edge_list *edges)

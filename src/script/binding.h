@@ -12,8 +12,10 @@
 
 struct script {
     struct workbench *bench;
-    lua_State *lua;      /* the main thread */
-    const char *code;    /* what `lua` or `=` is running */
+    lua_State *lua;   /* the main thread */
+    const char *code; /* what `lua` or `=` is running */
+    void *reserve; /* given up when Lua fills the memory, so that a command to free some can still
+                      run */
     unsigned step_depth; /* commands at this depth wait for the lecturer; 0 for none */
 };
 

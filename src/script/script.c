@@ -6,6 +6,18 @@
 
 static const char SCRIPT_KEY = 0;
 
+enum { RESERVE = 1 << 16 };
+
+static void *allocate(void *env, void *block, size_t old_size, size_t size)
+{
+    if (size) {
+        void *resized = mem_resize(env, block, size, 1);
+        return resized || !block || size > old_size ? resized : block;
+    }
+    mem_free(block);
+    return NULL;
+}
+
 struct script *script_of(lua_State *lua)
 {
     lua_rawgetp(lua, LUA_REGISTRYINDEX, &SCRIPT_KEY);
@@ -68,11 +80,20 @@ weir_status script_protect(struct script *script, lua_CFunction function, void *
         env_set_error(env, "%s",
                       message + (starts_with(message, FIRST_LINE) ? strlen(FIRST_LINE) : 0));
     lua_settop(lua, top);
+    if (!script->reserve && lua_getallocf(lua, NULL) == allocate && mem_would_fit(env, 4 * RESERVE))
+        script->reserve = mem_resize(env, NULL, RESERVE, 1);
     if (outcome == LUA_OK) return WEIR_OK;
-    if (outcome == LUA_ERRMEM) lua_gc(lua, LUA_GCCOLLECT);
-    return atomic_load(&env->interrupted) ? WEIR_INTERRUPTED
-           : outcome == LUA_ERRMEM        ? WEIR_NO_MEMORY
-                                          : WEIR_INVALID;
+    if (atomic_load(&env->interrupted)) return WEIR_INTERRUPTED;
+    if (outcome != LUA_ERRMEM) return WEIR_INVALID;
+    lua_gc(lua, LUA_GCCOLLECT);
+    if (!mem_would_fit(env, RESERVE)) {
+        mem_free(script->reserve);
+        script->reserve = NULL;
+    }
+    return fail(env,
+                "Lua is out of memory (the cap is %s); let go of large values, or raise the cap "
+                "with --max-memory or `set max-memory`",
+                BYTES(env->max_memory));
 }
 
 enum { COROUTINE_PATIENCE = 10000 };
@@ -146,16 +167,6 @@ static int start_interpreter(lua_State *lua)
     return 0;
 }
 
-static void *allocate(void *env, void *block, size_t old_size, size_t size)
-{
-    if (size) {
-        void *resized = mem_resize(env, block, size, 1);
-        return resized || !block || size > old_size ? resized : block;
-    }
-    mem_free(block);
-    return NULL;
-}
-
 weir_status script_open(struct workbench *bench, char *const *arguments, int count)
 {
     struct script *script;
@@ -174,6 +185,8 @@ void script_close(struct workbench *bench)
     struct script *script = bench->script;
     workbench_close_sessions(bench);
     bench->script = NULL;
-    if (script) lua_close(script->lua);
+    if (!script) return;
+    lua_close(script->lua);
+    mem_free(script->reserve);
     mem_free(script);
 }

@@ -23,14 +23,18 @@ static bool is_sign(const char *word)
     return word && (!strcmp(word, "+") || !strcmp(word, "-"));
 }
 
-/* The fields, and then `op`, are on the stack. */
+/* Here and below, the fields and then `op` are on the stack. */
+static bool starts_with_sign(lua_State *lua)
+{
+    return lua_isnil(lua, OP_FIELD) && !lua_isnil(lua, FIRST_FIELD + 2) &&
+           lua_type(lua, FIRST_FIELD) == LUA_TSTRING && is_sign(lua_tostring(lua, FIRST_FIELD));
+}
+
 static weir_status read_update(lua_State *lua, struct vertices *vertices, struct edge *update)
 {
     struct env *env = vertices->env;
     const bool has_op = !lua_isnil(lua, OP_FIELD);
-    const bool signed_row = !has_op && !lua_isnil(lua, FIRST_FIELD + 2) &&
-                            lua_type(lua, FIRST_FIELD) == LUA_TSTRING &&
-                            is_sign(lua_tostring(lua, FIRST_FIELD));
+    const bool signed_row = starts_with_sign(lua);
     const char *op =
         has_op || signed_row ? lua_tostring(lua, has_op ? OP_FIELD : FIRST_FIELD) : "+";
     const int first = FIRST_FIELD + signed_row;
@@ -64,6 +68,9 @@ static bool push_fields(lua_State *lua, lua_Integer number)
         lua_settop(lua, 3);
         for (int field = 1; field <= FIELDS; field++) lua_geti(lua, 3, field);
         lua_getfield(lua, 3, "op");
+        if (lua_getfield(lua, 3, "weight") != LUA_TNIL)
+            lua_copy(lua, -1, FIRST_FIELD + 2 + starts_with_sign(lua));
+        lua_pop(lua, 1);
     } else {
         lua_pushnil(lua);
         lua_insert(lua, 3);

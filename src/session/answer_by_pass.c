@@ -47,7 +47,7 @@ struct wave {
     int64_t *count;
     uint32_t target; /* while tracing the path back, its current end */
     double level;
-    bool changed;
+    bool changed, overflowed;
 };
 
 static void wave_free(struct wave *wave)
@@ -65,6 +65,7 @@ static weir_status relax(void *context, const struct edge *updates, size_t count
         struct edge edge = updates[i];
         if (distance[edge.u] > distance[edge.v]) SWAP(edge.u, edge.v);
         const double through = distance[edge.u] + edge.weight;
+        wave->overflowed |= isinf(through) && isfinite(distance[edge.u]);
         if (through >= distance[edge.v] || through >= distance[wave->target] || edge.u == edge.v)
             continue;
         distance[edge.v] = through;
@@ -160,6 +161,9 @@ static weir_status distance_by_pass(struct session *session, uint32_t s, uint32_
     TRY(session->cursor.deletions ? spread_by_levels(session, &wave)
                                   : relax_until_still(session, &wave));
     answer_exactly(answer, wave.distance[s]);
+    if (isinf(answer->value) && wave.overflowed)
+        return fail(session->env,
+                    "distances here are too large for a number; scale the weights down");
     if (isinf(answer->value)) return WEIR_OK;
     for (uint32_t x = s; x != t; x = wave.from[x])
         TRY(VEC_PUSH(session->env, &answer->vertices, x));

@@ -116,11 +116,20 @@ static weir_status ask_chosen(struct session *session, struct live *live,
     if (question->query == QUERY_KCONNECTED && promise.small_cuts)
         return fail(session->env, "%s can tell only up to K=%u; `run %s k=%u`, or leave using= out",
                     live->name, promise.small_cuts, live->algorithm->name, question->number);
+    if (question->query == QUERY_MINCUT && promise.small_cuts && session->cursor.weighted)
+        return fail(
+            session->env,
+            "%s counts edges, and this graph has weights; ask `kconnected`, or leave using= out",
+            live->name);
     if (question->query == QUERY_MINCUT && promise.small_cuts)
         return fail(session->env,
-                    "%s knows only cuts of fewer than %u edges, with all weights 1, and this is "
-                    "none; raise its k=, or leave using= out",
-                    live->name, promise.small_cuts);
+                    "%s can tell only that the cut has %u edge%s or more; raise its k=, or leave "
+                    "using= out",
+                    live->name, promise.small_cuts, PLURAL(promise.small_cuts));
+    if (question->query == QUERY_BIPARTITE && live->algorithm == &sketch_algorithm)
+        return fail(session->env,
+                    "%s has no double cover; `run sketch bipartite=on`, or leave using= out",
+                    live->name);
     if (question->query == QUERY_SAMPLE && promise.samples)
         return fail(session->env,
                     "%s has too few copies for %u independent draws; `run l0 copies=%u`, or leave "

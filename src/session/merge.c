@@ -37,6 +37,14 @@ static weir_status check_fit(const struct session *session, const struct session
     if (is_paused(each))
         return fail(session->env, "%s is paused at %s of %s updates; `play` it before merging",
                     each->name, COUNT(each->cursor.position), COUNT(each->tape.length));
+    for (int side = 0; side < 2; side++) {
+        const struct session *shard = side ? other : session, *rest = side ? session : other;
+        if (shard->settings.shard && shard->cursor.deletions && !shard->ledger.weighted &&
+            rest->ledger.weighted)
+            warn(session->env,
+                 "every deletion in %s weighs 1, so it cancels no edge of another weight in %s",
+                 shard->name, rest->name);
+    }
     EACH (theirs, &other->lives)
         if (!(*theirs)->lost) TRY(check_pair(session, other, *theirs));
     return WEIR_OK;

@@ -30,10 +30,11 @@ weir_status export_format_of(struct env *env, const char *path, enum export_form
     const char *dot = strrchr(base_name(path), '.');
     for (*format = 0; dot && *format < COUNT_OF(formats); ++*format)
         if (word_index(formats[*format].extensions, dot + 1, strlen(dot + 1)) >= 0) return WEIR_OK;
-    return fail(env,
-                "the extension of %s names no format; use .txt, .csv, .tsv, .mtx, .graph, "
-                ".graphml, .dot, .stream or .bin, or give format=",
-                path);
+    return fail(
+        env,
+        "the extension of %s names no format that weir writes; use .txt, .csv, .tsv, .mtx, .graph, "
+        ".graphml, .dot, .stream or .bin, or give format=",
+        path);
 }
 
 static weir_status flush(struct export *export)

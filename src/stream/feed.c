@@ -62,6 +62,7 @@ static weir_status read_text(struct reader *reader, struct input *in)
     reader->in = in;
     const struct format *format = choose_format(reader, head_of(in));
     reader->report->format = format->name;
+    warn_of_idle_options(reader, format);
     const weir_status status = format->read(reader);
     reader->in = NULL;
     return status;

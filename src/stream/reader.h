@@ -38,6 +38,7 @@ struct format {
     const char *name;
     bool (*recognise)(const struct reader *reader, struct span head);
     weir_status (*read)(struct reader *reader);
+    const char *ignores; /* the options of `feed` that mean nothing to it */
 };
 
 static inline const char *reader_option(const struct reader *reader, int option)

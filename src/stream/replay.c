@@ -135,8 +135,8 @@ weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visito
     if (from >= to) return WEIR_OK;
     if (tape_has_gap(tape, from, to))
         return fail(tape->env,
-                    "this needs to read the stream again, but with tape=off it was not kept; "
-                    "`run` what you need before feeding");
+                    "this needs to read the stream again, but with tape=off it was not kept; `run` "
+                    "what you need before feeding (`exact` answers everything)");
     return replay_range(tape, from, to, visit, context);
 }
 

@@ -27,6 +27,8 @@ enum packing packing_of(struct span head)
 
 static weir_status damaged(const struct input *layer, const char *cause)
 {
+    if (cause && strstr(cause, "assphrase"))
+        return fail(layer->env, "%s is encrypted; unpack it first", layer->name);
     return fail(layer->env,
                 "%s cannot be unpacked (%s); it may be damaged or cut off, so get it again",
                 layer->name, cause ? cause : "no cause given");

@@ -48,7 +48,7 @@ void keys_free(struct keys *keys)
 weir_status fail_overdrawn(const struct summary *owner, uint32_t u, uint32_t v)
 {
     return fail(owner->env,
-                "the stream deletes the edge %s-%s more often than it inserts it, so it is no "
-                "graph; correct the stream, or `merge` the shard that inserts it",
+                "the stream deletes the edge %s-%s more often than it inserts it with that weight, "
+                "so it is no graph; correct the stream, or `merge` the shard that inserts it",
                 NAME(owner, u), NAME(owner, v));
 }

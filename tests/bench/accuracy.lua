@@ -63,8 +63,8 @@ function accuracy.probes()
     tools.head("Vertices", "`estimate components eps=0.1`: probes", "Error, as a share of n", "`estimate mst eps=0.3`: probes", "Relative error")
     for _, n in ipairs({ 4e4, 4e5, 4e6 }) do
         local sparse, grid = weir.new("sparse"), weir.new("grid")
-        local count = sparse:exec(("gen gnm n=%d m=%d; estimate components eps=0.1"):format(n, n / 2))
-        local weight = grid:exec(("gen grid n=%d weights=1..3; estimate mst eps=0.3"):format(n))
+        local count = sparse:exec(("run exact; gen gnm n=%d m=%d; estimate components eps=0.1"):format(n, n / 2))
+        local weight = grid:exec(("run exact; gen grid n=%d weights=1..3; estimate mst eps=0.3"):format(n))
         tools.row(tools.count(n), tools.count(count.probes), ("%.3f"):format(math.abs(count.value - sparse:components().count) / n),
             tools.count(weight.probes), ("%.3f"):format(math.abs(weight.value / grid:mst().weight - 1)))
         weir.exec("drop sparse; drop grid")

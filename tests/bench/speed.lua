@@ -51,7 +51,7 @@ return function(settings)
         for _, peer in ipairs(settings.peers) do peers[#peers + 1] = peer.job == name and peer.command or nil end
         for _, command in ipairs(peers) do
             run = tools.once((command:gsub("{}", file)))
-            report(command:match("^%S*"):match("[^/]*$"), run, "", run.output:match("([^\n]*)\n*$"))
+            report(command:match("^%S*"):match("[^/]*$"), run, "", run.output:match("Components:%s*(%d+)") or run.output:match("([^\n]*)\n*$"))
         end
     end
     assert(#missed == 0, "targets were missed: " .. table.concat(missed, ", "))

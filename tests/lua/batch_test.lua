@@ -70,6 +70,9 @@ test("past the memory cap a command stops, and the session survives", function()
         .. "-e 'lua local x = {} for i = 1, 1e9 do x[i] = i end' -e 'connected 1 2'")
     expect(count(errors, "out of memory[^\n]*%-%-max%-memory"), 2)
     t.has(out, "1 component", "connected (exact")
+    local freed = t.shell([[weir --max-memory 4M --keep-going -e 'lua x = nil while true do x = { x } end' -e 'add a b; status' \
+        -e 'lua x = nil' -e '= 6 * 7']])
+    t.has(freed, "42")
 end)
 
 test("a full disk leaves the old file whole", function()

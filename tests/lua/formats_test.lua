@@ -91,6 +91,29 @@ test("doubt is an error that names the option", function()
     t.has(t.warnings(reads("", {})), "no edges")
 end)
 
+test("what was probably meant otherwise is pointed out", function()
+    for text, hint in pairs({
+        ["gene_a,gene_b\nTP53,MDM2\nMDM2,ATM\n"] = "header=on", ["My network\na b 2\nb c 3\n"] = "header=on",
+        ["4 3\n1 2\n2 3\n3 4\n"] = "header=on", ["source;target;weight\na;b;1.234\nb;c;950\n"] = "decimal=comma",
+        ["1 2 3 4\n2 5\n3 6 7\n"] = "neighbours", ["# u v time weight\n1 2 2 7\n"] = "weight=4", ["#a,#b\nc,d\n"] = "comments=off",
+    }) do
+        t.has(t.warnings(t.new():feed(saved(text))), hint)
+    end
+    t.has(refusal("1 -> 2\n2 -> 3\n"), "target=3")
+    t.has(refusal("(0, 1)\n(1, 2)\n"), "brackets")
+    reads("from,to,source\na,b,web\n", { { "a", "b" } })
+    t.has(t.warnings(reads("%%MatrixMarket matrix coordinate real general\n3 3 1\n2 1 3\n", { { 1, 2, 3 } }, { sep = "space" })), "sep=")
+end)
+
+test("the habits of NetworkX", function()
+    reads('graph [ node [ id 0 label "caf&#233;" ] node [ id 1 label "&#x65E5;&#0;" ] edge [ source 0 target 1 ] ]', { { "café", "日&#0;" } })
+    reads([[<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+        <key id="d1" for="edge" attr.name="weight" attr.type="double"/><key id="d0" for="edge" attr.name="weight" attr.type="long"/>
+        <graph edgedefault="undirected"><node id="1"/><node id="2"/><node id="3"/>
+        <edge source="1" target="2"><data key="d1">2.5</data></edge><edge source="2" target="3"><data key="d0">4</data></edge>
+        </graph></graphml>]], PATH)
+end)
+
 test("a feed warns of mirrors and times", function()
     local both = "1 2\n2 3\n2 1\n3 2\n"
     t.has(t.warnings(t.new():feed(saved(both))), "dedupe=mirror")

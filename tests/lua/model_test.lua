@@ -47,7 +47,7 @@ end)
 
 test("weights that overflow are an error, not a wrong answer", function(g)
     g:exec("add a b 1e308; add a b 1e308; add b c 1e308")
-    for _, line in ipairs({ "mincut", "mincut using=exact", "mincut a c", "strength a b", "dist a c", "mst", "cut a", "cut a using=pass",
+    for _, line in ipairs({ "mincut", "mincut using=exact", "mincut a c", "strength a b", "dist a c", "dist a c using=pass", "mst", "cut a", "cut a using=pass",
         "run sparsifier method=offline" }) do
         t.has(t.fault(line), "too large")
     end

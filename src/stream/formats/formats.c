@@ -2,17 +2,30 @@
 
 #include <strings.h>
 
+#define OF_TABLES "sep header source target op decimal comments"
+
 /* In order of recognition. A table is whatever is nothing else. */
 static const struct format formats[] = {
-    { "mtx", recognise_matrix_market, read_matrix_market },
-    { "graphml", recognise_graphml, read_graphml },
-    { "pajek", recognise_pajek, read_pajek },
-    { "gml", recognise_gml, read_gml },
-    { "dimacs", recognise_dimacs, read_dimacs },
-    { "metis", recognise_metis, read_metis },
-    { "edgelist", recognise_table, read_table },
+    { "mtx", recognise_matrix_market, read_matrix_market, OF_TABLES " weight label" },
+    { "graphml", recognise_graphml, read_graphml, OF_TABLES },
+    { "pajek", recognise_pajek, read_pajek, OF_TABLES },
+    { "gml", recognise_gml, read_gml, OF_TABLES },
+    { "dimacs", recognise_dimacs, read_dimacs, OF_TABLES " weight label" },
+    { "metis", recognise_metis, read_metis, OF_TABLES " weight label" },
+    { "edgelist", recognise_table, read_table, "label" },
 };
 
+void warn_of_idle_options(const struct reader *reader, const struct format *format)
+{
+    for (int i = 0; feed_options[i].name; i++)
+        if (reader->options->value[i].given &&
+            word_index(format->ignores, feed_options[i].name, strlen(feed_options[i].name)) >= 0 &&
+            (i != FEED_WEIGHT || reader_wants_weights(reader)))
+            reader_warn(reader, "%s= means nothing to the format %s, and was ignored",
+                        feed_options[i].name, format->name);
+}
+
+/* METIS has no banner, so these options are a stronger sign than its shape is. */
 static bool has_table_options(const struct reader *reader)
 {
     static const int options[] = { FEED_SEP, FEED_HEADER, FEED_SOURCE, FEED_TARGET, FEED_OP };
@@ -27,7 +40,8 @@ const struct format *choose_format(const struct reader *reader, struct span head
     const struct format *format = formats;
     for (; format < formats + COUNT_OF(formats) - 1; format++)
         if (*wanted ? !strcmp(wanted, format->name)
-                    : !has_table_options(reader) && format->recognise(reader, head))
+                    : (format->read != read_metis || !has_table_options(reader)) &&
+                          format->recognise(reader, head))
             break;
     return format;
 }

@@ -17,6 +17,7 @@ static inline struct span head_of(const struct input *in)
 
 /* The one that format= names, or else the one that the head suggests. */
 const struct format *choose_format(const struct reader *reader, struct span head);
+void warn_of_idle_options(const struct reader *reader, const struct format *format);
 /* Fails, saying what the file is, if it is binary or text of another kind. */
 weir_status refuse_foreign(const struct reader *reader, struct span head);
 /* Tells a graph from the notes that are packed with it. */

@@ -1,6 +1,7 @@
 /* GML, GraphML and Pajek. igraph loads these whole, and this is the only file that uses it. */
 #include <igraph.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <strings.h>
 
 #include "stream/formats/formats.h"
@@ -17,6 +18,7 @@ struct load {
     struct span rest; /* of the line being handed over */
     bool owes_newline;
     double bytes;
+    unsigned weight_keys, graphs; /* of GraphML */
     char complaint[300];
     igraph_t graph;
     id_list id_of;
@@ -53,6 +55,28 @@ bool recognise_gml(const struct reader *reader, struct span head)
     return false;
 }
 
+enum { MOST_WEIGHT_KEYS = 4 };
+
+/* NetworkX writes a key named `weight` for each type of number, and igraph can reach only the first
+ * of a name. So the others become weigh1, weigh2 and so on. */
+static void inspect_tags(struct load *load, struct span line)
+{
+    static const char NAME[] = "attr.name=\"weight\"", FOR[] = "for=\"edge\"";
+    for (char *tag = line.at, *end = line.at + line.length, *close;
+         (tag = memchr(tag, '<', (size_t)(end - tag))); tag = close) {
+        if (!(close = memchr(tag, '>', (size_t)(end - tag)))) close = end;
+        const size_t length = (size_t)(close - tag);
+        char *name = starts_with(tag, "<key ") && memmem(tag, length, FOR, strlen(FOR))
+                         ? memmem(tag, length, NAME, strlen(NAME))
+                         : NULL;
+        if (name && load->weight_keys < MOST_WEIGHT_KEYS && load->weight_keys++)
+            name[strlen(NAME) - 2] = (char)('0' + load->weight_keys - 1);
+        if ((starts_with(tag, "<graph ") || starts_with(tag, "<graph>")) && ++load->graphs == 2)
+            reader_warn(load->reader, "line %s starts a second graph, and only the first is read",
+                        COUNT(load->reader->line));
+    }
+}
+
 static weir_status take_line(struct load *load)
 {
     struct reader *reader = load->reader;
@@ -68,6 +92,7 @@ static weir_status take_line(struct load *load)
             return reader_fail(reader, "%s", reader->env->error);
         load->bytes += (double)declared * BYTES_PER_VERTEX;
     }
+    if (load->dialect == GRAPHML) inspect_tags(load, *line);
     /* The text is UTF-8 by now, whatever its declaration says. */
     const char *end =
         starts_with(line->at, "<?xml") ? memmem(line->at, line->length, "?>", 2) : NULL;
@@ -180,13 +205,21 @@ static weir_status labels_differ(const struct load *load, const struct attribute
     return WEIR_OK;
 }
 
-/* igraph leaves each & in a GraphML id as the XML parser spelled it. */
-static const char *restore_ampersands(const char *id, char buffer[MAX_LABEL + 1])
+/* igraph leaves references such as &#233; in GML's strings and in GraphML's ids. */
+static const char *resolve_references(const char *label, char buffer[MAX_LABEL + 1])
 {
-    static const char SPELLING[] = "&#38;";
     size_t length = 0;
-    for (; *id && length < MAX_LABEL; id += starts_with(id, SPELLING) ? strlen(SPELLING) : 1)
-        buffer[length++] = *id;
+    while (*label && length < MAX_LABEL) {
+        char *end = NULL;
+        const bool hex = starts_with(label, "&#x");
+        const unsigned long code =
+            starts_with(label, "&#") ? strtoul(label + 2 + hex, &end, hex ? 16 : 10) : 0;
+        const size_t size =
+            code && *end == ';' && length + 4 <= MAX_LABEL ? utf8_encode(code, buffer + length) : 0;
+        if (!size) buffer[length] = *label;
+        length += MAX(size, 1);
+        label = size ? end + 1 : label + 1;
+    }
     buffer[length] = '\0';
     return buffer;
 }
@@ -210,8 +243,8 @@ static weir_status declare_vertices(struct load *load)
     for (size_t vertex = 0; vertex < load->id_of.count; vertex++) {
         const char *text = label_of(load, &label, (igraph_integer_t)vertex, NUMBER_BUFFER);
         char plain[MAX_LABEL + 1];
-        if (load->dialect == GRAPHML && !strcmp(label.name, "id"))
-            text = restore_ampersands(text, plain);
+        if (load->dialect == GML || (load->dialect == GRAPHML && !strcmp(label.name, "id")))
+            text = resolve_references(text, plain);
         TRY(vertices_add(reader->sink->vertices, text, strlen(text), &load->id_of.at[vertex]));
     }
     return sink_declare(reader->sink);
@@ -221,7 +254,12 @@ static weir_status weight_of(const struct load *load, const struct attribute *at
                              igraph_integer_t edge, double *weight)
 {
     const char *text = attribute->numeric ? "" : EAS(&load->graph, attribute->name, edge);
-    const double number = attribute->numeric ? EAN(&load->graph, attribute->name, edge) : 1;
+    double number = attribute->numeric ? EAN(&load->graph, attribute->name, edge) : 1;
+    for (char twin[] = "weigh1"; isnan(number) && !strcmp(attribute->name, "weight") &&
+                                 twin[5] < (char)('0' + load->weight_keys);
+         twin[5]++)
+        if (igraph_cattribute_has_attr(&load->graph, IGRAPH_ATTRIBUTE_EDGE, twin))
+            number = EAN(&load->graph, twin, edge);
     *weight = isnan(number) ? 1 : number;
     if (*text && !parse_number(text, strlen(text), weight))
         return reader_fail(load->reader,

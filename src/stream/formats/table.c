@@ -10,7 +10,7 @@ struct table {
     struct text joined; /* a row whose quoted field spans lines */
     uint64_t rows, unweighed;
     char decimal_mark; /* the one that has been seen, in a file that could have either */
-    bool guessed_point, warned_of_comment;
+    bool guessed_point, sure_of_point, warned_of_comment;
 };
 
 static void table_free(struct table *table)
@@ -42,6 +42,7 @@ static weir_status decimal_mark_of(struct table *table, struct span field, char 
                            "point or comma; give decimal=point or decimal=comma",
                            SHOWN(field));
     table->guessed_point |= unsure && point;
+    table->sure_of_point |= !unsure && *mark == '.';
     table->decimal_mark = *mark;
     return WEIR_OK;
 }
@@ -91,7 +92,9 @@ static weir_status read_weight(struct table *table, int column, double *weight, 
     return reader_fail(
         table->reader, "the weight `%.*s` is not a number; correct it, or give weight=off%s%s",
         SHOWN(field), table->layout.separator == ' ' ? ", or quote labels that have spaces" : "",
-        table->rows || table->layout.width ? "" : ", or header=on if this row names the columns");
+        table->rows || table->layout.width ? ""
+                                           : ", or header=on if this row names the columns; "
+                                             "source= and target= pick the columns of the ends");
 }
 
 static weir_status read_end(struct table *table, int role, int shift, uint32_t *id)
@@ -104,7 +107,8 @@ static weir_status read_end(struct table *table, int role, int shift, uint32_t *
                            "the line, or start it with # to skip it%s",
                            column + 1,
                            table->rows > 10 ? ""
-                                            : ", or give sep= if the columns were not told apart");
+                                            : ", or give header=on if it names the columns, or "
+                                              "sep= if they were not told apart");
     if (table->row.quote[column]) {
         size_t length = 0;
         for (size_t i = 0; i < label.length; i += label.at[i] == '"' ? 2 : 1)
@@ -198,10 +202,15 @@ static weir_status join_lines(struct table *table, struct span line)
 
 static void check_comment(struct table *table, struct span line)
 {
-    struct span word[2];
-    if (table->warned_of_comment || !table->rows || split_words(line, word, 2) != 2 ||
-        word[0].length < 2 || word[0].at[0] != '#' ||
-        !(word[1].at[0] == '#' || word[1].at[0] == '@'))
+    struct row row;
+    split_row(line, &(struct layout){ .separator = table->layout.separator }, &row);
+    const struct span tag = field_at(&row, 0), other = field_at(&row, 1);
+    if (table->warned_of_comment || tag.length < 2 || tag.at[0] != '#' ||
+        memchr(tag.at, ' ', tag.length) || !other.length)
+        return;
+    if (table->layout.separator == ' '
+            ? !table->rows || row.count != 2 || !strchr("#@", other.at[0])
+            : span_is(tag, "#source #from #node1") || row.count > 3)
         return;
     table->warned_of_comment = true;
     reader_warn(table->reader,
@@ -212,13 +221,18 @@ static void check_comment(struct table *table, struct span line)
 static void check_counts(const struct table *table)
 {
     const struct layout *layout = &table->layout;
+    if (table->guessed_point && !table->sure_of_point)
+        reader_warn(table->reader, "points in weights were read as decimal points; if they group "
+                                   "thousands, give decimal=comma");
     if (table->reader->part_by_bytes) return;
     if (layout->counted && layout->declared_edges != table->rows)
         reader_warn(table->reader, "its comment declares %s edges, but the file has %s",
                     COUNT(layout->declared_edges), COUNT(table->rows));
     const uint64_t vertices = vertices_count(table->reader->sink->vertices);
-    if (table->rows > 5 && layout->first_row[1] == table->rows - 1 &&
-        layout->first_row[0] + 2 >= vertices && !*reader_option(table->reader, FEED_HEADER))
+    if (layout->first_row[1] == table->rows - 1 &&
+        (table->rows > 5 ? layout->first_row[0] + 2 >= vertices
+                         : table->rows > 3 && layout->first_row[0] == vertices) &&
+        !*reader_option(table->reader, FEED_HEADER))
         reader_warn(table->reader,
                     "the first row was taken for an edge, but may count the vertices and edges; "
                     "if so, give header=on");

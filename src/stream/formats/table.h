@@ -54,3 +54,6 @@ weir_status sample_table(struct reader *reader, struct sample *sample, struct la
 weir_status find_columns(struct reader *reader, const struct sample *sample, struct layout *layout);
 /* Reads on for as long as the lines are plain enough for a fast path. */
 weir_status read_plain_rows(struct reader *reader, const struct layout *layout);
+/* For a table without a header: stops or warns if its rows may be something other than edges. */
+weir_status check_doubts(struct reader *reader, const struct sample *sample,
+                         const struct layout *layout);

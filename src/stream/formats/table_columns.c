@@ -218,6 +218,11 @@ static void assign_others(const struct search *search)
         if (column[role] == NO_COLUMN && !taken(column, known) && (role != WEIGHT || wants_weights))
             column[role] = known;
     }
+    /* Beside `from` and `to`, a column called `source` tells where a row came from. */
+    const int from = header ? known_column(&search->head, "from") : NO_COLUMN;
+    if (from != NO_COLUMN && !taken(column, from) && !*reader_option(search->reader, FEED_SOURCE) &&
+        column[TARGET] == known_column(&search->head, "to"))
+        column[SOURCE] = from;
     const bool by_place = column[SOURCE] == NO_COLUMN && column[TARGET] == NO_COLUMN;
     int free = header && search->head.count > 2 &&
                !search->head.field[0].length; /* a data frame's index */
@@ -288,9 +293,11 @@ static void check_first_row(const struct search *search)
     const struct row *row = &search->head;
     if (row->count == 2 && !layout->exported && span_whole(row->field[0], &layout->first_row[0]))
         span_whole(row->field[1], &layout->first_row[1]);
-    if (layout->separator == ' ' || row->count < 2 || search->sample->count < 4 || is_sign(row) ||
+    if (row->count < 2 || search->sample->count < 3 || is_sign(row) || layout->exported ||
         *reader_option(search->reader, FEED_HEADER))
         return;
+    /* Between blanks a header is rare, so it is suspected only above rows that have weights. */
+    if (layout->separator == ' ' && (row->count > 2 || !holds_numbers(search, 1, 2))) return;
     for (size_t i = 0; i < row->count; i++)
         if (is_numeric(row->field[i])) return;
     if (!recurs(search, 0, 0, 1))
@@ -323,5 +330,5 @@ weir_status find_columns(struct reader *reader, const struct sample *sample, str
                      SHOWN(name));
     }
     describe(&search);
-    return WEIR_OK;
+    return layout->width || !sample->count ? WEIR_OK : check_doubts(reader, sample, layout);
 }
