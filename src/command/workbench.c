@@ -48,17 +48,12 @@ static void seat_free(struct seat *seat)
     mem_free(seat);
 }
 
-void workbench_close_sessions(struct workbench *bench)
+void workbench_free(struct workbench *bench)
 {
     recorder_stop(bench);
     EACH (seat, &bench->seats) seat_free(*seat);
     VEC_FREE(&bench->seats);
     bench->current = NULL;
-}
-
-void workbench_free(struct workbench *bench)
-{
-    workbench_close_sessions(bench);
     VEC_FREE(&bench->commands);
     VEC_FREE(&bench->algorithms);
     json_decref(bench->definitions);

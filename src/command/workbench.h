@@ -68,7 +68,6 @@ struct workbench {
 void workbench_init(struct workbench *bench);
 /* Adds the commands, and the session `main`. */
 weir_status workbench_open(struct workbench *bench);
-void workbench_close_sessions(struct workbench *bench);
 void workbench_free(struct workbench *bench);
 
 /* As `set KEY VALUE`. */

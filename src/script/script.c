@@ -183,10 +183,9 @@ weir_status script_open(struct workbench *bench, char *const *arguments, int cou
 void script_close(struct workbench *bench)
 {
     struct script *script = bench->script;
-    workbench_close_sessions(bench);
-    bench->script = NULL;
     if (!script) return;
     lua_close(script->lua);
+    bench->script = NULL;
     mem_free(script->reserve);
     mem_free(script);
 }

@@ -5,7 +5,7 @@
 
 /* Adds the commands that run Lua, and the module `weir`. `arguments` become `arg`. */
 weir_status script_open(struct workbench *bench, char *const *arguments, int count);
-/* Closes the sessions too, as summaries written in Lua cannot outlive it. */
+/* Runs the finalisers. Summaries written in Lua must not be touched afterwards. */
 void script_close(struct workbench *bench);
 
 /* Stops the command or the Lua code that is running. Safe in a signal handler. */

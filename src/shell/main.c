@@ -203,8 +203,11 @@ int main(int count, char **arguments)
                         : status == ANSWERED ? EXIT_SUCCESS
                                              : EXIT_USAGE;
     terminal_close();
+    (void)signal(SIGINT, SIG_DFL);
+    (void)signal(SIGPIPE, SIG_IGN);
+    script_resume(&bench);
+    /* The sessions are left to the system, which takes them back far faster. */
     script_close(&bench);
-    workbench_free(&bench);
     mem_free(plan.tasks.at);
     return outcome;
 }

@@ -237,7 +237,8 @@ weir_status reader_flush(struct reader *reader)
     struct sink *sink = reader->sink;
     const struct file_input *file = reader->file;
     size_t count = reader->count;
-    if (!reader->quiet) examine(reader);
+    /* After a deletion nothing is left to warn of, but dedupe=mirror is always checked. */
+    if (!reader->quiet && (!reader->has_deletions || reader->options->value[FEED_DEDUPE].choice == DEDUPE_MIRROR)) examine(reader);
     reader->count = 0;
     reader->updates += count;
     if (reader->parts > 1 || reader->options->value[FEED_DEDUPE].choice != DEDUPE_OFF)

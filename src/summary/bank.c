@@ -185,7 +185,7 @@ void bank_narrate(const struct bank *bank, struct edge update, const char *prefa
     const struct summary *owner = bank->owner;
     SCOPED struct text levels = { .env = owner->env };
     const struct item item = bank_item(bank, update.u, 2 * update.v + is_deletion(update));
-    const bool plus_at_u = (item.value[1] & 2) == 0;
+    const bool plus_at_u = (item.print & 2) == 0;
     const struct node *plus = &bank->nodes.at[plus_at_u ? update.u : update.v];
     const struct node *minus = &bank->nodes.at[plus_at_u ? update.v : update.u];
     for (uint32_t round = 0; round < bank->rounds; round++)

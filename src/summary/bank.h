@@ -75,26 +75,32 @@ void bank_save(const struct bank *bank, struct encoder *out);
 weir_status bank_load(struct bank *bank, struct decoder *in);
 void bank_free(struct bank *bank);
 
-/* One end's share of one update. */
+/* One end's share of one update: what picks its levels, and what it adds to a cell. */
 struct item {
-    uint64_t hash;
-    cell value;
+    uint64_t hash, id, print;
 };
 
 static inline struct item bank_item_of_id(const struct bank *bank, uint64_t id)
 {
     const uint64_t hash = mix(id ^ bank->seed);
-    return (struct item){ hash, { id, hash >> COUNT_BITS << COUNT_BITS | 1 } };
+    return (struct item){ hash, id, hash >> COUNT_BITS << COUNT_BITS | 1 };
+}
+
+static inline struct item bank_item_of_keys(const struct bank *bank, uint32_t node, uint64_t my_key, uint64_t their_key, uint32_t entry)
+{
+    const uint64_t second = (node & bank->cover) | (uint64_t)(!bank->cover & (their_key < my_key)), flip = -(second ^ (entry & 1));
+    const struct item item = bank_item_of_id(bank, second ? their_key << 32 | my_key : my_key << 32 | their_key);
+    return (struct item){ item.hash, (item.id ^ flip) - flip, (item.print ^ flip) - flip };
 }
 
 static inline struct item bank_item(const struct bank *bank, uint32_t node, uint32_t entry)
 {
-    const uint64_t mine = bank->key.at[node], theirs = bank->key.at[entry >> 1];
-    const bool second = bank->cover ? node & 1 : theirs < mine;
-    struct item item = bank_item_of_id(bank, second ? theirs << 32 | mine : mine << 32 | theirs);
-    const uint64_t flip = -(uint64_t)(second ^ (entry & 1));
-    item.value = (item.value ^ flip) - flip;
-    return item;
+    return bank_item_of_keys(bank, node, bank->key.at[node], bank->key.at[entry / 2], entry);
+}
+
+static inline cell item_value(struct item item)
+{
+    return (cell){ item.id, item.print };
 }
 
 /* The leading zeroes of a product: level j has probability 2^-(j+1). */

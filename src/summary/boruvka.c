@@ -63,7 +63,7 @@ static uint32_t copies_taken(const struct recovery *r, uint32_t x, uint32_t y)
 
 static weir_status join(struct recovery *r, uint32_t x, uint32_t y)
 {
-    return sets_unite(&r->sets, x, y) ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 })
+    return !sets_are_siblings(&r->sets, x, y) && sets_unite(&r->sets, x, y) ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 })
                                       : WEIR_OK;
 }
 
@@ -95,12 +95,19 @@ static void add_node(const struct recovery *r, uint32_t x, uint32_t column, cell
         sum[level] += node->cells[level * bank->columns + column];
     for (uint32_t i = 0; i < node->count; i++) {
         const struct item item = bank_item(bank, x, node->list[i]);
-        sum[bank_level(bank, item.hash, column)] += item.value;
+        sum[bank_level(bank, item.hash, column)] += item_value(item);
     }
     for (uint32_t i = 0; i < known->count; i++) {
         const struct item item = bank_item(bank, x, 2 * known->to[i]);
-        sum[bank_level(bank, item.hash, column)] -= item.value * (uint64_t)arc_weight(known, i);
+        sum[bank_level(bank, item.hash, column)] -= item_value(item) * (uint64_t)arc_weight(known, i);
     }
+}
+
+PREFETCHER prefetch_column(const struct bank *bank, uint32_t x, uint32_t column)
+{
+    const struct node *node = &bank->nodes.at[x];
+    for (size_t level = 0; level < node->levels; level++) __builtin_prefetch(&node->cells[level * bank->columns + column]);
+    for (uint32_t i = 0; i < node->count; i += 16) __builtin_prefetch(node->list + i);
 }
 
 static uint64_t inverse_of_odd(uint64_t odd)
@@ -121,7 +128,7 @@ static bool decode(const struct recovery *r, cell sum, struct edge *edge)
         (sum[0] >> twos) * inverse_of_odd((uint64_t)(count >> twos)) & UINT64_MAX >> twos;
     for (uint64_t top = 0; top >> twos == 0; top++) {
         const uint64_t id = low | top << (63 - twos) << 1;
-        if (bank_item_of_id(r->bank, id).value[1] * (uint64_t)count != sum[1]) continue;
+        if (bank_item_of_id(r->bank, id).print * (uint64_t)count != sum[1]) continue;
         *edge = (struct edge){ map_get(&r->by_key, 2 * (id >> 32)),
                                map_get(&r->by_key, 2 * (id & UINT32_MAX) + r->bank->cover),
                                (double)count };
@@ -171,6 +178,7 @@ static weir_status search_component(struct recovery *r, uint32_t root, uint32_t 
     cell sum[BANK_LEVELS] = { 0 };
     for (uint32_t x = r->first[root]; x; x = r->next[x - 1]) {
         TRY(check_interrupt(r->env));
+        if (r->next[x - 1]) prefetch_column(r->bank, r->next[x - 1] - 1, column);
         add_node(r, x - 1, column, sum);
     }
     *zero = true;
@@ -216,12 +224,16 @@ static weir_status run_round(struct recovery *r, uint32_t forest, uint32_t round
 static weir_status recover_forest(struct recovery *r, uint32_t forest)
 {
     const uint32_t nodes = (uint32_t)r->bank->nodes.count;
+    enum { AHEAD = 4 };
     size_t open = r->sketched.count;
     r->forest_start = r->forest->count;
     TRY(sets_reset(r->env, &r->sets, nodes));
     memset(r->finished, 0, nodes);
-    for (uint32_t x = 0; x < nodes; x++)
+    for (uint32_t x = 0; x < nodes; x++) {
+        const struct node *soon = &r->bank->nodes.at[MIN(x + AHEAD, nodes - 1)];
+        for (uint32_t i = 0; i < MIN(soon->count, 64); i += 16) __builtin_prefetch(soon->list + i);
         if (!is_sketched(r, x)) TRY(use_list(r, x, !forest));
+    }
     graph_free(&r->known_at);
     if (open) TRY(graph_build(r->env, &r->known_at, nodes, &r->known));
     for (uint32_t round = 0; open && round <= r->bank->rounds; round++)
