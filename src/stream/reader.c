@@ -238,7 +238,9 @@ weir_status reader_flush(struct reader *reader)
     const struct file_input *file = reader->file;
     size_t count = reader->count;
     /* After a deletion nothing is left to warn of, but dedupe=mirror is always checked. */
-    if (!reader->quiet && (!reader->has_deletions || reader->options->value[FEED_DEDUPE].choice == DEDUPE_MIRROR)) examine(reader);
+    if (!reader->quiet &&
+        (!reader->has_deletions || reader->options->value[FEED_DEDUPE].choice == DEDUPE_MIRROR))
+        examine(reader);
     reader->count = 0;
     reader->updates += count;
     if (reader->parts > 1 || reader->options->value[FEED_DEDUPE].choice != DEDUPE_OFF)

@@ -83,11 +83,36 @@ static weir_status flush_or_parse(void *work, unsigned worker, unsigned workers)
     return WEIR_OK;
 }
 
+static weir_status resize(struct env *env, void *pointer, size_t count, size_t size)
+{
+    void *block;
+    memcpy(&block, pointer, sizeof block);
+    TRY(allocated(block = mem_resize(env, block, count, size)));
+    memcpy(pointer, &block, sizeof block);
+    return WEIR_OK;
+}
+
+/* Large summaries miss the cache less in large batches, and beside them the room is no matter. */
+static weir_status make_room(struct reader *reader)
+{
+    enum { LARGEST = 1 << 18, SUMMARY_BYTES_PER_UPDATE = 256 };
+    struct env *env = reader->env;
+    const size_t earned = 2 * reader->room * SUMMARY_BYTES_PER_UPDATE;
+    const bool grows = reader->room < LARGEST && atomic_load(&env->used) > earned &&
+                       mem_would_fit(env, 4 * (double)earned);
+    const size_t room = reader->room << grows;
+    TRY(resize(env, &reader->next_batch, room, sizeof *reader->next_batch));
+    TRY(resize(env, &reader->batch, room, sizeof *reader->batch));
+    TRY(resize(env, &reader->lines, room, sizeof *reader->lines));
+    TRY(resize(env, &reader->unknown, 2 * room, sizeof *reader->unknown));
+    reader->room = room;
+    return WEIR_OK;
+}
+
 static weir_status flush_while_parsing(struct reader *reader, struct run *run)
 {
-    if (!reader->next_batch)
-        TRY(allocated(reader->next_batch =
-                          mem_resize(reader->env, NULL, reader->room, sizeof(struct edge))));
+    TRY(make_room(reader));
+    run->unknown = reader->unknown;
     TRY(input_need(reader->in, reader->room * (run->parser.gives_labels ? 3 : 1) * BYTES_PER_ROW));
     run->rest = input_unread(reader->in);
     run->updates = reader->next_batch;
@@ -128,8 +153,7 @@ static weir_status accept_run(struct reader *reader, const struct run *run)
 weir_status reader_read_runs(struct reader *reader, struct run_parser parser)
 {
     if (!reader->unknown)
-        TRY(allocated(reader->unknown =
-                          mem_resize(reader->env, NULL, 2 * reader->room, sizeof(struct unknown))));
+        TRY(resize(reader->env, &reader->unknown, 2 * reader->room, sizeof *reader->unknown));
     do {
         struct run run = { reader,
                            parser,

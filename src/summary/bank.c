@@ -132,7 +132,14 @@ struct ingestion {
     size_t count;
 };
 
-enum { DISTRICTS = 64, BAG = 2504 };
+enum { DISTRICTS = 64 };
+
+/* A little more than a district's share of the ends, and no power of two, so that bags do not
+ * compete in the cache. */
+static uint32_t bag_for(size_t count)
+{
+    return (uint32_t)MIN(count / 27, 1 << 14) / 16 * 16 + 8;
+}
 
 /* Updates are first sorted into districts of nodes, so that a list is fetched once for several of
  * them. Each worker owns some districts: no locks are needed, and the order at a node is the
@@ -142,15 +149,16 @@ static weir_status ingest(void *work, unsigned worker, unsigned workers)
     const struct ingestion job = *(const struct ingestion *)work;
     const uint32_t first = worker * DISTRICTS / workers,
                    own = (worker + 1) * DISTRICTS / workers - first;
+    const uint32_t bag = bag_for(job.count);
     SCOPED struct delivery *bags =
-        mem_resize(job.bank->owner->env, NULL, (size_t)own * BAG + 1, sizeof *bags);
+        mem_resize(job.bank->owner->env, NULL, (size_t)own * bag + 1, sizeof *bags);
     uint32_t next[DISTRICTS], end[DISTRICTS], step[DISTRICTS];
     TRY(allocated(bags));
     /* What is for another worker lands on one spare place, which saves a branch. */
     for (uint32_t district = 0; district < DISTRICTS; district++) {
         step[district] = district - first < own;
-        next[district] = (step[district] ? district - first : own) * BAG;
-        end[district] = next[district] + BAG;
+        next[district] = (step[district] ? district - first : own) * bag;
+        end[district] = next[district] + bag;
     }
     for (size_t i = 0; i < job.count; i++) {
         for (int side = 0; side < 2; side++) {
@@ -158,18 +166,18 @@ static weir_status ingest(void *work, unsigned worker, unsigned workers)
             const uint32_t district = delivery.node / 16 % DISTRICTS;
             bags[next[district]] = delivery;
             if ((next[district] += step[district]) == end[district])
-                TRY(deliver(job.bank, bags + (next[district] -= BAG), BAG));
+                TRY(deliver(job.bank, bags + (next[district] -= bag), bag));
         }
     }
     for (uint32_t i = 0; i < own; i++)
-        TRY(deliver(job.bank, bags + (size_t)i * BAG, next[first + i] - i * BAG));
+        TRY(deliver(job.bank, bags + (size_t)i * bag, next[first + i] - i * bag));
     return WEIR_OK;
 }
 
 weir_status bank_update(struct bank *bank, const struct edge *updates, size_t count)
 {
     if (count >= UPDATES_PER_THREAD &&
-        mem_would_fit(bank->owner->env, 8.0 * DISTRICTS * BAG * sizeof(struct delivery)))
+        mem_would_fit(bank->owner->env, 8.0 * DISTRICTS * bag_for(count) * sizeof(struct delivery)))
         return run_parallel(bank->owner->env, count / UPDATES_PER_THREAD, ingest,
                             &(struct ingestion){ bank, updates, count });
     if (count) __builtin_prefetch(&bank->nodes.at[updates->v]);

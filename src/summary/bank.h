@@ -86,10 +86,13 @@ static inline struct item bank_item_of_id(const struct bank *bank, uint64_t id)
     return (struct item){ hash, id, hash >> COUNT_BITS << COUNT_BITS | 1 };
 }
 
-static inline struct item bank_item_of_keys(const struct bank *bank, uint32_t node, uint64_t my_key, uint64_t their_key, uint32_t entry)
+static inline struct item bank_item_of_keys(const struct bank *bank, uint32_t node, uint64_t my_key,
+                                            uint64_t their_key, uint32_t entry)
 {
-    const uint64_t second = (node & bank->cover) | (uint64_t)(!bank->cover & (their_key < my_key)), flip = -(second ^ (entry & 1));
-    const struct item item = bank_item_of_id(bank, second ? their_key << 32 | my_key : my_key << 32 | their_key);
+    const uint64_t second = (node & bank->cover) | (uint64_t)(!bank->cover & (their_key < my_key)),
+                   flip = -(second ^ (entry & 1));
+    const struct item item =
+        bank_item_of_id(bank, second ? their_key << 32 | my_key : my_key << 32 | their_key);
     return (struct item){ item.hash, (item.id ^ flip) - flip, (item.print ^ flip) - flip };
 }
 

@@ -63,8 +63,9 @@ static uint32_t copies_taken(const struct recovery *r, uint32_t x, uint32_t y)
 
 static weir_status join(struct recovery *r, uint32_t x, uint32_t y)
 {
-    return !sets_are_siblings(&r->sets, x, y) && sets_unite(&r->sets, x, y) ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 })
-                                      : WEIR_OK;
+    return !sets_are_siblings(&r->sets, x, y) && sets_unite(&r->sets, x, y)
+               ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 })
+               : WEIR_OK;
 }
 
 /* A list is exact, so its edges need no sampling. */
@@ -99,14 +100,16 @@ static void add_node(const struct recovery *r, uint32_t x, uint32_t column, cell
     }
     for (uint32_t i = 0; i < known->count; i++) {
         const struct item item = bank_item(bank, x, 2 * known->to[i]);
-        sum[bank_level(bank, item.hash, column)] -= item_value(item) * (uint64_t)arc_weight(known, i);
+        sum[bank_level(bank, item.hash, column)] -=
+            item_value(item) * (uint64_t)arc_weight(known, i);
     }
 }
 
 PREFETCHER prefetch_column(const struct bank *bank, uint32_t x, uint32_t column)
 {
     const struct node *node = &bank->nodes.at[x];
-    for (size_t level = 0; level < node->levels; level++) __builtin_prefetch(&node->cells[level * bank->columns + column]);
+    for (size_t level = 0; level < node->levels; level++)
+        __builtin_prefetch(&node->cells[level * bank->columns + column]);
     for (uint32_t i = 0; i < node->count; i += 16) __builtin_prefetch(node->list + i);
 }
 

@@ -52,9 +52,10 @@ static weir_status update(struct summary *self, const struct edge *updates, size
     for (size_t i = 0; i < count; i++) {
         const struct edge edge = updates[i];
         const size_t first = first_apart(forests, edge);
+        TRY(check_interrupt(self->env));
         if (first == k) {
             TELL(self->observer, "dropped",
-                 "every forest connects %s and %s already, so they have %s disjoint path%s",
+                 "every forest connects %s and %s already, so they have %s edge-disjoint path%s",
                  NAME(self, edge.u), NAME(self, edge.v), COUNT(k), PLURAL(k));
             continue;
         }

@@ -90,6 +90,7 @@ static weir_status update_class(struct summary *self, struct weight_class *class
         const struct edge soon =
             edge[MIN(AHEAD, class->waiting.at + class->waiting.count - 1 - edge)];
         char preface[96];
+        TRY(check_interrupt(self->env));
         map_prefetch(&class->node_of, soon.u);
         map_prefetch(&class->node_of, soon.v);
         TRY(node_in(self, class, &edge->u));

@@ -212,6 +212,7 @@ static weir_status update(struct summary *self, const struct edge *updates, size
             TRY(class_of(self, updates[i].weight, &class));
         if (i + AHEAD < count) prefetch_slots(clusters, updates[i + AHEAD]);
         if (class) TRY(VEC_RESERVE(self->env, &clusters->others, clusters->others.count + 2));
+        TRY(check_interrupt(self->env));
         TRY(take(self, updates[i], class));
     }
     return WEIR_OK;

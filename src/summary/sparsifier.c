@@ -159,6 +159,7 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         const double coin = coin_for(self, sparsifier->seen, edge);
         const double known = bottleneck_between(&bounds->tree, edge.u, edge.v);
         double strength = MAX(known, edge.weight);
+        TRY(check_interrupt(self->env));
         bounds_prefetch(bounds, updates + i, count - i);
         see(self, edge);
         if (literal) TRY(sharpen(self, edge, coin, &strength));
