@@ -117,7 +117,7 @@ static weir_status admit(struct session *session, struct edge *updates, size_t c
     }
     if (known < count && has_bag(ledger)) drop_bag(ledger);
     for (size_t i = known; i < count; i++) {
-        if (fabs(updates[i].weight) == 1) continue;
+        if (__builtin_expect(bits_of(updates[i].weight) << 1 == bits_of(1) << 1, 1)) continue;
         *admitted = i;
         TRY(take_on_trust(session, &updates[i]));
         ledger->weighted |= updates[i].u != updates[i].v && fabs(updates[i].weight) != 1;

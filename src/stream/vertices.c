@@ -153,7 +153,11 @@ weir_status vertices_add(struct vertices *table, const char *label, size_t lengt
 
 weir_status vertices_add_rare_number(struct vertices *table, uint64_t number, uint32_t *id)
 {
-    return add(table, (struct key){ .number = number }, id);
+    if (!is_direct(table, number) || vertices_count(table) == MAX_VERTICES)
+        return add(table, (struct key){ .number = number }, id);
+    TRY(VEC_PUSH(table->env, &table->label, number));
+    *id = (table->direct.at[number] = vertices_count(table)) - 1;
+    return WEIR_OK;
 }
 
 weir_status vertices_check_room(const struct vertices *table, uint64_t count)

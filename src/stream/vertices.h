@@ -31,6 +31,7 @@ static inline uint32_t vertices_count(const struct vertices *table)
 
 /* These add the vertex if it is new. `label` need not end in a NUL. */
 weir_status vertices_add(struct vertices *table, const char *label, size_t length, uint32_t *id);
+/* For vertices_add_number, when the number is not in `direct`. */
 weir_status vertices_add_rare_number(struct vertices *table, uint64_t number, uint32_t *id);
 
 static inline weir_status vertices_add_number(struct vertices *table, uint64_t number, uint32_t *id)
