@@ -157,14 +157,18 @@ static weir_status narrate(struct summary *self, struct edge edge, double limit,
     return way.status;
 }
 
-PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count)
+PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count, bool searches)
 {
-    enum { AHEAD = 4 };
+    enum { AHEAD = 4, MOST = 64 };
     if (count <= 2 * (size_t)AHEAD) return;
     __builtin_prefetch(&graph->of.at[next[2 * (size_t)AHEAD].u]);
     __builtin_prefetch(&graph->of.at[next[2 * (size_t)AHEAD].v]);
     __builtin_prefetch(graph->of.at[next[AHEAD].u].to);
     __builtin_prefetch(graph->of.at[next[AHEAD].v].to);
+    for (int side = 0; searches && side < 2; side++) {
+        const struct neighbours *list = &graph->of.at[side ? next[1].v : next[1].u];
+        for (uint32_t i = 0; i < MIN(list->count, MOST); i++) __builtin_prefetch(&graph->of.at[list->to[i]]);
+    }
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
@@ -179,7 +183,7 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         const struct edge edge = updates[i];
         bool dropped;
         spanner->mixed |= edge.weight != 1;
-        prefetch_lists(&spanner->graph, updates + i, count - i);
+        prefetch_lists(&spanner->graph, updates + i, count - i, !spanner->near);
         TRY(has_detour(spanner, edge, stretch * edge.weight, &dropped));
         if (self->observer) TRY(narrate(self, edge, stretch * edge.weight, dropped));
         if (!dropped) TRY(keep(self, edge));
