@@ -157,7 +157,8 @@ static weir_status narrate(struct summary *self, struct edge edge, double limit,
     return way.status;
 }
 
-PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count, bool searches)
+PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count,
+                          bool searches)
 {
     enum { AHEAD = 4, MOST = 64 };
     if (count <= 2 * (size_t)AHEAD) return;
@@ -167,7 +168,8 @@ PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, si
     __builtin_prefetch(graph->of.at[next[AHEAD].v].to);
     for (int side = 0; searches && side < 2; side++) {
         const struct neighbours *list = &graph->of.at[side ? next[1].v : next[1].u];
-        for (uint32_t i = 0; i < MIN(list->count, MOST); i++) __builtin_prefetch(&graph->of.at[list->to[i]]);
+        for (uint32_t i = 0; i < MIN(list->count, MOST); i++)
+            __builtin_prefetch(&graph->of.at[list->to[i]]);
     }
 }
 
