@@ -68,7 +68,8 @@ static weir_status draw_vertices(struct drawing *d)
     uint32_t colours = 0;
     TRY(sets_grow(d->session->env, &sets, present));
     TRY(ALLOC(d->session->env, colour, present));
-    EACH (edge, d->all) sets_unite(&sets, edge->u, edge->v);
+    for (size_t i = 0; present && i < d->all->count; i++)
+        sets_unite(&sets, d->all->at[i].u, d->all->at[i].v);
     for (uint32_t x = 0; x < vertices_count(&d->session->vertices); x++) {
         const uint32_t root = x < present ? sets_find(&sets, x) : 0;
         const bool coloured = x < present && sets.sets > 1 && sets_size(&sets, root) > 1;
