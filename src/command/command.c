@@ -1,6 +1,8 @@
 /* Finding a command and calling it. */
 #include "command/command.h"
 
+#include <unistd.h>
+
 #include "command/output.h"
 
 enum { MAX_DEPTH = 40 };
@@ -133,6 +135,8 @@ weir_status command_call(struct call *call)
     bench->depth++;
     const weir_status status = call->result ? run_handler(call) : WEIR_NO_MEMORY;
     bench->depth--;
+    bench->bar.visible |=
+        status == WEIR_INTERRUPTED && bench->read_line && isatty(STDERR_FILENO); /* the echoed ^C */
     output_clear_progress(bench);
     mem_free(call->argument);
     call->argument = NULL;

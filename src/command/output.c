@@ -145,7 +145,9 @@ void output_progress(void *listener, const struct progress *progress)
     static const char FULL[] = "####################", EMPTY[] = "....................";
     const double PATIENCE = 0.5, INTERVAL = 0.1, now = seconds_now();
     struct progress_bar *bar = &((struct workbench *)listener)->bar;
-    if (bar->task != progress->task) bar->task_start = bar->task ? now : bar->command_start;
+    if (bar->task != progress->task || progress->done < bar->done)
+        bar->task_start = bar->task ? now : bar->command_start;
+    bar->done = progress->done;
     bar->task = progress->task;
     if (now - bar->command_start < PATIENCE || now - bar->drawn_at < INTERVAL ||
         now - bar->task_start < INTERVAL)

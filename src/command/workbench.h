@@ -38,6 +38,7 @@ struct settings {
 struct progress_bar {
     double command_start, task_start, drawn_at;
     const char *task;
+    uint64_t done;
     bool visible;
 };
 

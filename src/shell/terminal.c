@@ -69,6 +69,8 @@ static void abandon_line(void)
     rl_free_line_state();
     rl_callback_sigcleanup();
 
+    rl_point = rl_end;
+    rl_redisplay();
     fputs("^C\n", rl_outstream);
     take_line(NULL);
 }
@@ -116,6 +118,11 @@ static char *read_line(struct workbench *bench, const char *prompt, const char *
     fflush(stdout);
     terminal.done = false;
     terminal.suggestion = suggestion;
+#ifdef RL_STATE_EOF
+    /* Once it has seen Ctrl-D, Readline would end every later line with a blank one. */
+    rl_eof_found = 0;
+    rl_readline_state &= ~(unsigned long)RL_STATE_EOF;
+#endif
     rl_callback_handler_install(styled, take_line);
     rl_insert_text(suggestion);
     rl_redisplay();
