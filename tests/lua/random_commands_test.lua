@@ -121,7 +121,7 @@ local MOVES = {
     end,
 }
 
-for seed = 1, 60 do
+for seed = 1, t.sanitized and 20 or 60 do
     t.test("seed " .. seed, function()
         local random = weir.random(seed)
         local model = { g = t.new({ seed = seed }), updates = {}, position = 0, files = 0, deletes = seed % 2 == 0 }

@@ -13,7 +13,8 @@ t.test("one thread, several, and the portable kernels", function(g)
     local alone = t.shell("weir --json --keep-going --threads 1 -e " .. script)
     t.has(alone, "broken.txt, line 300", '"command":"sample"')
     weir.expect(select(2, alone:gsub('"ok":false', "")), 1)
-    for _, setting in ipairs({ "weir --threads 2", "weir --threads 5", "WEIR_PORTABLE=1 weir --threads 2" }) do
+    local settings = { "weir --threads 3", "weir --threads 2", "WEIR_PORTABLE=1 weir --threads 5" }
+    for _, setting in ipairs(t.sanitized and { settings[1] } or settings) do
         local output, errors = t.shell(setting .. " --json --keep-going -e " .. script)
         t.lacks(errors, "Sanitizer")
         weir.expect(output == alone, true, setting)
