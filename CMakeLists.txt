@@ -20,7 +20,7 @@ include(GNUInstallDirs)
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(WEIR_CORE REQUIRED IMPORTED_TARGET libxxhash libarchive zlib igraph)
+pkg_check_modules(WEIR_CORE REQUIRED IMPORTED_TARGET libxxhash libarchive zlib igraph>=0.10)
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 # Fused multiply-adds round differently, and answers must not depend on the processor.

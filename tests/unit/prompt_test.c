@@ -164,6 +164,10 @@ TEST(ctrl_c_returns_to_the_prompt)
         "run sparsifier strength=exact rho=1",
         "verify trials=1e12",
         "sweep sparsifier strength=exact rho=1,2",
+        "lua while true do main:save('big.wsnap') end",
+        "lua while true do main:export('big.csv') end",
+        "lua while true do main:strength(1, 2) end",
+        "lua while true do main:cut(1, { using = 'pass' }) end",
         "lua while true do main:mincut(1, 2) end",
     };
     launch("mkfifo pipe; " PLAIN_WEIR
