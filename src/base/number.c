@@ -84,7 +84,7 @@ const char *format_integer(int64_t value, char buffer[NUMBER_SIZE])
     return digit;
 }
 
-static bool is_whole(double value)
+bool is_whole(double value)
 {
     return fabs(value) <= 0x1p53 && value == floor(value);
 }

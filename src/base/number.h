@@ -13,6 +13,9 @@ bool parse_whole(const char *text, size_t length, uint64_t *value);
 /* "512M", "2GiB" or plain bytes. */
 bool parse_bytes(const char *text, size_t *bytes);
 
+/* Whole, and small enough that a double holds every whole number up to it. */
+bool is_whole(double value);
+
 /* The text ends at the end of the buffer. */
 const char *format_integer(int64_t value, char buffer[NUMBER_SIZE]);
 const char *format_exact(double value, char buffer[NUMBER_SIZE]);

@@ -7,8 +7,7 @@ enum { BYTES_PER_LABEL = 90, BYTES_PER_EDGE = 330 };
 json_t *number_value(double number)
 {
     if (!isfinite(number)) return json_null();
-    return number == floor(number) && fabs(number) <= 0x1p53 ? json_integer((json_int_t)number)
-                                                             : json_real(number);
+    return is_whole(number) ? json_integer((json_int_t)number) : json_real(number);
 }
 
 json_t *text_value(const char *text)

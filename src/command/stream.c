@@ -21,9 +21,7 @@ static weir_status run_update(struct call *call)
                     text);
     TRY(check_weight(call->env, &weight));
     TRY(session_update(call->session, call->argument[0], call->argument[1],
-                       !deletes ? weight
-                       : text   ? -weight
-                                : UNNAMED_WEIGHT));
+                       deletes ? deletion_weight(weight, text != NULL) : weight));
     if (is_paused(call->session)) put_waiting(call);
     return WEIR_OK;
 }

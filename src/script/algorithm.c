@@ -51,7 +51,7 @@ static void push_ends(lua_State *lua, const struct summary *self, struct edge ed
     const double weight = fabs(edge.weight);
     lua_pushstring(lua, NAME(self, edge.u));
     lua_pushstring(lua, NAME(self, edge.v));
-    if (weight == floor(weight) && weight <= 0x1p53)
+    if (is_whole(weight))
         lua_pushinteger(lua, (lua_Integer)weight);
     else
         lua_pushnumber(lua, weight);

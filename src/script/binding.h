@@ -78,7 +78,7 @@ struct lua_source {
 
 weir_status send_lua_source(void *context, struct sink *sink);
 
-/* `weir.algorithm` and `weir.command`, once lua/weir.lua has checked their tables. */
+/* `weir.algorithm` and `weir.command`, once lua/define.lua has checked their tables. */
 int define_algorithm(lua_State *lua);
 int define_command(lua_State *lua);
 /* Makes a block that lasts as long as the interpreter, and keeps the table at index 1 alive. */

@@ -166,10 +166,8 @@ static int call_update(lua_State *lua)
     RAISE_UNLESS_OK(lua, check_weight(&bench->env, &weight));
     const size_t warned = json_array_size(bench->warnings);
     seat->busy = true;
-    const weir_status status = session_update(seat->session, u, v,
-                                              !deletes  ? weight
-                                              : weighed ? -weight
-                                                        : UNNAMED_WEIGHT);
+    const weir_status status =
+        session_update(seat->session, u, v, deletes ? deletion_weight(weight, weighed) : weight);
     seat->busy = false;
     RAISE_UNLESS_OK(lua, status);
     lua_createtable(lua, 0, 2);

@@ -46,7 +46,7 @@ static weir_status read_update(lua_State *lua, struct vertices *vertices, struct
         return fail(env,
                     "write it as { U, V } or { U, V, WEIGHT }, with op = \"-\" for a deletion");
     TRY(check_weight(env, &update->weight));
-    if (*op == '-') update->weight = weighed ? -update->weight : UNNAMED_WEIGHT;
+    if (*op == '-') update->weight = deletion_weight(update->weight, weighed);
     TRY(vertices_add(vertices, u, strlen(u), &update->u));
     return vertices_add(vertices, v, strlen(v), &update->v);
 }

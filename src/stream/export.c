@@ -161,7 +161,7 @@ static weir_status write_metis_lists(struct export *export, const struct graph *
                  .at[export->renumbered ? number - 1 : vertices_find_number(export->names, number)];
         for (uint32_t i = 0; i < list->count; i++) {
             const double weight = arc_weight(list, i);
-            if (export->weighted && (weight < 1 || weight != floor(weight) || weight > 0x1p53))
+            if (export->weighted && (weight < 1 || !is_whole(weight)))
                 return fail(export->env,
                             "METIS cannot hold the weight %s, only whole weights from 1 up; export "
                             "to .mtx, or give weight=off",

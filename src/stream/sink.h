@@ -6,6 +6,11 @@
 /* The weight of a deletion that names none. */
 #define UNNAMED_WEIGHT (-(double)INFINITY)
 
+static inline double deletion_weight(double weight, bool named)
+{
+    return named ? -weight : UNNAMED_WEIGHT;
+}
+
 /* From `take`: nothing is wrong, but no more is wanted. */
 #define SINK_FULL ((weir_status)64)
 

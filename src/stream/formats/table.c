@@ -171,7 +171,7 @@ static weir_status read_row(struct table *table)
         reader_warn(table->reader, "line %s has no weight; it and any others like it weigh 1",
                     COUNT(table->reader->line));
     if (deletes)
-        edge.weight = named || !reader_wants_weights(table->reader) ? -edge.weight : UNNAMED_WEIGHT;
+        edge.weight = deletion_weight(edge.weight, named || !reader_wants_weights(table->reader));
     table->rows++;
     return reader_emit(table->reader, edge);
 }
