@@ -35,19 +35,19 @@ if(WEIR_STRICT)
   list(APPEND warnings -Werror -Wshadow -Wconversion -Wmissing-prototypes -Wstrict-prototypes -Wvla)
 endif()
 
-# A layer is the C files of some folders of src/.
+# A layer is the C files of some folders of src/, and of their subfolders.
 function(add_layer name)
   list(TRANSFORM ARGN REPLACE "(.+)" "src/\\1/*.c" OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC src)
   target_compile_options(${name} PRIVATE ${warnings})
 endfunction()
 
-add_layer(weir_core base graph stream stream/formats summary session)
+add_layer(weir_core base graph passes stream summary session query verify library)
 target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_CORE Threads::Threads m)
 
-add_library(libweir SHARED src/session/api.c)
+add_library(libweir SHARED src/library/api.c)
 add_library(weir::weir ALIAS libweir)
 target_link_libraries(libweir PRIVATE weir_core)
 configure_file(src/weir.h include/weir.h COPYONLY)

@@ -36,9 +36,10 @@ typedef enum weir_status {
 /* How far an answer can be trusted, strongest first. */
 typedef enum weir_guarantee {
     WEIR_EXACT = 0,
-    WEIR_BOUNDED = 1,  /* the truth is always within low..high */
-    WEIR_WHP = 2,      /* proved to be so with high probability */
-    WEIR_EMPIRICAL = 3 /* measured to be so, but not proved */
+    WEIR_BOUNDED = 1,   /* the truth is always within low..high */
+    WEIR_WHP = 2,       /* proved to be so with high probability */
+    WEIR_EMPIRICAL = 3, /* measured to be so, but not proved */
+    WEIR_UNCHECKED = 4  /* neither proved nor measured, so low..high says nothing */
 } weir_guarantee;
 
 typedef struct weir weir;

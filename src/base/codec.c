@@ -141,8 +141,8 @@ weir_status get_text(struct decoder *in, struct text *text)
 
 weir_status get_options(struct decoder *in, struct options *options, const char *owner)
 {
-    SCOPED struct text key = { .env = in->env };
-    SCOPED struct text value = { .env = in->env };
+    OWNED(text_free) struct text key = { .env = in->env };
+    OWNED(text_free) struct text value = { .env = in->env };
     for (;;) {
         TRY(get_text(in, &key));
         if (!key.chars.count) return WEIR_OK;

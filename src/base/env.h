@@ -1,6 +1,7 @@
 /* What all work shares: the memory account, the last error, and the way to stop and to be heard. */
 #pragma once
 
+#include <assert.h>
 #include <stdatomic.h>
 
 #include "weir.h"

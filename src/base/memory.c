@@ -77,7 +77,7 @@ bool mem_would_fit(const struct env *env, double bytes)
     return (double)atomic_load(&env->used) + bytes <= (double)env->max_memory;
 }
 
-void mem_release(void *variable)
+void release_block(void *variable)
 {
     void *block;
     memcpy(&block, variable, sizeof block);

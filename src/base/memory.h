@@ -21,11 +21,22 @@ static inline weir_status allocated(const void *block)
 
 #define ALLOC(env, pointer, count) allocated((pointer) = mem_zeroed(env, count, sizeof *(pointer)))
 
-/* A SCOPED pointer or VEC is freed when its scope ends, and an OWNED(f) variable is passed to f.
- * That lets TRY return from anywhere. */
+/* Variables that clean up when their scope ends, which lets TRY return from anywhere.
+ * An OWNED(f) variable is passed to f, and the compiler checks that f takes its type. */
 #define OWNED(release) __attribute__((cleanup(release)))
-#define SCOPED OWNED(mem_release)
-void mem_release(void *variable);
+
+/* These declare a null pointer and an empty VEC, and compile for no other type. */
+#define SCOPED(type, name)                                                             \
+    OWNED(release_block) type name = NULL;                                             \
+    _Static_assert(__builtin_types_compatible_p(__typeof__(name), __typeof__(&*name)), \
+                   "SCOPED takes a pointer")
+#define SCOPED_VEC(type, name)                                                             \
+    OWNED(release_block) type name = { 0 };                                                \
+    _Static_assert(offsetof(__typeof__(name), at) == 0 &&                                  \
+                       offsetof(__typeof__(name), room) + sizeof name.room == sizeof name, \
+                   "SCOPED_VEC takes a VEC")
+/* For those two alone: frees the pointer that `variable` starts with. */
+void release_block(void *variable);
 
 #define VEC(type)           \
     struct {                \

@@ -75,7 +75,7 @@ void option_describe_range(const struct option *option, struct text *out)
 static weir_status unknown_option(struct env *env, const struct option *known, const char *owner,
                                   const char *key)
 {
-    SCOPED struct text names = { .env = env };
+    OWNED(text_free) struct text names = { .env = env };
     struct guess guess = { .typed = key };
     for (; known && known->name; known++) {
         guess_offer(&guess, known->name);
@@ -93,7 +93,7 @@ weir_status options_set(struct env *env, struct options *options, const char *ow
     if (index < 0) return unknown_option(env, options->known, owner, key);
     const struct option *option = &options->known[index];
     if (!parse_value(option, value, &parsed)) {
-        SCOPED struct text range = { .env = env };
+        OWNED(text_free) struct text range = { .env = env };
         option_describe_range(option, &range);
         return fail(env, "%s=%.60s will not do for %s: %s must be %s%s", key, value, owner, key,
                     text_string(&range), option->type == OPTION_TEXT ? " of 1 to 255 bytes" : "");

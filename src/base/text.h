@@ -18,6 +18,11 @@ struct text {
     weir_status status;
 };
 
+static inline void text_free(struct text *text)
+{
+    VEC_FREE(&text->chars);
+}
+
 void text_add(struct text *text, const char *bytes, size_t length);
 void text_printf(struct text *text, const char *format, ...) PRINTF(2, 3);
 void text_vprintf(struct text *text, const char *format, va_list arguments) PRINTF(2, 0);

@@ -61,8 +61,8 @@ static weir_status read_quoted(const char **line, struct text *word)
 /* A quote opens only at the start of a word or value, so O'Brien needs none. */
 static weir_status read_word(struct env *env, const char **line, word_list *words)
 {
-    SCOPED struct text key = { .env = env };
-    SCOPED struct text word = { .env = env };
+    OWNED(text_free) struct text key = { .env = env };
+    OWNED(text_free) struct text word = { .env = env };
     const size_t name = strcspn(*line, BLANKS "\n;=\"'");
     if (name && (*line)[name] == '=') {
         text_add(&key, *line, name);
@@ -93,14 +93,14 @@ weir_status words_read(struct env *env, const char **line, word_list *words)
 
 void text_add_word(struct text *text, const char *word)
 {
-    SCOPED struct text printable = { .env = text->env };
+    OWNED(text_free) struct text printable = { .env = text->env };
     text_add_printable(&printable, word);
     if (*word && !strchr("#\"'", *word) && !strpbrk(word, " ;=") &&
         printable.chars.count == strlen(word)) {
         text_add(text, word, strlen(word));
         return;
     }
-    SCOPED struct text escaped = { .env = text->env };
+    OWNED(text_free) struct text escaped = { .env = text->env };
     for (; *word; word++) {
         if (*word == '"' || *word == '\\') text_add(&escaped, "\\", 1);
         text_add(&escaped, word, 1);

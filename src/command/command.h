@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/words.h"
-#include "command/page.h"
 #include "command/workbench.h"
+#include "render/page.h"
 
 enum command_group {
     GROUP_SESSIONS,

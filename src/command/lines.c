@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "command/output.h"
-#include "command/record.h"
-#include "stream/input.h"
-#include "stream/unpack.h"
+#include "record/record.h"
+#include "stream/read/input.h"
+#include "stream/read/unpack.h"
 
 void lines_free(struct lines *lines)
 {
@@ -154,7 +154,7 @@ static weir_status run_lua_line(struct lines *lines, const char *line)
 
 weir_status lines_run(struct lines *lines, const char *line)
 {
-    SCOPED struct text joined = { .env = &lines->bench->env };
+    OWNED(text_free) struct text joined = { .env = &lines->bench->env };
     weir_status first = WEIR_OK;
     lines->number++;
     if (lines->unfinished.chars.count) {
@@ -184,7 +184,7 @@ static weir_status check_finished(struct lines *lines, weir_status status)
 
 weir_status lines_run_text(struct lines *lines, const char *text)
 {
-    SCOPED struct text line = { .env = &lines->bench->env };
+    OWNED(text_free) struct text line = { .env = &lines->bench->env };
     weir_status first = WEIR_OK;
     for (weir_status status = WEIR_OK; *text && goes_on_after(lines, status);) {
         const size_t length = strcspn(text, "\r\n");
@@ -246,7 +246,7 @@ weir_status lines_run_stream(struct lines *lines, const char *path)
     struct env *env = &lines->bench->env;
     OWNED(file_close) struct file_input file = { 0 };
     OWNED(input_close) struct input decoded = { 0 };
-    SCOPED struct text line = { .env = env };
+    OWNED(text_free) struct text line = { .env = env };
     struct input *in = &file.input;
     weir_status first = WEIR_OK, status = file_open(env, &file, path);
     if (status == WEIR_OK && S_ISREG(file.status.st_mode)) status = input_need(in, HEAD_SIZE);

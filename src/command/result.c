@@ -15,7 +15,7 @@ json_t *text_value(const char *text)
     json_t *value = json_string(text);
     if (value) return value;
     struct env env = { .max_memory = SIZE_MAX };
-    SCOPED struct text printable = { .env = &env };
+    OWNED(text_free) struct text printable = { .env = &env };
     text_add_printable(&printable, text);
     return json_string(text_string(&printable));
 }
@@ -95,7 +95,7 @@ void put_graph_size(json_t *object, const struct session *session)
 static json_t *summary_value(const struct session *session, const struct live *live)
 {
     json_t *row = json_object();
-    SCOPED struct text chosen = { .env = session->env };
+    OWNED(text_free) struct text chosen = { .env = session->env };
     options_describe(&live->options, false, &chosen);
     PUT_TEXT(row, "name", live->name);
     PUT_TEXT(row, "algorithm", live->algorithm->name);
@@ -106,7 +106,7 @@ static json_t *summary_value(const struct session *session, const struct live *l
     PUT_FLAG(row, "stale", is_stale(session, live));
     if (!live->summary) return row;
     const struct promise promise = summary_promise(live->summary);
-    PUT_FLAG(row, "linear", live->algorithm->follows_deletions && live->algorithm->recover);
+    PUT_FLAG(row, "linear", live->algorithm->linear);
     PUT_TEXT(row, "bound", promise.bound);
     if (promise.edge_bound > 0) PUT_NUMBER(row, "edge_bound", promise.edge_bound);
     if (promise.note[0]) PUT_TEXT(row, "note", promise.note);

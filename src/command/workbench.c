@@ -6,7 +6,7 @@
 
 #include "command/command.h"
 #include "command/output.h"
-#include "command/record.h"
+#include "record/record.h"
 
 void workbench_init(struct workbench *bench)
 {

@@ -117,7 +117,7 @@ static weir_status rebuild(struct contraction *c)
 
 static weir_status regroup(struct contraction *c)
 {
-    SCOPED uint32_t *renumbered = NULL;
+    SCOPED(uint32_t *, renumbered);
     uint32_t count = 0;
     TRY(ALLOC(c->env, renumbered, c->count));
     for (uint32_t node = 0; node < graph_order(c->graph); node++) {
@@ -155,7 +155,7 @@ bool contraction_stalled(const struct contraction *c)
 static weir_status order_by_breadth(struct contraction *c, const struct graph *small,
                                     id_list *order)
 {
-    SCOPED bool *listed = NULL;
+    SCOPED(bool *, listed);
     TRY(ALLOC(c->env, listed, c->count));
     TRY(VEC_RESERVE(c->env, order, c->count));
     for (uint32_t root = 0, head = 0; root < c->count; root++) {
@@ -176,7 +176,7 @@ weir_status contraction_search(struct contraction *c, bool lightest, double *bou
 {
     OWNED(graph_free) struct graph small = { 0 };
     OWNED(network_free) struct network network = { 0 };
-    SCOPED id_list order = { 0 };
+    SCOPED_VEC(id_list, order);
     TRY(quotient(c, &small));
     TRY(order_by_breadth(c, &small, &order));
     TRY(network_build(c->env, &network, &small));

@@ -6,7 +6,7 @@
 weir_status edges_sort_by_weight(struct env *env, edge_list *edges)
 {
     enum { BITS = 8, DIGITS = 1 << BITS };
-    SCOPED edge_list sorted = { 0 };
+    SCOPED_VEC(edge_list, sorted);
     uint64_t varying = 0;
     EACH (edge, edges) varying |= bits_of(edge->weight) ^ bits_of(edges->at[0].weight);
     if (varying) TRY(VEC_RESERVE(env, &sorted, edges->count));

@@ -73,9 +73,9 @@ static void grow_from(struct contraction *c, struct growth *growth, uint32_t see
 
 weir_status merge_by_common_neighbours(struct contraction *c, double bound)
 {
-    SCOPED double *tie = NULL;
-    SCOPED uint8_t *failures = NULL;
-    SCOPED uint32_t *near = NULL;
+    SCOPED(double *, tie);
+    SCOPED(uint8_t *, failures);
+    SCOPED(uint32_t *, near);
     TRY(ALLOC(c->env, tie, c->count));
     TRY(ALLOC(c->env, failures, c->count));
     TRY(ALLOC(c->env, near, c->count));
@@ -98,7 +98,7 @@ weir_status merge_by_common_neighbours(struct contraction *c, double bound)
 weir_status merge_by_adjacency_order(struct contraction *c, double bound)
 {
     OWNED(heap_free) struct heap heap = { 0 };
-    SCOPED double *tie = NULL; /* INFINITY once visited */
+    SCOPED(double *, tie); /* INFINITY once visited */
     TRY(ALLOC(c->env, tie, c->count));
     TRY(heap_reserve(c->env, &heap, c->count));
     for (uint32_t root = 0; root < c->count; root++) {

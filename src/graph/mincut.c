@@ -21,7 +21,7 @@ static weir_status describe_cut(struct env *env, const struct graph *graph, cons
 
 static weir_status mark_groups(const struct contraction *c, const id_list *groups, bool *inside)
 {
-    SCOPED bool *chosen = NULL;
+    SCOPED(bool *, chosen);
     if (!groups->count) return WEIR_OK;
     TRY(flags_of(c->env, groups, c->count, &chosen));
     for (uint32_t x = 0; x < c->vertices; x++) inside[x] = chosen[contraction_group(c, x)];
@@ -31,7 +31,7 @@ static weir_status mark_groups(const struct contraction *c, const id_list *group
 static weir_status find_side(struct env *env, const struct graph *graph, bool *inside)
 {
     OWNED(contraction_end) struct contraction c = { 0 };
-    SCOPED id_list side = { 0 };
+    SCOPED_VEC(id_list, side);
     double best = INFINITY;
     TRY(contraction_begin(env, &c, graph));
     while (c.count > 1) {
@@ -57,7 +57,7 @@ static weir_status find_side(struct env *env, const struct graph *graph, bool *i
 
 weir_status minimum_cut(struct env *env, const struct graph *graph, struct cut *cut)
 {
-    SCOPED bool *inside = NULL;
+    SCOPED(bool *, inside);
     size_t size = 0;
     TRY(ALLOC(env, inside, graph_order(graph)));
     TRY(check_graph_weight(env, graph));
@@ -70,7 +70,7 @@ weir_status minimum_cut_between(struct env *env, const struct graph *graph, uint
                                 struct cut *cut)
 {
     OWNED(network_free) struct network network = { 0 };
-    SCOPED bool *inside = NULL;
+    SCOPED(bool *, inside);
     double flow;
     TRY(check_graph_weight(env, graph));
     TRY(network_build(env, &network, graph));

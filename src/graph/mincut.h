@@ -8,6 +8,11 @@ struct cut {
     double value;
 };
 
+static inline void cut_free(struct cut *cut)
+{
+    VEC_FREE(&cut->side);
+}
+
 /* The lightest cut, with its smaller side. The graph has two vertices or more. Contraction as in
  * Henzinger, Noe, Schulz and Strash 2018: at worst n reads of the graph, and mostly a few. */
 weir_status minimum_cut(struct env *env, const struct graph *graph, struct cut *cut);

@@ -235,9 +235,9 @@ static weir_status close_cycle(struct env *env, uint32_t *from, uint32_t x, uint
 
 weir_status find_odd_cycle(struct env *env, const struct graph *graph, id_list *cycle)
 {
-    SCOPED uint32_t *depth = NULL;
-    SCOPED uint32_t *from = NULL;
-    SCOPED uint32_t *queue = NULL;
+    SCOPED(uint32_t *, depth);
+    SCOPED(uint32_t *, from);
+    SCOPED(uint32_t *, queue);
     TRY(ALLOC(env, depth, graph_order(graph)));
     TRY(ALLOC(env, from, graph_order(graph)));
     TRY(ALLOC(env, queue, graph_order(graph)));

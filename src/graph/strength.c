@@ -29,7 +29,7 @@ static void split_free(struct split *split)
 static weir_status peel(struct split *split)
 {
     struct contraction *c = &split->c;
-    SCOPED id_list light = { 0 };
+    SCOPED_VEC(id_list, light);
     TRY(VEC_RESERVE(c->env, &light, c->count));
     for (uint32_t g = 0; g < c->count; g++)
         if (c->groups[g].degree < split->k) light.at[light.count++] = g;
@@ -55,7 +55,7 @@ static weir_status peel(struct split *split)
 static weir_status finish_by_flows(struct split *split)
 {
     struct contraction *c = &split->c;
-    SCOPED id_list side = { 0 };
+    SCOPED_VEC(id_list, side);
     double bound = split->k;
     const uint32_t rest = (uint32_t)split->proved.count;
     TRY(contraction_search(c, false, &bound, &side));
@@ -71,7 +71,7 @@ static weir_status finish_by_flows(struct split *split)
 static weir_status split_once(struct env *env, struct split *split, const struct graph *graph)
 {
     struct contraction *c = &split->c;
-    SCOPED uint32_t *group = NULL;
+    SCOPED(uint32_t *, group);
     TRY(contraction_begin(env, c, graph));
     TRY(ALLOC(env, split->piece, c->vertices));
     TRY(ALLOC(env, group, c->vertices));
@@ -96,8 +96,8 @@ static weir_status sort_pieces(const struct split *split, const uint32_t *member
                                struct union_find *strong, set_stack *waiting)
 {
     struct env *env = split->c.env;
-    SCOPED uint32_t *first = NULL; /* lists of vertices plus one */
-    SCOPED uint32_t *next = NULL;
+    SCOPED(uint32_t *, first); /* lists of vertices plus one */
+    SCOPED(uint32_t *, next);
     TRY(ALLOC(env, first, split->proved.count));
     TRY(ALLOC(env, next, split->c.vertices));
     for (uint32_t x = split->c.vertices; x-- > 0;) {
@@ -122,9 +122,9 @@ static weir_status sort_pieces(const struct split *split, const uint32_t *member
 weir_status strong_components(struct env *env, const struct graph *graph, double k,
                               struct union_find *strong)
 {
-    SCOPED set_stack waiting = { 0 };
-    SCOPED id_list members = { 0 };
-    SCOPED uint32_t *place = NULL;
+    SCOPED_VEC(set_stack, waiting);
+    SCOPED_VEC(id_list, members);
+    SCOPED(uint32_t *, place);
     TRY(sets_reset(env, strong, graph_order(graph)));
     TRY(ALLOC(env, place, graph_order(graph)));
     TRY(VEC_EXTEND(env, &members, graph_order(graph)));
@@ -149,9 +149,9 @@ weir_status strong_components(struct env *env, const struct graph *graph, double
 static weir_status narrow(struct env *env, const struct graph *graph, double k, uint32_t ends[2],
                           struct graph *narrowed)
 {
-    SCOPED struct union_find strong = { 0 };
-    SCOPED id_list members = { 0 };
-    SCOPED uint32_t *place = NULL;
+    OWNED(sets_free) struct union_find strong = { 0 };
+    SCOPED_VEC(id_list, members);
+    SCOPED(uint32_t *, place);
     TRY(strong_components(env, graph, k, &strong));
     const uint32_t root = sets_find(&strong, ends[0]);
     if (root != sets_find(&strong, ends[1])) return WEIR_OK;
@@ -171,7 +171,7 @@ weir_status exact_strength(struct env *env, const struct graph *graph, uint32_t 
                            double *strength)
 {
     OWNED(graph_free) struct graph current = { 0 };
-    SCOPED struct cut cut = { 0 };
+    OWNED(cut_free) struct cut cut = { 0 };
     uint32_t ends[] = { u, v };
     double high = fmin(weighted_degree(&graph->of.at[u]), weighted_degree(&graph->of.at[v]));
     *strength = 0;

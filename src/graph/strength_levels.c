@@ -54,8 +54,8 @@ static weir_status contract_level(struct descent *descent, double k, edge_list *
 {
     struct env *env = descent->env;
     OWNED(graph_free) struct graph graph = { 0 };
-    SCOPED struct union_find strong = { 0 };
-    SCOPED id_list old_roots = { 0 };
+    OWNED(sets_free) struct union_find strong = { 0 };
+    SCOPED_VEC(id_list, old_roots);
     TRY(graph_build(env, &graph, (uint32_t)descent->roots.count, &descent->active));
     TRY(strong_components(env, &graph, k, &strong));
     if (strong.sets == descent->roots.count) return WEIR_OK;
@@ -80,10 +80,15 @@ struct schedule {
     uint32_t top;
 };
 
+static void schedule_free(struct schedule *schedule)
+{
+    mem_free(schedule->end);
+}
+
 static weir_status make_schedule(struct env *env, const edge_list *edges, uint32_t vertices,
                                  uint32_t bottom, struct schedule *schedule, edge_list *sorted)
 {
-    SCOPED double *degree = NULL;
+    SCOPED(double *, degree);
     TRY(ALLOC(env, degree, vertices));
     EACH (edge, edges) {
         degree[edge->u] += edge->weight;
@@ -112,7 +117,7 @@ static weir_status make_schedule(struct env *env, const edge_list *edges, uint32
 weir_status strength_links(struct env *env, const edge_list *edges, uint32_t vertices, double least,
                            edge_list *links)
 {
-    SCOPED struct schedule schedule = { 0 };
+    OWNED(schedule_free) struct schedule schedule = { 0 };
     OWNED(descent_free) struct descent descent = { .env = env };
     const uint32_t bottom = MAX(level_of(least), 1);
     double ceiling = 0;

@@ -8,6 +8,11 @@ struct union_find {
     uint32_t sets, largest;
 };
 
+static inline void sets_free(struct union_find *sets)
+{
+    VEC_FREE(&sets->link);
+}
+
 /* Adds sets of one until there are `count` members. */
 static inline weir_status sets_grow(struct env *env, struct union_find *sets, uint32_t count)
 {

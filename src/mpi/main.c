@@ -133,7 +133,7 @@ static weir_status merge_from(struct session *session, char *chunk, int from)
 
 static weir_status merge_up(struct job *job, struct session *session)
 {
-    SCOPED char *chunk = NULL;
+    SCOPED(char *, chunk);
     TRY(ALLOC(session->env, chunk, CHUNK));
     for (int span = 1; span < job->ranks; span *= 2) {
         if (job->rank & span) return send_session(job, session, chunk, job->rank - span);
@@ -169,7 +169,7 @@ static void report(struct job *job, const struct session *session, const uint64_
 
 static weir_status work(struct job *job)
 {
-    SCOPED uint64_t *sent = NULL;
+    SCOPED(uint64_t *, sent);
     TRY(ALLOC(&job->bench.env, sent, (size_t)job->ranks));
     TRY(workbench_open(&job->bench));
     struct session *session = job->bench.current->session;

@@ -2,7 +2,7 @@
 set(source "#include \"command/workbench.h\"\nconst struct embedded embedded_files[] = {\n")
 foreach(file IN LISTS FILES)
   file(RELATIVE_PATH name ${ROOT} ${file})
-  string(REGEX REPLACE "^(lua|src/command)/" "" name ${name})
+  string(REGEX REPLACE "^(lua|src/render)/" "" name ${name})
   file(READ ${file} bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
   string(APPEND source "{ \"${name}\", (const unsigned char[]){ ${bytes} 0 } },\n")

@@ -3,7 +3,7 @@ pkg_check_modules(WEIR_JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(WEIR_READLINE REQUIRED IMPORTED_TARGET readline)
 pkg_search_module(WEIR_LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS lua/*.lua src/command/*.html)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS lua/*.lua src/render/*.html)
 add_custom_command(OUTPUT embedded.c
   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DROOT=${PROJECT_SOURCE_DIR}
           -P ${PROJECT_SOURCE_DIR}/src/package/embed.cmake
@@ -12,7 +12,7 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/samples ${PROJECT_BINARY_DIR}/samples SYM
 set(samples ${CMAKE_INSTALL_FULL_DATADIR}/weir/samples)
 file(RELATIVE_PATH samples_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${samples})
 
-add_layer(weir_command command)
+add_layer(weir_command render command record)
 target_sources(weir_command PRIVATE embedded.c)
 target_link_libraries(weir_command PUBLIC weir_core PkgConfig::WEIR_JANSSON)
 set_source_files_properties(src/command/workbench.c PROPERTIES COMPILE_DEFINITIONS

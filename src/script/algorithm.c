@@ -242,8 +242,8 @@ int define_algorithm(lua_State *lua)
     lua_getfield(lua, 1, "deletions");
     *scripted =
         (struct scripted){ { name, string_field(lua, 1, "help"), options, lua_toboolean(lua, -1),
-                             sizeof(struct scripted_state), .start = start, .stop = stop,
-                             .update = update, .promise = promise, .settle = settle,
+                             sizeof(struct scripted_state), .scripted = true, .start = start,
+                             .stop = stop, .update = update, .promise = promise, .settle = settle,
                              .check = checks ? check : NULL },
                            script,
                            lists_edges };

@@ -100,7 +100,7 @@ weir_status send_lua_source(void *context, struct sink *sink)
 {
     enum { ROOM = 4096 };
     struct lua_source *source = context;
-    SCOPED struct edge *batch = NULL;
+    SCOPED(struct edge *, batch);
     TRY(ALLOC(sink->vertices->env, batch, ROOM));
     *source = (struct lua_source){ source->script, sink, batch, .room = ROOM };
     weir_status status = script_protect(source->script, send_all, source);

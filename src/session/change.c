@@ -30,7 +30,7 @@ weir_status protect(struct session *session, struct live *live, size_t batch)
 
 void change_set_aside(struct live *live)
 {
-    views_clear(&live->views);
+    if (live->summary) views_clear(&live->summary->views);
     live->undo.touched = true;
     live->undo.position = live->position;
     live->undo.summary = live->summary;

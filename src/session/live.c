@@ -35,7 +35,6 @@ void summary_delete(struct summary *summary)
 
 void live_discard(struct live *live)
 {
-    views_clear(&live->views);
     summary_delete(live->summary);
     live->summary = NULL;
     live->position = 0;
@@ -86,7 +85,7 @@ weir_status live_store(const struct live *live, struct image *image)
     struct encoder out = { &image->spool, WEIR_OK };
     spool_free(&image->spool);
     image->position = live->position;
-    if (live->summary && live->algorithm->load) summary_save(live->summary, &out);
+    if (live->summary && !live->algorithm->scripted) summary_save(live->summary, &out);
     if (out.status != WEIR_OK) spool_free(&image->spool);
     return out.status;
 }

@@ -6,11 +6,9 @@ static weir_status check_pair(const struct session *session, const struct sessio
                               const struct live *theirs)
 {
     const struct live *mine = session_find(session, theirs->name);
-    SCOPED struct text here = { .env = session->env };
-    SCOPED struct text there = { .env = session->env };
-    const bool hashes = theirs->algorithm->follows_deletions && theirs->algorithm->merge &&
-                        theirs->algorithm != &exact_algorithm;
-    if (hashes && session->settings.seed != other->settings.seed)
+    OWNED(text_free) struct text here = { .env = session->env };
+    OWNED(text_free) struct text there = { .env = session->env };
+    if (theirs->algorithm->seeded && session->settings.seed != other->settings.seed)
         return fail(session->env,
                     "%s adds up only with equal seeds, but %s has seed %llu and %s has %llu; make "
                     "both with the same seed=",
@@ -147,15 +145,14 @@ static weir_status combine(struct session *session, struct live *live, struct se
     weir_status status = MERGE_NEEDS_REPLAY;
     TRY(copy_for_change(session, live));
     TRY(summary_update(live->summary, vertices_count(&session->vertices), NULL, 0));
-    if (theirs && theirs->summary && live->summary->algorithm->merge)
-        status = live->summary->algorithm->merge(live->summary, theirs->summary, rename);
+    if (theirs && theirs->summary) status = summary_merge(live->summary, theirs->summary, rename);
     live->position += count;
     return status == MERGE_NEEDS_REPLAY ? replay_other(live, other, count, rename) : status;
 }
 
 static weir_status merge(struct session *session, struct session *other)
 {
-    SCOPED uint32_t *rename = NULL;
+    SCOPED(uint32_t *, rename);
     TRY(start_missing(session, other));
     TRY(ALLOC(session->env, rename, vertices_count(&other->vertices)));
     for (uint32_t x = 0; x < vertices_count(&other->vertices); x++) {

@@ -54,7 +54,6 @@ static weir_status make_batch(struct session *session, const struct edge *update
 
 static weir_status show(struct live *live, const struct batch *batch)
 {
-    views_clear(&live->views);
     const weir_status status =
         summary_update(live->summary, batch->vertices, batch->updates, batch->count);
     live->position = batch->to;

@@ -95,7 +95,7 @@ static weir_status step_once(struct session *session, struct speaker *speakers)
 
 static weir_status step(struct session *session, uint64_t position, struct audience *audience)
 {
-    SCOPED struct speaker *speakers = NULL;
+    SCOPED(struct speaker *, speakers);
     TRY(ALLOC(session->env, speakers, session->lives.count + 1));
     for (size_t i = 0; i <= session->lives.count; i++)
         speakers[i] = (struct speaker){ { relay, false },

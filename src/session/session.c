@@ -102,7 +102,7 @@ weir_status session_require_fresh(struct session *session, const char *name, str
 struct live *session_exact(const struct session *session)
 {
     EACH (live, &session->lives)
-        if ((*live)->algorithm == &exact_algorithm && (*live)->summary) return *live;
+        if ((*live)->algorithm->stores_graph && (*live)->summary) return *live;
     return NULL;
 }
 

@@ -21,7 +21,7 @@ static void put_lives(struct encoder *out, const struct session *session)
 {
     EACH (each, &session->lives) {
         const struct live *live = *each;
-        if (!live->algorithm->load || live->lost) continue;
+        if (live->algorithm->scripted || live->lost) continue;
         put_text(out, live->name);
         put_text(out, live->algorithm->name);
         put_options(out, &live->options);
@@ -52,7 +52,7 @@ static weir_status put_session(struct spool *spool, struct session *session)
 
 static weir_status get_vertices(struct decoder *in, struct vertices *vertices)
 {
-    SCOPED struct text label = { .env = in->env };
+    OWNED(text_free) struct text label = { .env = in->env };
     for (size_t x = 0, count = get_count(in, 5); x < count; x++) {
         uint32_t id;
         TRY(get_text(in, &label));
@@ -96,7 +96,7 @@ static weir_status get_cursor(struct decoder *in, struct session *session)
 
 static weir_status get_live(struct decoder *in, struct session *session, const char *name)
 {
-    SCOPED struct text kind = { .env = in->env };
+    OWNED(text_free) struct text kind = { .env = in->env };
     OWNED(live_free) struct live *live = NULL;
     const struct algorithm *algorithm;
     TRY(decoder_require(in, !session_find(session, name)));
@@ -119,7 +119,7 @@ static weir_status get_live(struct decoder *in, struct session *session, const c
 static weir_status get_session(const struct spool *spool, uint64_t from, uint64_t to,
                                struct session **loaded)
 {
-    SCOPED struct text name = { .env = spool->env };
+    OWNED(text_free) struct text name = { .env = spool->env };
     OWNED(session_free) struct session *session = NULL;
     struct decoder in;
     decoder_init(&in, spool, from, to);
@@ -157,7 +157,7 @@ weir_status session_fork(struct session *session, const char *name, struct sessi
     for (size_t i = 0; i < session->lives.count; i++) {
         const struct live *live = session->lives.at[i];
         struct live *twin;
-        if (live->algorithm->load && !live->lost) continue;
+        if (!live->algorithm->scripted && !live->lost) continue;
         TRY(live_create(session->env, live->name, live->algorithm, &live->options, &twin));
         memmove(copy->lives.at + i + 1, copy->lives.at + i,
                 (copy->lives.count++ - i) * sizeof(struct live *));
@@ -180,7 +180,7 @@ weir_status snapshot_write(struct session *session, struct spool *spool)
     TRY(spool_hash(spool, 0, spool_size(spool), &checksum));
     put_u64(&out, checksum);
     EACH (live, &session->lives)
-        if (!(*live)->algorithm->load)
+        if ((*live)->algorithm->scripted)
             warn(session->env,
                  "%s is written in Lua, and a snapshot holds no code, so it is left out; after "
                  "`open`, load its script and `run` it again",

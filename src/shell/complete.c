@@ -6,7 +6,7 @@
 
 #include <readline/readline.h>
 
-#include "command/help.h"
+#include "command/handlers/help.h"
 #include "shell/shell.h"
 
 enum { MOST_MATCHES = 2000 };
@@ -23,7 +23,7 @@ static struct {
 static void offer_with(const char *candidate, const char *suffix, bool quotes)
 {
     struct env *env = &completion.bench->env;
-    SCOPED struct text match = { .env = env };
+    OWNED(text_free) struct text match = { .env = env };
     if (!starts_with(candidate, completion.typed + completion.head)) return;
     text_add(&match, completion.typed, completion.head);
     if (quotes && !rl_completion_quote_character)

@@ -240,7 +240,7 @@ static weir_status make_plan(struct env *env, const char *kind, const struct opt
 /* Two stable counting sorts, by the minor end and then by the major one. */
 static weir_status sort_edges(struct env *env, const struct plan *plan, edge_list *edges)
 {
-    SCOPED edge_list other = { 0 };
+    SCOPED_VEC(edge_list, other);
     TRY(VEC_RESERVE(env, edges, plan->edges));
     TRY(VEC_RESERVE(env, &other, plan->edges));
     for (; edges->count < plan->edges; edges->count++) {
@@ -251,7 +251,7 @@ static weir_status sort_edges(struct env *env, const struct plan *plan, edge_lis
     }
     other.count = edges->count;
     for (int pass = 0; pass < 2; pass++) {
-        SCOPED size_t *start = NULL;
+        SCOPED(size_t *, start);
         const bool by_first = (plan->order == SORTED) == (pass == 1);
         TRY(ALLOC(env, start, plan->n + 1));
         EACH (edge, edges) start[(by_first ? edge->u : edge->v) + 1]++;
@@ -289,8 +289,8 @@ weir_status generate(const char *kind, const struct options *options, uint64_t s
 {
     struct env *env = sink->vertices->env;
     struct plan plan = { .seed = mix(whole_or(options, GEN_SEED, seed)) };
-    SCOPED edge_list sorted = { 0 };
-    SCOPED edge_list batch = { 0 };
+    SCOPED_VEC(edge_list, sorted);
+    SCOPED_VEC(edge_list, batch);
     TRY(make_plan(env, kind, options, &plan));
     TRY(sink_declare_numbers(sink, 1, plan.n));
     if (plan.order >= SORTED) TRY(sort_edges(env, &plan, &sorted));

@@ -52,7 +52,7 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
 
 static weir_status replay_spool(struct replay *replay)
 {
-    SCOPED edge_list batch = { 0 };
+    SCOPED_VEC(edge_list, batch);
     const struct segment *segment = replay->segment;
     TRY(VEC_RESERVE(replay->tape->env, &batch,
                     MIN(batch_size(replay->tape->env), replay->to - replay->from)));

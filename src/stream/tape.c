@@ -176,7 +176,7 @@ void tape_save(struct encoder *out, const struct tape *tape)
 
 static weir_status load_reference(struct decoder *in, struct tape *tape, enum segment_kind kind)
 {
-    SCOPED struct text source = { .env = tape->env };
+    OWNED(text_free) struct text source = { .env = tape->env };
     struct options options;
     uint64_t facts[5];
     options_init(&options, kind == SEGMENT_FILE ? feed_options : generator_options);

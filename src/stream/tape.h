@@ -2,7 +2,7 @@
  * Files and generators are kept by reference, and everything else goes to a spool. */
 #pragma once
 
-#include "stream/feed.h"
+#include "stream/read/feed.h"
 
 enum segment_kind { SEGMENT_SPOOL, SEGMENT_FILE, SEGMENT_GENERATOR, SEGMENT_GAP };
 

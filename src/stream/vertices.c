@@ -94,7 +94,7 @@ static uint32_t find(const struct vertices *table, struct key key)
 
 static weir_status double_slots(struct vertices *table)
 {
-    SCOPED __typeof__(table->slots) slots = { 0 };
+    SCOPED_VEC(__typeof__(table->slots), slots);
     TRY(VEC_EXTEND(table->env, &slots, MAX(2 * table->slots.count, 16)));
     SWAP(slots, table->slots);
     /* In order of id, so that removing the newest never breaks an older one's run of slots. */

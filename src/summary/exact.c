@@ -108,6 +108,7 @@ const struct algorithm exact_algorithm = {
     .name = "exact",
     .help = "Stores every edge, and answers everything exactly.",
     .follows_deletions = true,
+    .stores_graph = true,
     .state_size = sizeof(struct exact),
     .stop = stop,
     .update = update,

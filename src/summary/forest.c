@@ -117,7 +117,7 @@ static const struct union_find *sets(const struct summary *self)
 
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
-    SCOPED edge_list witness = { 0 };
+    SCOPED_VEC(edge_list, witness);
     TRY(merge_by_feeding(self, other, rename));
     TRY(edges_append_renamed(self->env, &witness, &((const struct forest *)other->state)->witness,
                              rename));

@@ -109,7 +109,7 @@ static weir_status keep(struct summary *self, struct edge edge)
 static weir_status list_kept(const struct summary *self, edge_list *edges)
 {
     const struct spanner *spanner = self->state;
-    SCOPED uint32_t *read = NULL;
+    SCOPED(uint32_t *, read);
     TRY(ALLOC(self->env, read, self->vertices));
     EACH (u, &spanner->first_ends) {
         const struct neighbours *list = &spanner->graph.of.at[*u];
@@ -140,8 +140,8 @@ static weir_status has_detour(struct spanner *spanner, struct edge edge, double 
 static weir_status narrate(struct summary *self, struct edge edge, double limit, bool dropped)
 {
     struct spanner *spanner = self->state;
-    SCOPED id_list path = { 0 };
-    SCOPED struct text way = { .env = self->env };
+    SCOPED_VEC(id_list, path);
+    OWNED(text_free) struct text way = { .env = self->env };
     double length;
     TRY(search_path(&spanner->search, &spanner->graph, edge.u, edge.v, &length, &path));
     text_add_labels(&way, self->names, &path, "-");
@@ -239,7 +239,7 @@ static weir_status keep_all(struct summary *self, const edge_list *edges, const 
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
     struct spanner *spanner = self->state;
-    SCOPED edge_list theirs = { 0 };
+    SCOPED_VEC(edge_list, theirs);
     TRY(list_kept(other, &theirs));
     spanner->mixed |= ((const struct spanner *)other->state)->mixed ||
                       (spanner->first_ends.count && theirs.count);
@@ -248,7 +248,7 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
 
 static void save(const struct summary *self, struct encoder *out)
 {
-    SCOPED edge_list edges = { 0 };
+    SCOPED_VEC(edge_list, edges);
     if (out->status == WEIR_OK) out->status = list_kept(self, &edges);
     put_edges(out, &edges);
     put_u32(out, ((const struct spanner *)self->state)->mixed);
@@ -257,7 +257,7 @@ static void save(const struct summary *self, struct encoder *out)
 static weir_status load(struct summary *self, struct decoder *in)
 {
     struct spanner *spanner = self->state;
-    SCOPED edge_list edges = { 0 };
+    SCOPED_VEC(edge_list, edges);
     TRY(get_edges(in, self->vertices, &edges));
     spanner->mixed = get_below(in, 2);
     spanner->seen = edges.count;

@@ -20,6 +20,7 @@ weir_status summary_start(struct summary *self)
 
 void summary_stop(struct summary *self)
 {
+    views_clear(&self->views);
     if (self->state && self->algorithm->stop) self->algorithm->stop(self);
     mem_free(self->state);
     self->state = NULL;
@@ -29,6 +30,7 @@ void summary_stop(struct summary *self)
 weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates,
                            size_t count)
 {
+    views_clear(&self->views);
     self->vertices = MAX(self->vertices, vertices);
     return self->algorithm->update(self, updates, count);
 }
@@ -56,6 +58,13 @@ size_t summary_bytes(const struct summary *self)
            (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);
 }
 
+weir_status summary_merge(struct summary *self, const struct summary *other, const uint32_t *rename)
+{
+    views_clear(&self->views);
+    return self->algorithm->merge ? self->algorithm->merge(self, other, rename)
+                                  : MERGE_NEEDS_REPLAY;
+}
+
 void summary_save(const struct summary *self, struct encoder *out)
 {
     put_u32(out, self->vertices);
@@ -74,14 +83,14 @@ weir_status summary_load(struct summary *self, struct decoder *in)
 weir_status merge_by_feeding(struct summary *self, const struct summary *other,
                              const uint32_t *rename)
 {
-    SCOPED edge_list edges = { 0 };
+    SCOPED_VEC(edge_list, edges);
     TRY(edges_append_renamed(self->env, &edges, &other->kept, rename));
     return self->algorithm->update(self, edges.at, edges.count);
 }
 
 weir_status load_by_feeding(struct summary *self, struct decoder *in)
 {
-    SCOPED edge_list edges = { 0 };
+    SCOPED_VEC(edge_list, edges);
     (void)in;
     SWAP(edges, self->kept);
     return self->algorithm->update(self, edges.at, edges.count);

@@ -5,9 +5,8 @@
  */
 #pragma once
 
-#include "graph/graph.h"
-#include "graph/union_find.h"
 #include "stream/vertices.h"
+#include "summary/view.h"
 
 /* Hears what a step or an explained query does, in the user's labels. */
 struct observer {
@@ -35,9 +34,6 @@ struct promise {
     char note[300];
 };
 
-/* What H is wanted for. A sketch recovers no more than that. */
-enum need { NEED_COMPONENTS, NEED_PARITY, NEED_ALL, NEEDS };
-
 struct summary {
     const struct algorithm *algorithm;
     struct env *env;
@@ -48,11 +44,23 @@ struct summary {
     edge_list kept;            /* H, unless the algorithm has `recover` */
     struct observer *observer; /* NULL at full speed */
     void *state;               /* `state_size` bytes, zeroed at the start */
+    struct views views;
 };
 
 /* From `merge`: the two cannot be combined as they are, so the other stream must be read instead.
  */
 #define MERGE_NEEDS_REPLAY ((weir_status)65)
+
+struct question;
+struct answer;
+
+/* A query that an algorithm answers itself, with no list of edges. A list of these ends with an
+ * entry that has no query. summary/answer.h has the two types. */
+struct own_answer {
+    const char *query;
+    weir_status (*solve)(struct summary *self, const struct question *question,
+                         struct answer *answer);
+};
 
 /* Only `update` and `promise` are required. After a function fails, the summary is discarded.
  * Results must not depend on how the stream is cut into batches, nor on when `settle` is called. */
@@ -62,6 +70,13 @@ struct algorithm {
     const struct option *options;
     bool follows_deletions;
     size_t state_size;
+
+    /* Traits, which are all that code outside this folder may tell algorithms apart by. */
+    bool linear;       /* it holds sums, and recovers edges from them */
+    bool seeded;       /* two of them merge only if their seeds are equal */
+    bool stores_graph; /* `kept` is always the whole graph */
+    bool scripted;     /* it is a user's code, so it cannot be stored, merged or trusted */
+
     /* Another descriptor with this name and options, if the options call for one. */
     const struct algorithm *(*variant)(const struct options *options);
     weir_status (*start)(struct summary *self);
@@ -74,6 +89,10 @@ struct algorithm {
     weir_status (*settle)(struct summary *self); /* brings `kept` up to date */
     weir_status (*recover)(struct summary *self, enum need need, edge_list *edges);
     weir_status (*sample)(struct summary *self, uint32_t count, edge_list *edges);
+    const struct own_answer *answers;
+    /* Called when pass number `pass`, from 1, has ended. Sets *again to be shown the stream once
+     * more. */
+    weir_status (*finish)(struct summary *self, uint32_t pass, bool *again);
     /* Structures for H that it keeps anyway. */
     const struct union_find *(*sets)(const struct summary *self);
     const struct graph *(*graph)(const struct summary *self);
@@ -82,7 +101,7 @@ struct algorithm {
 
     /* The other's vertex x is rename[x] here. Options and seeds are equal. */
     weir_status (*merge)(struct summary *self, const struct summary *other, const uint32_t *rename);
-    /* `vertices` and `kept` are stored for it. Without `load` it cannot be stored at all. */
+    /* `vertices` and `kept` are stored for it. Only a scripted one may lack `load`. */
     void (*save)(const struct summary *self, struct encoder *out);
     weir_status (*load)(struct summary *self, struct decoder *in);
 };
@@ -103,6 +122,9 @@ struct promise summary_promise(const struct summary *self);
 /* The edges that it holds as such; none for a linear sketch. */
 size_t summary_edges(const struct summary *self);
 size_t summary_bytes(const struct summary *self);
+/* Adds the other's state, or gives MERGE_NEEDS_REPLAY. */
+weir_status summary_merge(struct summary *self, const struct summary *other,
+                          const uint32_t *rename);
 void summary_save(const struct summary *self, struct encoder *out);
 /* Into a summary that has just been started. */
 weir_status summary_load(struct summary *self, struct decoder *in);

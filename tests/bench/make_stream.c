@@ -55,7 +55,7 @@ int main(int count, char **argument)
                            .n = (uint32_t)number[1],
                            .blocks = (uint32_t)number[3],
                            .binary = *argument[6] == 'b' };
-    SCOPED edge_list passing = { 0 };
+    SCOPED_VEC(edge_list, passing);
     env_init(&maker.env);
     if (!maker.n || !maker.blocks || VEC_EXTEND(&maker.env, &passing, churn + 1) != WEIR_OK)
         return EXIT_FAILURE;

@@ -50,7 +50,7 @@ TEST(any_word_can_be_quoted)
     static const char awkward[] = "ab \t\n;=#\"'\\x1\033\x7f";
     for (uint64_t seed = 0; seed < 20000; seed++) {
         OWNED(words_free) word_list words = { 0 };
-        SCOPED struct text quoted = { .env = &env };
+        OWNED(text_free) struct text quoted = { .env = &env };
         char word[8] = "";
         for (uint64_t i = 0; i < seed % sizeof word; i++)
             word[i] = awkward[mix(8 * seed + i) % strlen(awkward)];

@@ -10,7 +10,7 @@ static struct env env;
 
 static double weight_of_side(const struct specimen *s, const id_list *side)
 {
-    SCOPED bool *inside = NULL;
+    SCOPED(bool *, inside);
     double sum = 0;
     OK(flags_of(&env, side, s->n, &inside));
     EACH (edge, &s->edges) sum += inside[edge->u] != inside[edge->v] ? edge->weight : 0;
@@ -20,7 +20,7 @@ static double weight_of_side(const struct specimen *s, const id_list *side)
 static void check_minimum_cut(const struct specimen *s, uint64_t seed)
 {
     OWNED(graph_free) struct graph graph = { 0 };
-    SCOPED struct cut cut = { 0 };
+    OWNED(cut_free) struct cut cut = { 0 };
     OK(graph_build(&env, &graph, s->n, &s->edges));
     OK(minimum_cut(&env, &graph, &cut));
     REQUIRE(close_to(cut.value, oracle_mincut(s, true)), "seed %d: %g, not %g\n", (int)seed,
@@ -58,7 +58,7 @@ TEST(flows_agree_with_igraph)
     for (uint64_t seed = 0; seed < 4000; seed++) {
         OWNED(specimen_free) struct specimen s = random_specimen(&env, seed, 40);
         OWNED(graph_free) struct graph graph = { 0 };
-        SCOPED struct cut cut = { 0 };
+        OWNED(cut_free) struct cut cut = { 0 };
         OK(graph_build(&env, &graph, s.n, &s.edges));
         OK(minimum_cut_between(&env, &graph, 0, s.n - 1, &cut));
         REQUIRE(close_to(cut.value, oracle_flow(&s, 0, s.n - 1)), "seed %d\n", (int)seed);
@@ -73,7 +73,7 @@ TEST(distances_agree_with_igraph)
     for (uint64_t seed = 0; seed < 4000; seed++) {
         OWNED(specimen_free) struct specimen s = random_specimen(&env, seed, 60);
         OWNED(graph_free) struct graph graph = { 0 };
-        SCOPED id_list path = { 0 };
+        SCOPED_VEC(id_list, path);
         const uint32_t target = (uint32_t)(mix(seed) % s.n);
         const double truth = oracle_distance(&s, 0, target);
         double distance;
@@ -112,8 +112,8 @@ TEST(strengths_agree_with_brute_force)
     for (uint64_t seed = 0; seed < 2500; seed++) {
         OWNED(specimen_free) struct specimen s = random_specimen(&env, seed, FEW);
         OWNED(graph_free) struct graph graph = { 0 };
-        SCOPED edge_list links = { 0 };
-        SCOPED bottleneck tree = { 0 };
+        SCOPED_VEC(edge_list, links);
+        SCOPED_VEC(bottleneck, tree);
         double truth[FEW][FEW] = { 0 }, strength;
         brute_strengths(&s, truth);
         OK(graph_build(&env, &graph, s.n, &s.edges));
@@ -137,7 +137,7 @@ TEST(bottlenecks_agree_with_brute_force)
 {
     for (uint64_t seed = 0; seed < 500; seed++) {
         OWNED(specimen_free) struct specimen s = random_specimen(&env, seed, 16);
-        SCOPED bottleneck tree = { 0 };
+        SCOPED_VEC(bottleneck, tree);
         double widest[16][16] = { 0 };
         OK(VEC_EXTEND(&env, &tree, s.n));
         EACH (edge, &s.edges) {

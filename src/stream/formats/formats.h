@@ -1,7 +1,7 @@
 /* The formats that `feed` reads. Each has a file here, and a row in the table in formats.c. */
 #pragma once
 
-#include "stream/reader.h"
+#include "stream/read/reader.h"
 
 #define FORMAT_NAMES "edgelist csv tsv mtx metis dimacs gml graphml pajek binary"
 

@@ -169,7 +169,7 @@ static weir_status find_attribute(const struct load *load, bool of_edges, const 
 static weir_status choose_attribute(const struct load *load, int option, const char *usual,
                                     struct attribute *found)
 {
-    SCOPED struct text all = { .env = load->reader->env };
+    OWNED(text_free) struct text all = { .env = load->reader->env };
     const char *wanted = reader_option(load->reader, option);
     TRY(find_attribute(load, option == FEED_WEIGHT, *wanted ? wanted : usual, found, &all));
     if (found->name[0] || !*wanted) return WEIR_OK;

@@ -158,7 +158,7 @@ static bool find_header(struct search *search)
 
 static weir_status missing_column(const struct search *search, int role)
 {
-    SCOPED struct text names = { .env = search->reader->env };
+    OWNED(text_free) struct text names = { .env = search->reader->env };
     for (size_t i = 0; i < search->head.count; i++)
         text_printf(&names, "%s%.*s", i ? ", " : "", SHOWN(search->head.field[i]));
     search->reader->line = search->sample->number[search->first - (search->first > 0)];

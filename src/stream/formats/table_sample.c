@@ -1,6 +1,6 @@
 /* What the first lines of a table show: its separator, and what SNAP and KONECT say in comments. */
-#include "stream/export.h"
 #include "stream/formats/table.h"
+#include "stream/write/export.h"
 
 static void read_comment(struct reader *reader, struct span line, uint64_t number,
                          struct layout *layout, bool *konect)

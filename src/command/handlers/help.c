@@ -1,0 +1,196 @@
+/* `help` and `quit`. */
+#include "command/handlers/help.h"
+
+#include "command/output.h"
+
+const char *const group_titles[GROUPS] = { "Sessions", "The stream", "Summaries",   "Queries",
+                                           "Showing",  "Scripting",  "Added in Lua" };
+
+static const struct {
+    const char *name, *text;
+} essays[] = {
+    { "guarantees", "Every answer says how far it can be trusted. `exact`: it is the truth. "
+                    "`bounded`: the truth is always within low..high. `whp`: that is "
+                    "proved to hold with high probability. `empirical`: it was measured to hold, "
+                    "but is not proved. A query uses the live summary with the "
+                    "strongest guarantee, and starts one if none can answer. using=NAME picks one; "
+                    "using=exact stores the graph; using=pass reads the stream again." },
+    { "formats", "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, Matrix Market, METIS, "
+                 "DIMACS and GraphZeppelin's binary stream, and reads them as "
+                 "streams. GML, GraphML and Pajek are loaded whole. Any of them may be inside gz, "
+                 "bz2, xz, zst, zip or tar. In an edge list a line is "
+                 "`U V [WEIGHT]`, and a first field that is a lone + or - inserts or deletes. "
+                 "`help feed` has the options." },
+    { "syntax", "A command is words, then key=value options. Quotes protect spaces, `;`, `=` and "
+                "`#`; double quotes also take \\\", \\\\, \\n, \\t and \\xNN. "
+                "`;` separates commands, and a `#` that starts a word starts a comment. Switches "
+                "take on/off or yes/no. Tab completes, Ctrl-R searches "
+                "the history, Ctrl-C stops a command, and Ctrl-D leaves." },
+};
+
+void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic),
+                  void *context)
+{
+    offer(context, "algorithms");
+    for (size_t i = 0; i < COUNT_OF(essays); i++) offer(context, essays[i].name);
+    EACH (command, &bench->commands) offer(context, (*command)->name);
+    for (const struct algorithm *const *each = algorithms; *each; each++)
+        offer(context, (*each)->name);
+    for (const struct algorithm *const *each = bench->algorithms.at; *each; each++)
+        offer(context, (*each)->name);
+}
+
+static int first_sentence(const char *help)
+{
+    const char *stop = strstr(help, ". ");
+    return (int)(stop ? (size_t)(stop - help) + 1 : strlen(help));
+}
+
+static void say_overview(struct page *page, const struct workbench *bench)
+{
+    for (int group = 0; group < GROUPS; group++) {
+        bool titled = false;
+        EACH (each, &bench->commands) {
+            const struct command *command = *each;
+            const int width = 18 - (int)strlen(command->name);
+            if ((int)command->group != group) continue;
+            if (!titled) say_as(page, STRONG, "%s\n", group_titles[group]);
+            titled = true;
+            say_as(page, TYPED, "  %s ", command->name);
+            const int first_word = (int)strcspn(command->usage, " ");
+            const int shown = (int)strlen(command->usage) <= width ? width : first_word;
+            say(page, "%-*.*s ", width, shown <= width ? shown : 3,
+                shown <= width ? command->usage : "...");
+            say(page, "%.*s\n", first_sentence(command->help), command->help);
+        }
+    }
+    say_line(page);
+    say(page, "More: help COMMAND, or help algorithms, guarantees, formats or syntax.\n");
+}
+
+static void say_options(struct page *page, const struct option *options)
+{
+    enum { INDENT = 22 };
+    for (const struct option *option = options; option && option->name; option++) {
+        OWNED(text_free) struct text name = { .env = page->text.env };
+        OWNED(text_free) struct text help = { .env = page->text.env };
+        text_printf(&name, "%s=%s", option->name, option->fallback ? option->fallback : "");
+        describe_option(option, &help);
+        say_as(page, TYPED, "  %-*s ", INDENT - 3, text_string(&name));
+        say_wrapped(page, INDENT, text_string(&help));
+    }
+}
+
+void describe_option(const struct option *option, struct text *out)
+{
+    text_printf(out, "%s", option->help ? option->help : "");
+    if (option->type == OPTION_SWITCH || (option->type == OPTION_TEXT && !option->choices) ||
+        option->high >= 1e9)
+        return;
+    text_printf(out, " (");
+    option_describe_range(option, out);
+    text_printf(out, ")");
+}
+
+static void say_command(struct page *page, const struct command *command)
+{
+    say_as(page, STRONG, "%s %s\n", command->name, command->usage);
+    say_wrapped(page, 0, command->help);
+    say_options(page, command->options);
+    if (!command->example) return;
+    say(page, "Example: ");
+    say_as(page, TYPED, "%s\n", command->example);
+}
+
+static void say_algorithm(struct page *page, const struct algorithm *algorithm, bool briefly)
+{
+    say_as(page, STRONG, briefly ? "%-12s" : "%s\n", algorithm->name);
+    say_wrapped(page, briefly ? 12 : 0, algorithm->help);
+    if (briefly) return;
+    say(page, algorithm->follows_deletions ? "It follows deletions.\n"
+                                           : "It goes stale at a deletion.\n");
+    say_options(page, algorithm->options);
+    say(page, "Example: ");
+    say_as(page, TYPED, "run %s; feed samples/karate.txt; verify\n", algorithm->name);
+}
+
+static void offer_guess(void *guess, const char *topic)
+{
+    guess_offer(guess, topic);
+}
+
+static weir_status say_topic(struct page *page, struct workbench *bench, const char *topic)
+{
+    const struct command *command = command_named(bench, topic);
+    const struct algorithm *algorithm = algorithm_named(bench->algorithms.at, topic);
+    struct guess guess = { .typed = topic };
+    if (command) say_command(page, command);
+    if (algorithm) say_algorithm(page, algorithm, false);
+    if (!strcmp(topic, "reference")) write_reference(bench, &page->text);
+    for (size_t i = 0; i < COUNT_OF(essays); i++)
+        if (!strcmp(essays[i].name, topic)) say_wrapped(page, 0, essays[i].text);
+    if (!strcmp(topic, "algorithms")) {
+        for (const struct algorithm *const *each = algorithms; *each; each++)
+            say_algorithm(page, *each, true);
+        for (const struct algorithm *const *each = bench->algorithms.at; *each; each++)
+            say_algorithm(page, *each, true);
+        say(page, "`help ALGORITHM` gives its options.\n");
+    }
+    if (page->text.chars.count || page->text.status != WEIR_OK) return page->text.status;
+    offer_topics(bench, offer_guess, &guess);
+    return fail(&bench->env, "there is no help on `%.80s`%s", topic,
+                guess.hint[0] ? guess.hint : "; `help` lists the topics");
+}
+
+static weir_status run_help(struct call *call)
+{
+    OWNED(page_free)
+    struct page page = { { .env = call->env },
+                         !call->whole_lists && wants_colour(call->bench, call->bench->out),
+                         SIZE_MAX };
+    const struct command *command =
+        call->count ? command_named(call->bench, call->argument[0]) : NULL;
+    json_t *names = call->count ? NULL : json_array();
+    if (call->count) TRY(say_topic(&page, call->bench, call->argument[0]));
+    if (!call->count) say_overview(&page, call->bench);
+    EACH (each, &call->bench->commands) json_array_append_new(names, text_value((*each)->name));
+    put(call->result, "commands", names);
+    PUT_TEXT(call->result, "text", text_string(&page.text));
+    if (command && command->example) PUT_TEXT(call->result, "example", command->example);
+    return page.text.status;
+}
+
+/* The text has been through a page already. */
+static void show_help(struct page *page, const json_t *result)
+{
+    text_printf(&page->text, "%s", text_at(result, "text"));
+}
+
+static weir_status run_quit(struct call *call)
+{
+    call->bench->quit = true;
+    return WEIR_OK;
+}
+
+const struct command help_commands[] = {
+    { .name = "help",
+      .usage = "[TOPIC]",
+      .group = GROUP_SCRIPTING,
+      .flags = GLOBAL | UNRECORDED,
+      .arguments = { ARG_TOPIC },
+      .help = "List the commands, or explain a command or topic. `help reference` prints all of it "
+              "as Markdown.",
+      .example = "help spanner",
+      .fields = "| text example commands",
+      .run = run_help,
+      .show = show_help },
+    { .name = "quit",
+      .usage = "",
+      .group = GROUP_SCRIPTING,
+      .flags = GLOBAL | UNRECORDED,
+      .help = "Leave weir. Sessions that were not saved are gone.",
+      .example = "quit",
+      .fields = "|",
+      .run = run_quit },
+    { 0 }
+};

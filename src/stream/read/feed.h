@@ -1,0 +1,40 @@
+/* Reading a graph file of any known format, packed or not, into a sink. */
+#pragma once
+
+#include "stream/read/input.h"
+#include "stream/sink.h"
+
+enum {
+    FEED_FORMAT,
+    FEED_SEP,
+    FEED_HEADER,
+    FEED_ENCODING,
+    FEED_SOURCE,
+    FEED_TARGET,
+    FEED_WEIGHT,
+    FEED_OP,
+    FEED_ABS,
+    FEED_DEDUPE,
+    FEED_MEMBER,
+    FEED_LABEL,
+    FEED_DECIMAL,
+    FEED_COMMENTS,
+    FEED_STRICT,
+    FEED_PART,
+    FEED_PAUSED
+};
+
+extern const struct option feed_options[];
+
+/* What a first reading understood. */
+struct feed_report {
+    const char *format;
+    char layout[512]; /* packing, separator, columns and the like, in words */
+    bool directed;
+    uint64_t duplicates; /* dropped by dedupe= */
+    struct file_print print;
+};
+
+/* A later reading passes no report, and gives no warnings. */
+weir_status feed_read(struct file_input *file, const struct options *options, struct sink *sink,
+                      struct feed_report *report);

@@ -1,0 +1,20 @@
+/* Layers over an input: compression, archives and text encodings. Nothing touches the disk. */
+#pragma once
+
+#include "stream/read/input.h"
+
+enum packing { NOT_PACKED, GZIP, COMPRESSED, ARCHIVE };
+
+enum packing packing_of(struct span head);
+
+/* Opens a layer that undoes `packing`. An archive gives nothing until archive_next. */
+weir_status unpack_open(struct input *layer, struct input *below, enum packing packing);
+/* Moves to the archive's next ordinary file. *name is NULL after the last. */
+weir_status archive_next(struct input *layer, const char **name);
+
+/* "UTF-16LE" and the like if the head is wide text, otherwise NULL. */
+const char *wide_encoding_of(struct span head);
+/* Opens a layer that turns `encoding` into UTF-8. */
+weir_status decode_open(struct input *layer, struct input *below, const char *encoding);
+/* Replaces `out` with the UTF-8 form of Windows-1252 text. */
+weir_status decode_windows(struct span line, struct text *out);
