@@ -53,7 +53,9 @@ void put_options(struct encoder *out, const struct options *options)
 
 void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, uint64_t to)
 {
-    *in = (struct decoder){ .env = spool->env, .spool = spool, .offset = from, .end = to };
+    *in = (struct decoder){
+        .env = spool->env, .spool = spool, .offset = from, .end = to, .version = FORMAT_VERSION
+    };
 }
 
 weir_status decoder_require(struct decoder *in, bool sound)
@@ -65,6 +67,11 @@ weir_status decoder_require(struct decoder *in, bool sound)
 static uint64_t bytes_left(const struct decoder *in)
 {
     return in->end - in->offset + (in->filled - in->next);
+}
+
+bool decoder_has_more(const struct decoder *in)
+{
+    return in->status == WEIR_OK && bytes_left(in) > 0;
 }
 
 void get_bytes(struct decoder *in, void *bytes, size_t size)

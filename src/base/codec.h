@@ -18,17 +18,23 @@ void put_text(struct encoder *out, const char *text);
 void put_array(struct encoder *out, const void *values, size_t size, size_t width);
 void put_options(struct encoder *out, const struct options *options);
 
+/* The snapshot format that is written. */
+enum { FORMAT_VERSION = 1 };
+
 /* After a fault every value reads as zero. */
 struct decoder {
     struct env *env;
     const struct spool *spool;
     uint64_t offset, end;
+    unsigned version; /* of the format that it reads */
     weir_status status;
     size_t next, filled;
     char buffer[1 << 14];
 };
 
 void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, uint64_t to);
+/* Whether anything is left, so that a field can be added at the end of a section. */
+bool decoder_has_more(const struct decoder *in);
 void get_bytes(struct decoder *in, void *bytes, size_t size);
 uint32_t get_u32(struct decoder *in);
 uint64_t get_u64(struct decoder *in);

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "session/change.h"
+#include "session/ledger.h"
+#include "session/session.h"
 #include "stream/generate.h"
 
 struct intake {

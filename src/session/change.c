@@ -1,5 +1,8 @@
 #include "session/change.h"
 
+#include "session/ledger.h"
+#include "session/live.h"
+
 enum { BYTES_WORTH_AN_UPDATE = 1024 };
 
 struct change change_begin(struct session *session, uint64_t size)

@@ -1,13 +1,11 @@
-/* Changing a session so that a fault can be undone, and the one way that updates reach summaries.
- *
- *     source -> ledger -> tape -> deliver -> each live summary
+/* Changing a session so that a fault can be undone.
  *
  * A summary is stored before a large change. Before a small one that would cost more than the
  * change itself, so after a fault it is discarded instead, and rebuilt by a pass when next needed.
  */
 #pragma once
 
-#include "session/session.h"
+#include "session/state.h"
 
 struct change {
     struct session *session;
@@ -24,12 +22,5 @@ weir_status change_end(const struct change *change, weir_status status);
 /* Takes the summary away, to be put back if the change fails. */
 void change_set_aside(struct live *live);
 
-/* Moves the position over these updates, and shows them to the summaries that are there.
- * Without a tape it does so even when a summary fails, and that one is lost. */
-weir_status session_advance(struct session *session, const struct edge *updates, size_t count);
-/* Tells the summaries of vertices that were declared at the position. */
-weir_status session_arrive(struct session *session);
-/* As session_catch_up, but not counted as a pass. */
-weir_status catch_up(struct session *session, const live_list *lives);
 /* Saves what a fault would destroy, if that is worth it. */
 weir_status protect(struct session *session, struct live *live, size_t batch);

@@ -1,6 +1,6 @@
 #include "session/ledger.h"
 
-#include "session/session.h"
+#include "session/live.h"
 #include "summary/exact.h"
 
 static bool has_bag(const struct ledger *ledger)

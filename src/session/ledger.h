@@ -2,17 +2,7 @@
  * It works from a log of a short stream, or from `exact` when that is live. */
 #pragma once
 
-#include "graph/edge_bag.h"
-
-enum { LEDGER_LIMIT = 100000 };
-
-struct ledger {
-    edge_list log;       /* the first LEDGER_LIMIT updates */
-    struct edge_bag bag; /* the edges at the end of the stream; made at the first deletion */
-    bool weighted;
-};
-
-struct session;
+#include "session/state.h"
 
 /* Call before updates that will wait at the end of the stream, where `exact` has not seen them. */
 weir_status ledger_prepare_to_wait(struct session *session);

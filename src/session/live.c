@@ -1,8 +1,34 @@
 #include "session/live.h"
 
+#include <ctype.h>
 #include <stdio.h>
 
-#include "session/session.h"
+weir_status check_name(struct env *env, const char *name)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)name[length]) ||
+           (length && name[length] && strchr("-.", name[length])) || name[length] == '_' ||
+           name[length] & 0x80)
+        length++;
+    if (length && !name[length] && length < NAME_SIZE && utf8_valid(name, length)) return WEIR_OK;
+    return fail(env,
+                "`%.80s` will not do as a name: use letters, digits, _, - and ., up to %d bytes",
+                name, NAME_SIZE - 1);
+}
+
+struct live *session_find(const struct session *session, const char *name)
+{
+    EACH (live, &session->lives)
+        if (!strcmp((*live)->name, name)) return *live;
+    return NULL;
+}
+
+struct live *session_exact(const struct session *session)
+{
+    EACH (live, &session->lives)
+        if ((*live)->algorithm->stores_graph && (*live)->summary) return *live;
+    return NULL;
+}
 
 weir_status live_rename(struct env *env, struct live *live, const char *name)
 {

@@ -1,36 +1,15 @@
 /* A summary as a session holds it: named, at some position, and able to come back after a fault. */
 #pragma once
 
-#include "base/random.h"
-#include "summary/summary.h"
+#include "session/state.h"
 
-enum { NAME_SIZE = 64 };
+/* For sessions and summaries alike. */
+weir_status check_name(struct env *env, const char *name);
 
-/* A stored state. An empty spool means that there is none. */
-struct image {
-    struct spool spool;
-    uint64_t position;
-};
-
-struct live {
-    char name[NAME_SIZE];
-    const struct algorithm *algorithm;
-    struct options options;
-    struct summary *summary; /* NULL after a fault, until it is next needed */
-    uint64_t position;
-    bool lost; /* it could not be rebuilt */
-    struct image checkpoint;
-    struct {
-        bool touched;
-        uint64_t position;
-        struct summary *summary;
-        struct image image;
-    } undo;
-};
-
-typedef VEC(struct live *) live_list;
-
-struct session;
+/* NULL if there is none. */
+struct live *session_find(const struct session *session, const char *name);
+/* The summary that stores every edge, if one is live. */
+struct live *session_exact(const struct session *session);
 
 weir_status live_rename(struct env *env, struct live *live, const char *name);
 /* It has no summary yet: catching up starts one. Free it even if this fails. */

@@ -1,6 +1,8 @@
 /* Merging sessions: the other's stream is appended, and summaries of one name combine by their own
  * rule. */
 #include "session/change.h"
+#include "session/ledger.h"
+#include "session/session.h"
 
 static weir_status check_pair(const struct session *session, const struct session *other,
                               const struct live *theirs)

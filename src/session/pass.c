@@ -1,5 +1,8 @@
 /* Showing updates to summaries: as they arrive, or in a pass over the tape. */
+#include "session/pass.h"
+
 #include "session/change.h"
+#include "session/live.h"
 
 /* Moves the cursor over the updates. */
 static void scan(struct cursor *cursor, const struct edge *updates, size_t count)
@@ -221,4 +224,31 @@ weir_status session_sync(struct session *session)
         (*live)->lost = true;
     }
     return WEIR_OK;
+}
+
+static weir_status advance(void *session, const struct edge *updates, size_t count)
+{
+    return session_advance(session, updates, count);
+}
+
+weir_status session_go_forward(struct session *session, uint64_t position)
+{
+    TRY(tape_read(&session->tape, session->cursor.position, position, advance, session));
+    return session_arrive(session);
+}
+
+weir_status session_take_next(struct session *session)
+{
+    struct edge update;
+    TRY(tape_peek(&session->tape, session->cursor.position, &update));
+    return session_advance(session, &update, 1);
+}
+
+weir_status session_rewind(struct session *session, uint64_t position)
+{
+    EACH (live, &session->lives) change_set_aside(*live);
+
+    if (session->checkpoint.position > position) session->checkpoint = (struct cursor){ 0 };
+    session->cursor = session->checkpoint;
+    return catch_up(session, &session->lives);
 }

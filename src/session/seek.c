@@ -1,20 +1,10 @@
 /* Moving the position. Going back is going forward from an earlier state, which determinism makes
  * exact. */
 #include "session/change.h"
+#include "session/session.h"
 
 /* Going back leaves a checkpoint at most this far behind, so that the next step back is quick. */
 enum { CHECKPOINT_SPACING = 2048, LARGEST_CHECKPOINT = 64 << 20 };
-
-static weir_status advance(void *session, const struct edge *updates, size_t count)
-{
-    return session_advance(session, updates, count);
-}
-
-static weir_status go_forward(struct session *session, uint64_t position)
-{
-    TRY(tape_read(&session->tape, session->cursor.position, position, advance, session));
-    return session_arrive(session);
-}
 
 static weir_status leave_checkpoint(struct session *session)
 {
@@ -29,15 +19,13 @@ static weir_status leave_checkpoint(struct session *session)
 static weir_status go_back(struct session *session, uint64_t position)
 {
     const uint64_t landmark = position - position % CHECKPOINT_SPACING;
-    EACH (live, &session->lives) change_set_aside(*live);
-    if (session->checkpoint.position > position) session->checkpoint = (struct cursor){ 0 };
-    session->cursor = session->checkpoint;
-    TRY(catch_up(session, &session->lives));
+
+    TRY(session_rewind(session, position));
     if (landmark > session->cursor.position) {
-        TRY(go_forward(session, landmark));
+        TRY(session_go_forward(session, landmark));
         TRY(leave_checkpoint(session));
     }
-    return go_forward(session, position);
+    return session_go_forward(session, position);
 }
 
 weir_status session_seek(struct session *session, uint64_t position)
@@ -52,8 +40,8 @@ weir_status session_seek(struct session *session, uint64_t position)
                                   "use a session with a tape");
     TRY(session_sync(session));
     const struct change change = change_begin(session, position - MIN(position, now));
-    return change_end(&change,
-                      position < now ? go_back(session, position) : go_forward(session, position));
+    return change_end(&change, position < now ? go_back(session, position)
+                                              : session_go_forward(session, position));
 }
 
 struct speaker {
@@ -79,7 +67,7 @@ static weir_status step_once(struct session *session, struct speaker *speakers)
     for (size_t i = 0; i < session->lives.count; i++)
         if (session->lives.at[i]->summary)
             session->lives.at[i]->summary->observer = &speakers[i].observer;
-    const weir_status status = session_advance(session, &update, 1);
+    const weir_status status = session_take_next(session);
     for (size_t i = 0; i < session->lives.count; i++) {
         const struct live *live = session->lives.at[i];
         if (live->summary) live->summary->observer = NULL;
@@ -103,7 +91,7 @@ static weir_status step(struct session *session, uint64_t position, struct audie
                                         i < session->lives.count ? session->lives.at[i] : NULL };
     while (session->cursor.position < position && !audience->observer.sated)
         TRY(step_once(session, speakers));
-    return go_forward(session, position);
+    return session_go_forward(session, position);
 }
 
 weir_status session_step(struct session *session, uint64_t count, struct audience *audience)

@@ -1,21 +1,9 @@
 /* A session's life, and the summaries that it holds. */
-#include "session/change.h"
+#include "session/session.h"
 
-#include <ctype.h>
 #include <stdio.h>
 
-weir_status check_name(struct env *env, const char *name)
-{
-    size_t length = 0;
-    while (isalnum((unsigned char)name[length]) ||
-           (length && name[length] && strchr("-.", name[length])) || name[length] == '_' ||
-           name[length] & 0x80)
-        length++;
-    if (length && !name[length] && length < NAME_SIZE && utf8_valid(name, length)) return WEIR_OK;
-    return fail(env,
-                "`%.80s` will not do as a name: use letters, digits, _, - and ., up to %d bytes",
-                name, NAME_SIZE - 1);
-}
+#include "session/ledger.h"
 
 weir_status session_create(struct env *env, const char *name, struct session_settings settings,
                            struct session **created)
@@ -68,13 +56,6 @@ weir_status session_vertex(const struct session *session, const char *label, uin
                 LABEL(&session->vertices, 0));
 }
 
-struct live *session_find(const struct session *session, const char *name)
-{
-    EACH (live, &session->lives)
-        if (!strcmp((*live)->name, name)) return *live;
-    return NULL;
-}
-
 weir_status session_require(const struct session *session, const char *name, struct live **live)
 {
     struct guess guess = { .typed = name };
@@ -97,13 +78,6 @@ weir_status session_require_fresh(struct session *session, const char *name, str
         "%s is stale: it cannot follow the deletion at update %s; use one that can, or `seek %s`",
         name, COUNT(session->cursor.first_deletion + 1),
         EXACT((double)session->cursor.first_deletion));
-}
-
-struct live *session_exact(const struct session *session)
-{
-    EACH (live, &session->lives)
-        if ((*live)->algorithm->stores_graph && (*live)->summary) return *live;
-    return NULL;
 }
 
 const struct algorithm *algorithm_named(const struct algorithm *const *extra, const char *name)

@@ -1,0 +1,103 @@
+/* What a session is made of: plain types, and what can be told from them at a glance.
+ *
+ * The files of this folder form layers, and each calls only those named before it:
+ *
+ *     live       one summary, as a session holds it
+ *     ledger     checking deletions
+ *     change     taking back a change that fails
+ *     pass       showing updates to summaries
+ *     session    a session's life, and starting and stopping summaries
+ *     the rest   appending, seeking, merging, snapshots and so on
+ */
+#pragma once
+
+#include "base/random.h"
+#include "graph/edge_bag.h"
+#include "graph/search.h"
+#include "stream/tape.h"
+#include "summary/summary.h"
+
+enum { NAME_SIZE = 64 };
+
+/* A stored state. An empty spool means that there is none. */
+struct image {
+    struct spool spool;
+    uint64_t position;
+};
+
+/* A summary that a session keeps up with its stream. */
+struct live {
+    char name[NAME_SIZE];
+    const struct algorithm *algorithm;
+    struct options options;
+    struct summary *summary; /* NULL after a fault, until it is next needed */
+    uint64_t position;
+    bool lost; /* it could not be rebuilt */
+    struct image checkpoint;
+    struct {
+        bool touched;
+        uint64_t position;
+        struct summary *summary;
+        struct image image;
+    } undo;
+};
+
+typedef VEC(struct live *) live_list;
+
+enum { LEDGER_LIMIT = 100000 };
+
+struct ledger {
+    edge_list log;       /* the first LEDGER_LIMIT updates */
+    struct edge_bag bag; /* the edges at the end of the stream; made at the first deletion */
+    bool weighted;
+};
+
+/* The graph at a position. */
+struct cursor {
+    uint64_t position, loops;
+    uint64_t deletions, first_deletion; /* the second counts the updates before that one */
+    uint32_t vertices;
+    bool weighted, fractional;
+};
+
+struct session_settings {
+    uint64_t seed;
+    bool tapeless, shard;
+};
+
+struct session {
+    struct env *env;
+    char name[NAME_SIZE];
+    struct session_settings settings;
+    struct vertices vertices;
+    struct tape tape;
+    struct ledger ledger;
+    struct cursor cursor;
+    struct cursor checkpoint; /* where going back can start from */
+    live_list lives;
+    uint64_t passes;
+    bool irreplaceable;   /* merged or opened, so that a pass might not give its summaries back */
+    uint64_t change_size; /* the updates that the current change will bring, if known */
+    edge_list loopless;
+    struct search search;
+};
+
+static inline int64_t cursor_edges(const struct cursor *cursor)
+{
+    return (int64_t)(cursor->position - cursor->loops - 2 * cursor->deletions);
+}
+
+static inline bool session_is_empty(const struct session *session)
+{
+    return !session->tape.length && !vertices_count(&session->vertices) && !session->lives.count;
+}
+
+static inline bool is_paused(const struct session *session)
+{
+    return session->cursor.position < session->tape.length;
+}
+
+static inline bool is_stale(const struct session *session, const struct live *live)
+{
+    return live->lost || (session->cursor.deletions && !live->algorithm->follows_deletions);
+}
