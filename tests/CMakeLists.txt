@@ -11,6 +11,14 @@ foreach(scenario IN LISTS scenarios)
   add_isolated_test(${name} $<TARGET_FILE:weir> ${scenario})
 endforeach()
 
+# A program of release 1, as compiled then and as compiled against today's header.
+add_executable(released_program fixtures/v1-program.c)
+target_include_directories(released_program BEFORE PRIVATE fixtures/v1-include)
+add_executable(released_program_rebuilt fixtures/v1-program.c)
+foreach(program released_program released_program_rebuilt)
+  target_link_libraries(${program} PRIVATE libweir)
+endforeach()
+
 # Built by libFuzzer in scripts/fuzz. Here they only replay what it has found.
 foreach(target graph_file command_line snapshot)
   add_executable(fuzz_${target} fuzz/${target}.c)

@@ -1,0 +1,94 @@
+-- What release 1 wrote still opens, and what it answered is still the answer. See fixtures/README.
+local weir = require "weir"
+local t = require "support"
+local json = require "json"
+local test, expect = t.test, weir.expect
+
+local FIXTURES = t.root .. "/tests/fixtures/"
+t.must('cp "$WEIR_ROOT"/tests/fixtures/v1-files/* .')
+
+local function set_of(words)
+    local set = {}
+    for word in words:gmatch("%S+") do set[word] = true end
+    return set
+end
+
+-- Fields that must be there, but whose wording or size may change.
+local FREE = set_of("text reason terms note bound example layout question chosen bytes graph_bytes seconds")
+
+-- Lists that may gain items anywhere.
+local GROWING = set_of("commands lessons")
+
+local compare
+
+local function compare_field(key, now, released, place)
+    if key == "warnings" then return end
+    if now == nil then error(place .. " has gone", 0) end
+
+    if FREE[key] then
+        expect(type(now), type(released), place)
+    elseif key == "passes" then
+        expect(now <= released, true, place .. " has not grown")
+    elseif key == "file" or key == "source" then
+        expect(now:match("[^/]*$"), released:match("[^/]*$"), place)
+    elseif GROWING[key] and type(released) == "table" then
+        local names = set_of(table.concat(now, " "))
+        for _, name in ipairs(released) do expect(names[name], true, place .. " has " .. name) end
+    else
+        compare(now, released, place)
+    end
+end
+
+-- Release 1 claimed a measurement for some answers that had none, and for some that were exact.
+local function is_corrected(now, released)
+    return released.guarantee == "empirical" and (now.guarantee == "unchecked" or now.guarantee == "exact")
+end
+
+local CLAIMS = set_of("guarantee low high terms note")
+
+-- Records may gain fields. Lists keep their length.
+function compare(now, released, place)
+    if type(released) ~= "table" or type(now) ~= "table" then return expect(now, released, place) end
+
+    expect(#now, #released, place .. "'s length")
+    for key, value in pairs(released) do
+        if not (CLAIMS[key] and is_corrected(now, released)) then compare_field(key, now[key], value, place .. "." .. key) end
+    end
+end
+
+local function answers_as_released(name)
+    local stem = FIXTURES .. "v1-results/" .. name
+    local now = json.lines(t.must("weir --threads 2 --json < " .. t.quote(stem .. ".weir")))
+    local released = json.lines(t.read(stem .. ".jsonl"))
+
+    for line, result in ipairs(released) do
+        compare(now[line], result, ("%s.jsonl:%d: %s"):format(name, line, result.command))
+    end
+    expect(#now, #released)
+end
+
+test("every command gives its fields and seeded answers", function()
+    answers_as_released("commands")
+end)
+
+test("a file of each format gives the same updates", function()
+    answers_as_released("feeds")
+end)
+
+test("snapshots open, and go on", function()
+    answers_as_released("snapshots")
+end)
+
+test("recordings replay", function()
+    t.must("weir recording.lua")
+    t.must("weir " .. t.quote(FIXTURES .. "v1-recording.lua"))
+end)
+
+test("a script keeps its own names", function()
+    t.must("weir " .. t.quote(FIXTURES .. "v1-script.lua"))
+end)
+
+test("a C program runs with today's library", function()
+    expect(t.must('"$WEIR_BUILD/tests/released_program"'), t.read(FIXTURES .. "v1-program.txt"))
+    expect(t.must('"$WEIR_BUILD/tests/released_program_rebuilt"'), t.read(FIXTURES .. "v1-program.txt"))
+end)
