@@ -61,6 +61,7 @@ void env_init(struct env *env)
     const uint64_t cgroup = cgroup_memory();
     const uint64_t cap = MIN(machine, cgroup) / 4 * 3;
     *env = (struct env){ .max_memory = MIN(cap, SIZE_MAX / 2),
+                         .max_cache = UINT64_MAX,
                          .portable = getenv("WEIR_PORTABLE") != NULL,
                          .threads = usable_cores() };
 }

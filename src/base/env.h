@@ -42,6 +42,9 @@ struct env {
     bool uninterruptible;
     bool portable; /* use no instructions that some processors lack */
     unsigned threads;
+    struct file_guard *guards; /* who objects to replacing a file; see base/replace.h */
+    uint64_t max_cache;        /* bytes of temporary files that passes may keep; 0 for none */
+    uint64_t cached;           /* how many they keep now */
     char error[MESSAGE_SIZE];
     void (*on_warning)(void *listener, const char *text);
     void (*on_progress)(void *listener, const struct progress *progress);

@@ -32,6 +32,7 @@ struct settings {
     uint64_t seed;
     size_t items; /* of a list in text */
     bool json, keep_going;
+    bool exact_fallback; /* a query that no live summary can answer is answered exactly */
     enum when colour, timing;
 };
 
