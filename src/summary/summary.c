@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "base/random.h"
+
 const struct algorithm *const algorithms[] = {
     &forest_algorithm,  &kforest_algorithm,
     &spanner_algorithm, &sparsifier_algorithm,
@@ -27,12 +29,24 @@ void summary_stop(struct summary *self)
     VEC_FREE(&self->kept);
 }
 
+weir_status summary_update_timed(struct summary *self, uint32_t vertices,
+                                 const struct edge *updates, const double *times, size_t count)
+{
+    assert(times || !count || !self->algorithm->timed);
+
+    views_clear(&self->views);
+    self->vertices = MAX(self->vertices, vertices);
+
+    self->times = times;
+    const weir_status status = self->algorithm->update(self, updates, count);
+    self->times = NULL;
+    return status;
+}
+
 weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates,
                            size_t count)
 {
-    views_clear(&self->views);
-    self->vertices = MAX(self->vertices, vertices);
-    return self->algorithm->update(self, updates, count);
+    return summary_update_timed(self, vertices, updates, NULL, count);
 }
 
 weir_status summary_settle(struct summary *self)
@@ -40,9 +54,23 @@ weir_status summary_settle(struct summary *self)
     return self->algorithm->settle ? self->algorithm->settle(self) : WEIR_OK;
 }
 
+bool summary_may_repeat(const struct summary *self)
+{
+    return self->algorithm->finish != NULL;
+}
+
+weir_status summary_finish(struct summary *self, uint32_t pass, bool *again)
+{
+    *again = false;
+    if (!summary_may_repeat(self)) return WEIR_OK;
+
+    views_clear(&self->views);
+    return self->algorithm->finish(self, pass, again);
+}
+
 struct promise summary_promise(const struct summary *self)
 {
-    struct promise promise = { .trust = WEIR_EXACT };
+    struct promise promise = { .trust = WEIR_EXACT, .origin = "recovered from the sums" };
     self->algorithm->promise(self, &promise);
     return promise;
 }
@@ -58,11 +86,92 @@ size_t summary_bytes(const struct summary *self)
            (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);
 }
 
+const struct own_answer *algorithm_answer(const struct algorithm *algorithm, const char *query)
+{
+    for (const struct own_answer *own = algorithm->answers; own && own->query; own++)
+        if (!strcmp(own->query, query)) return own;
+    return NULL;
+}
+
+weir_status summary_sample(struct summary *self, uint32_t count, uint64_t position,
+                           edge_list *edges)
+{
+    if (self->algorithm->sample) return self->algorithm->sample(self, count, edges);
+
+    const edge_list *distinct;
+    TRY(view_distinct(self, &distinct));
+
+    struct random random = { mix_pair(self->seed, position) };
+    for (uint32_t i = 0; distinct->count && i < count; i++) {
+        const uint64_t drawn = random_below(&random, distinct->count);
+        TRY(VEC_PUSH(self->env, edges, distinct->at[drawn]));
+    }
+    return WEIR_OK;
+}
+
+double summary_degree(const struct summary *self, uint32_t vertex)
+{
+    assert(self->algorithm->degree && vertex < self->vertices);
+    return self->algorithm->degree(self, vertex);
+}
+
+weir_status summary_window(struct summary *self, double after, struct window *window)
+{
+    assert(self->algorithm->window);
+    views_clear(&self->views);
+    return self->algorithm->window(self, after, window);
+}
+
+weir_status summary_explain_recovery(struct summary *self, enum need need,
+                                     struct observer *observer)
+{
+    SCOPED_VEC(edge_list, edges);
+    if (!self->algorithm->linear) return WEIR_OK;
+
+    self->observer = observer;
+    const weir_status status = self->algorithm->recover(self, need, &edges);
+    self->observer = NULL;
+    return status;
+}
+
+weir_status summary_explain_sample(struct summary *self, uint32_t count, struct observer *observer)
+{
+    SCOPED_VEC(edge_list, edges);
+    if (!self->algorithm->sample) {
+        tell(observer, "drawn", "%s draws from its list of the distinct edges",
+             self->algorithm->name);
+        return WEIR_OK;
+    }
+
+    self->observer = observer;
+    const weir_status status = self->algorithm->sample(self, count, &edges);
+    self->observer = NULL;
+    return status;
+}
+
+bool summary_checks_itself(const struct summary *self)
+{
+    return self->algorithm->check != NULL;
+}
+
+weir_status summary_check(struct summary *self, const edge_list *truth, struct text *fault)
+{
+    return summary_checks_itself(self) ? self->algorithm->check(self, truth, fault) : WEIR_OK;
+}
+
+weir_status summary_merge_delayed(struct summary *self, const struct summary *other,
+                                  const uint32_t *rename, double delay)
+{
+    if (!self->algorithm->merge) return MERGE_NEEDS_REPLAY;
+
+    views_clear(&self->views);
+    self->delay = delay;
+    return self->algorithm->merge(self, other, rename);
+}
+
 weir_status summary_merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
-    views_clear(&self->views);
-    return self->algorithm->merge ? self->algorithm->merge(self, other, rename)
-                                  : MERGE_NEEDS_REPLAY;
+    return summary_merge_delayed(self, other, rename, 0);
 }
 
 void summary_save(const struct summary *self, struct encoder *out)

@@ -16,6 +16,7 @@ struct observer {
 
 struct promise {
     weir_guarantee trust;
+    double failure;      /* if not 0, the proved chance that an answer fails or is wrong */
     bool whole;          /* H is G */
     bool weightless;     /* the weights in H are not those in G */
     bool components;     /* H has the components of G */
@@ -24,6 +25,9 @@ struct promise {
     double stretch;      /* if not 0, distances in H are at most this many times those in G */
     bool cuts;           /* every cut weighs 1 ± cut_error times what it does in G */
     double cut_error;
+    bool zero_cuts;     /* whatever `trust` says, a cut weighs 0 in H just if it does in G */
+    bool degrees;       /* summary_degree knows each vertex's degree in G */
+    bool windows;       /* summary_window knows the components of the edges after any time */
     double tree_factor; /* if not 0, H's lightest forest weighs up to this many times G's */
     uint32_t samples;   /* independent draws of an edge */
     uint32_t forests;   /* if not 0, H is this many forests, each edge in the first that it fits */
@@ -32,6 +36,18 @@ struct promise {
     char bound[100];    /* the proved size, in words */
     char terms[100];    /* the options that the promise rests on, such as "stretch 3" */
     char note[300];
+    const char *origin; /* for a linear summary, how H is found: "recovered from the sums" */
+};
+
+/* The components of the edges that came after some time. It belongs to the summary, and lasts until
+ * the next call on that. */
+struct window {
+    const struct edge *forest; /* spans each component; oldest edge first */
+    size_t forest_edges;
+    const id_list *touched; /* the ends of the window's edges, each once, in no set order */
+    /* Over all the vertices. One that is not touched is a set of one, and no other is. */
+    const struct union_find *sets;
+    uint32_t components, largest; /* among the touched vertices */
 };
 
 struct summary {
@@ -43,6 +59,8 @@ struct summary {
     uint32_t vertices;         /* so far, those of the current batch included */
     edge_list kept;            /* H, unless the algorithm has `recover` */
     struct observer *observer; /* NULL at full speed */
+    const double *times;       /* during `update` of a `timed` algorithm: one for each update */
+    double delay;              /* during `merge`: what to add to the other's times */
     void *state;               /* `state_size` bytes, zeroed at the start */
     struct views views;
 };
@@ -75,6 +93,7 @@ struct algorithm {
     bool linear;       /* it holds sums, and recovers edges from them */
     bool seeded;       /* two of them merge only if their seeds are equal */
     bool stores_graph; /* `kept` is always the whole graph */
+    bool timed;        /* it must be given its updates by summary_update_timed */
     bool scripted;     /* it is a user's code, so it cannot be stored, merged or trusted */
 
     /* Another descriptor with this name and options, if the options call for one. */
@@ -96,6 +115,9 @@ struct algorithm {
     /* Structures for H that it keeps anyway. */
     const struct union_find *(*sets)(const struct summary *self);
     const struct graph *(*graph)(const struct summary *self);
+    /* For the promises `degrees` and `windows`. */
+    double (*degree)(const struct summary *self, uint32_t vertex);
+    weir_status (*window)(struct summary *self, double after, struct window *window);
     /* A promise of its own for `verify`. Leaves `fault` empty if it holds on these edges. */
     weir_status (*check)(struct summary *self, const edge_list *truth, struct text *fault);
 
@@ -114,19 +136,68 @@ extern const struct algorithm forest_algorithm, kforest_algorithm, spanner_algor
 
 /* The caller fills in the fields down to `seed`. Stop it even if starting fails. */
 weir_status summary_start(struct summary *self);
+/* Frees all that it holds, but not `self`. */
 void summary_stop(struct summary *self);
+
+/* Shows it the next updates, whose ends are below `vertices`. They are not kept. There are no
+ * loops, and no deletions unless it follows them. After a failure it can only be stopped. */
 weir_status summary_update(struct summary *self, uint32_t vertices, const struct edge *updates,
                            size_t count);
+/* The same, with a time for each update. `times` may be NULL unless the algorithm is `timed`. */
+weir_status summary_update_timed(struct summary *self, uint32_t vertices,
+                                 const struct edge *updates, const double *times, size_t count);
+/* Does the work that it has put off. Its promise, edges and size are up to date only after this. */
 weir_status summary_settle(struct summary *self);
+
+/* Whether it may ever ask for another pass. */
+bool summary_may_repeat(const struct summary *self);
+/* Tells it that pass number `pass`, from 1, has ended. *again says whether it wants one more. */
+weir_status summary_finish(struct summary *self, uint32_t pass, bool *again);
+
 struct promise summary_promise(const struct summary *self);
 /* The edges that it holds as such; none for a linear sketch. */
 size_t summary_edges(const struct summary *self);
 size_t summary_bytes(const struct summary *self);
-/* Adds the other's state, or gives MERGE_NEEDS_REPLAY. */
+
+/* The algorithm's own way to answer the query of this name, or NULL. */
+const struct own_answer *algorithm_answer(const struct algorithm *algorithm, const char *query);
+
+/* Appends `count` independent, uniform draws from the distinct edges, or none if there is no edge.
+ * `count` is at most the promise's `samples`. A summary that holds the whole graph draws afresh for
+ * each `position`. A sampler can fail with WEIR_UNDECIDED. */
+weir_status summary_sample(struct summary *self, uint32_t count, uint64_t position,
+                           edge_list *edges);
+
+/* The weight of the vertex's edges in G. Only under the promise `degrees`. Constant time. */
+double summary_degree(const struct summary *self, uint32_t vertex);
+
+/* The window of the edges whose time is above `after`. Only under the promise `windows`. It costs
+ * about as much as the window has edges, whatever came before. */
+weir_status summary_window(struct summary *self, double after, struct window *window);
+
+/* These repeat, aloud, the work by which a linear summary found its edges or its draws. Any other
+ * summary says nothing about recovery. They change nothing. */
+weir_status summary_explain_recovery(struct summary *self, enum need need,
+                                     struct observer *observer);
+weir_status summary_explain_sample(struct summary *self, uint32_t count, struct observer *observer);
+
+/* Whether it makes a promise that only it can check. */
+bool summary_checks_itself(const struct summary *self);
+/* Holds it to that promise, given the graph's edges. Leaves `fault` empty if it holds. */
+weir_status summary_check(struct summary *self, const edge_list *truth, struct text *fault);
+
+/* Adds the other's state, or gives MERGE_NEEDS_REPLAY and changes nothing. The other's vertex x is
+ * rename[x] here, and `self` has been shown all those vertices. */
 weir_status summary_merge(struct summary *self, const struct summary *other,
                           const uint32_t *rename);
+/* The same, with `delay` added to each of the other's times. Where times are positions, that is the
+ * length of this summary's stream. */
+weir_status summary_merge_delayed(struct summary *self, const struct summary *other,
+                                  const uint32_t *rename, double delay);
+
+/* A fault is left in `out`. Not for a scripted algorithm. */
 void summary_save(const struct summary *self, struct encoder *out);
-/* Into a summary that has just been started. */
+/* Into a summary that has just been started. It refuses whatever `save` could not have written. */
 weir_status summary_load(struct summary *self, struct decoder *in);
 
 /* For algorithms that can simply take a summary's edges as their stream. */
