@@ -1,7 +1,5 @@
 #include "stream/write/export.h"
 
-#include <ctype.h>
-
 #include "graph/graph.h"
 
 #define NAME_OF(export, vertex) LABEL((export)->names, vertex)
@@ -52,33 +50,18 @@ static weir_status cannot_hold(const struct export *export, const char *label, c
                 formats[export->format].name, what, label, remedy);
 }
 
-static bool is_formula(const char *label)
-{
-    const char *start = label + strspn(label, " \n");
-    double number;
-    return *start && strchr("=+-@\t\r", *start) &&
-           !(parse_number(label, strlen(label), &number) && isfinite(number));
-}
-
 static weir_status add_field(struct export *export, uint32_t vertex)
 {
     const char *label = NAME_OF(export, vertex);
     const bool spreadsheet = export->format == EXPORT_CSV || export->format == EXPORT_TSV;
-    const bool guarded = spreadsheet && is_formula(label);
-    bool plain = !guarded && strcmp(label, "-") != 0 && !starts_with(label, "\xef\xbb\xbf");
-    for (const char *c = label; *c; c++)
-        plain &= isalnum((unsigned char)*c) || *c & 0x80 || strchr("._-:/@", *c);
     if (strpbrk(label, spreadsheet ? "\r" : "\r\n\t"))
         return cannot_hold(export, label, "line break or tab", ".graphml");
-    export->guarded += guarded && !export->used[vertex];
+
+    if (!spreadsheet)
+        text_add_field(&export->text, label);
+    else if (text_add_cell(&export->text, label) && !export->used[vertex])
+        export->guarded++;
     export->used[vertex] = true;
-    text_add(&export->text, "\"'", (size_t)!plain + guarded);
-    for (size_t run; *label; label += run) {
-        run = *label == '"' ? 1 : strcspn(label, "\"");
-        text_add(&export->text, label, run);
-        text_add(&export->text, "\"", *label == '"');
-    }
-    text_add(&export->text, "\"", !plain);
     return WEIR_OK;
 }
 
@@ -187,19 +170,9 @@ static weir_status write_matrix_entry(struct export *export, struct edge edge)
 static weir_status add_xml(struct export *export, const char *before, uint32_t vertex)
 {
     const char *label = NAME_OF(export, vertex);
-    text_printf(&export->text, "%s\"", before);
-    for (const char *c = label; *c; c++) {
-        const bool control = (unsigned char)*c < ' ';
-        if ((control && !strchr("\t\n\r", *c)) || starts_with(c, "\xef\xbf\xbe") ||
-            starts_with(c, "\xef\xbf\xbf"))
-            return cannot_hold(export, label, "control character", ".csv");
-        if (control || strchr("<>&\"'", *c))
-            text_printf(&export->text, "&#%d;", *c);
-        else
-            text_add(&export->text, c, 1);
-    }
-    text_add(&export->text, "\"", 1);
-    return WEIR_OK;
+    text_printf(&export->text, "%s", before);
+    if (text_add_xml_string(&export->text, label)) return WEIR_OK;
+    return cannot_hold(export, label, "control character", ".csv");
 }
 
 static weir_status write_xml_edge(struct export *export, struct edge edge)
@@ -210,19 +183,6 @@ static weir_status write_xml_edge(struct export *export, struct edge edge)
                 export->weighted ? "><data key=\"weight\">%s</data></edge>\n" : "/>\n",
                 EXACT(edge.weight));
     return WEIR_OK;
-}
-
-void text_add_dot_string(struct text *text, const char *string)
-{
-    OWNED(text_free) struct text printable = { .env = text->env };
-    text_add_printable(&printable, string);
-    text_add(text, "\"", 1);
-    for (const char *c = text_string(&printable); *c; c++) {
-        text_add(text, "\\", *c == '"' || *c == '\\');
-        text_add(text, *c == '&' ? "&amp;" : c, *c == '&' ? 5 : 1);
-    }
-    text_add(text, "\"", 1);
-    if (printable.status != WEIR_OK) text->status = printable.status;
 }
 
 static weir_status write_dot_edge(struct export *export, struct edge edge)

@@ -4,6 +4,7 @@
 
 #include "base/replace.h"
 #include "stream/vertices.h"
+#include "stream/write/cells.h"
 
 #define EXPORT_FORMATS "edgelist csv tsv mtx metis graphml dot stream binary"
 #define EDGE_LIST_MARK "# weir edge list"
@@ -44,6 +45,3 @@ weir_status export_begin(struct export *export, const char *path);
 weir_status export_write(void *context, const struct edge *edges, size_t count);
 weir_status export_commit(struct export *export);
 void export_end(struct export *export);
-
-/* Adds a quoted Graphviz string that shows exactly this text. */
-void text_add_dot_string(struct text *text, const char *string);
