@@ -1,6 +1,7 @@
 /* Where a source of updates sends them, a batch at a time. */
 #pragma once
 
+#include "base/times.h"
 #include "stream/vertices.h"
 
 /* The weight of a deletion that names none. */
@@ -24,6 +25,19 @@ struct sink {
     weir_status (*declare)(struct sink *sink);
     size_t culprit;
     bool keeps_prefix; /* what came before a fault is still wanted */
+
+    /* The source sets these before each `take`: a time for each update, or NULL and TIME_NONE. */
+    double *times;
+    enum time_kind time_kind;
+
+    /* The sink's owner sets these: the time of the stream's last update, unless the kind is
+     * TIME_NONE. A file's times must go on from there. */
+    double latest_time;
+    enum time_kind stream_time_kind;
+
+    /* The times that this source has given turned out to be unusable, and it gives no more. The
+     * updates stand. May be NULL. */
+    weir_status (*drop_times)(struct sink *sink);
 };
 
 /* Large enough to be worth a thread, and small beside the memory cap. */

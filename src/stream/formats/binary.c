@@ -6,9 +6,7 @@ enum { HEADER = 12, RECORD = 9 };
 
 static bool has_declared_length(const struct reader *reader, uint64_t updates)
 {
-    const struct stat *status = &reader->file->status;
-    return reader->in == &reader->file->input && S_ISREG(status->st_mode) &&
-           (uint64_t)status->st_size == HEADER + RECORD * updates;
+    return reader->in == &reader->file->input && reader->file->size == HEADER + RECORD * updates;
 }
 
 /* Without the right length it may be a pipe or a cut-off file, so the records must look right. */

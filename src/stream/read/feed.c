@@ -206,7 +206,7 @@ static weir_status fingerprint(const struct reader *reader)
     const struct file_input *file = reader->file;
     struct file_print *print = &reader->report->print;
     print->stamp = file_stamp(&file->status);
-    print->size = reader->part_by_bytes ? (uint64_t)file->status.st_size : file->offset;
+    print->size = reader->part_by_bytes ? file->size : file->offset;
     if (reader->part_by_bytes) return file_hash(file, print->from, print->to, &print->hash);
     print->to = file->offset;
     print->hash = XXH3_64bits_digest(&file->hash);
@@ -241,4 +241,11 @@ weir_status feed_read(struct file_input *file, const struct options *options, st
     if (file->cut_short) return WEIR_INTERRUPTED;
     TRY(status);
     return report ? fingerprint(&reader) : WEIR_OK;
+}
+
+weir_status feed_read_again(struct file_input *file, const struct options *options,
+                            const struct reading *reading, struct sink *sink)
+{
+    (void)reading;
+    return feed_read(file, options, sink, NULL);
 }

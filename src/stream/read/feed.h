@@ -26,15 +26,30 @@ enum {
 
 extern const struct option feed_options[];
 
+enum { READING_SIZE = 1024 };
+
+/* How a file was read, as key=value words: all that was guessed, so that a later pass need guess
+ * nothing. It is stored in snapshots, so a word never changes its meaning. */
+struct reading {
+    char text[READING_SIZE];
+};
+
 /* What a first reading understood. */
 struct feed_report {
     const char *format;
     char layout[512]; /* packing, separator, columns and the like, in words */
     bool directed;
     uint64_t duplicates; /* dropped by dedupe= */
+    enum time_kind time_kind;
+    struct reading reading;
     struct file_print print;
 };
 
 /* A later reading passes no report, and gives no warnings. */
 weir_status feed_read(struct file_input *file, const struct options *options, struct sink *sink,
                       struct feed_report *report);
+
+/* Gives the same updates as the first reading did, without warnings. An empty `reading` is that of
+ * release 1, which stored none: this fails, saying why, where the file is now read differently. */
+weir_status feed_read_again(struct file_input *file, const struct options *options,
+                            const struct reading *reading, struct sink *sink);

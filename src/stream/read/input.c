@@ -96,6 +96,7 @@ weir_status file_open(struct env *env, struct file_input *file, const char *path
     file->fd = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
                         : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file->fd < 0 || fstat(file->fd, &file->status)) return fail_errno(env, "read", path);
+    file->size = S_ISREG(file->status.st_mode) ? (uint64_t)file->status.st_size : 0;
     return WEIR_OK;
 }
 
@@ -103,6 +104,13 @@ void file_close(struct file_input *file)
 {
     if (file->input.env && file->fd >= 0) close(file->fd);
     input_close(&file->input);
+}
+
+void file_limit(struct file_input *file, uint64_t size)
+{
+    assert(!file->offset && S_ISREG(file->status.st_mode));
+    file->end = size;
+    file->size = MIN(file->size, size);
 }
 
 weir_status file_select(struct file_input *file, uint64_t from, uint64_t to)
@@ -123,9 +131,9 @@ uint64_t file_line_start(const struct file_input *file, uint64_t offset)
          offset && (size = pread(file->fd, block, sizeof block, (off_t)offset - 1)) > 0;
          offset += (size_t)size) {
         const char *end = memchr(block, '\n', (size_t)size);
-        if (end) return offset + (size_t)(end - block);
+        if (end) return MIN(offset + (size_t)(end - block), file->size);
     }
-    return MIN(offset, (uint64_t)file->status.st_size);
+    return MIN(offset, file->size);
 }
 
 uint64_t file_lines_before(const struct file_input *file, uint64_t offset)

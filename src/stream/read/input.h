@@ -42,6 +42,7 @@ struct file_input {
     XXH3_state_t hash;
     struct input input;
     struct stat status;
+    uint64_t size; /* of an ordinary file, when it was opened; 0 for others */
     uint64_t offset, end;
     int fd;
     bool finish_on_interrupt; /* an interrupted pipe ends after its last whole line */
@@ -51,6 +52,8 @@ struct file_input {
 /* "-" is standard input. */
 weir_status file_open(struct env *env, struct file_input *file, const char *path);
 void file_close(struct file_input *file);
+/* Before any reading: treats an ordinary file as if it ended after `size` bytes. */
+void file_limit(struct file_input *file, uint64_t size);
 /* Goes on with the bytes from..to of an ordinary file. */
 weir_status file_select(struct file_input *file, uint64_t from, uint64_t to);
 /* The first start of a line at or after `offset`, and the number of lines before `offset`. */

@@ -153,7 +153,7 @@ weir_status reader_select_part(struct reader *reader, size_t record_size)
         reader->options->value[FEED_DEDUPE].choice != DEDUPE_OFF)
         return WEIR_OK;
     const uint64_t start = file->offset - input_unread(reader->in).length;
-    const uint64_t size = (uint64_t)file->status.st_size;
+    const uint64_t size = file->size;
     const uint64_t unit = MAX(record_size, 1);
     const uint64_t share = ((size - start) / unit / reader->parts + 1) * unit;
     uint64_t ends[2];
@@ -253,7 +253,7 @@ weir_status reader_flush(struct reader *reader)
     }
     TRY(status);
     if (reader->quiet || file->finish_on_interrupt) return WEIR_OK;
-    const double size = S_ISREG(file->status.st_mode) ? (double)file->status.st_size : 0;
+    const double size = (double)file->size;
     return report_progress(reader->env,
                            (struct progress){ "reading", "updates", reader->updates,
                                               size > 0 ? (double)file->offset / size : -1 });
