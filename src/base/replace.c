@@ -2,12 +2,151 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/number.h"
 #include "base/text.h"
+
+enum { NO_DESCRIPTOR = -1 };
+
+static const struct {
+    const char *name, *start;
+} KINDS[] = {
+    [FILE_SNAPSHOT] = { "snapshot", SNAPSHOT_MAGIC },
+    [FILE_RECORDING] = { "recording", RECORDING_MARK },
+};
+
+void guard_add(struct env *env, struct file_guard *guard)
+{
+    guard->next = env->guards;
+    env->guards = guard;
+}
+
+void guard_remove(struct env *env, const struct file_guard *guard)
+{
+    struct file_guard **link = &env->guards;
+    while (*link != guard) {
+        assert(*link);
+        link = &(*link)->next;
+    }
+    *link = guard->next;
+}
+
+enum file_kind file_kind_of(const char *path)
+{
+    /* Opening a named pipe would disturb it. */
+    struct stat status;
+    if (stat(path, &status) || !S_ISREG(status.st_mode)) return FILE_RESULT;
+
+    char start[32];
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) return FILE_RESULT;
+    const ssize_t size = read(fd, start, sizeof start);
+    close(fd);
+
+    /* One that was cut off within its first bytes still counts. */
+    for (enum file_kind kind = FILE_SNAPSHOT; size > 0 && kind <= FILE_RECORDING; kind++)
+        if (!memcmp(start, KINDS[kind].start, MIN((size_t)size, strlen(KINDS[kind].start))))
+            return kind;
+    return FILE_RESULT;
+}
+
+/* The open descriptor that `path` stands for, by its name or by being the same file. */
+static int descriptor_of(const char *path)
+{
+    static const char *const folders[] = { "/dev/fd/", "/proc/self/fd/" };
+    if (!strcmp(path, "-")) return STDOUT_FILENO;
+
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        uint64_t number;
+        if (!starts_with(path, folders[i])) continue;
+        const char *digits = path + strlen(folders[i]);
+        if (parse_whole(digits, strlen(digits), &number) && number <= INT_MAX) return (int)number;
+    }
+    if (!strcmp(path, "/dev/stderr")) return STDERR_FILENO;
+
+    struct stat named, opened;
+    if (stat(path, &named) || (S_ISCHR(named.st_mode) && !strcmp(path, "/dev/null")))
+        return NO_DESCRIPTOR;
+    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
+        if (!fstat(fd, &opened) && is_same_file(&named, &opened)) return fd;
+    return NO_DESCRIPTOR;
+}
+
+bool is_standard_output(const char *path)
+{
+    return descriptor_of(path) == STDOUT_FILENO;
+}
+
+static bool is_stream(const struct stat *status)
+{
+    return S_ISFIFO(status->st_mode) || S_ISCHR(status->st_mode);
+}
+
+static weir_status check_unguarded(struct env *env, const char *path, const struct stat *old)
+{
+    for (const struct file_guard *guard = env->guards; guard; guard = guard->next)
+        if (guard->protects(guard->context, old))
+            return fail(env,
+                        "%s is part of the stream of %s, and will not be replaced; choose another "
+                        "name, or drop that session",
+                        path, guard->session);
+    return WEIR_OK;
+}
+
+weir_status check_replaceable(struct env *env, const char *path, enum file_kind kind)
+{
+    struct stat old;
+    const bool dash = !strcmp(path, "-");
+    if (dash && kind != FILE_RESULT)
+        return fail(env, "a %s cannot go to standard output; name a file", KINDS[kind].name);
+    if (dash || stat(path, &old)) return WEIR_OK;
+
+    if (kind == FILE_RESULT && (descriptor_of(path) != NO_DESCRIPTOR || is_stream(&old)))
+        return WEIR_OK;
+    if (!S_ISREG(old.st_mode))
+        return fail(env, "cannot write %s: it is not an ordinary file; choose another name", path);
+
+    TRY(check_unguarded(env, path, &old));
+    if (access(path, W_OK)) return fail_errno(env, "write", path);
+
+    const enum file_kind held = file_kind_of(path);
+    if (!old.st_size || held == kind) return WEIR_OK;
+    const bool writes_work = kind != FILE_RESULT;
+    return fail(env, "%s is %s %s, and will not be replaced; choose another name, or remove it",
+                path, writes_work ? "no" : "a", KINDS[writes_work ? kind : held].name);
+}
+
+static weir_status open_stream(struct replacement *file, const char *path, int descriptor)
+{
+    enum { WAIT_MS = 50 };
+    struct spool *spool = &file->spool;
+    struct stat status;
+
+    if (descriptor != NO_DESCRIPTOR) {
+        /* What the program has printed so far comes first. */
+        (void)fflush(descriptor == STDERR_FILENO ? stderr : stdout);
+        spool->fd = fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+    }
+    /* A named pipe opens once it has a reader, and a blocking wait could not be interrupted. */
+    while (descriptor == NO_DESCRIPTOR) {
+        spool->fd = open(path, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+        if (spool->fd >= 0 || errno != ENXIO) break;
+        if (stat(path, &status) || !S_ISFIFO(status.st_mode)) break;
+        TRY(check_interrupt(spool->env));
+        (void)poll(NULL, 0, WAIT_MS);
+    }
+    if (spool->fd < 0) return fail_errno(spool->env, "write", path);
+
+    file->appends = true;
+    spool->on_file = true;
+    spool->flows = true;
+    if (!strcmp(path, "-")) spool->path = "standard output";
+    return WEIR_OK;
+}
 
 static int open_folder(const struct replacement *file, int flags)
 {
@@ -23,6 +162,7 @@ static bool take_temporary_name(struct replacement *file)
     char self[48];
     const int folder = (int)(base_name(file->target) - file->target);
     snprintf(self, sizeof self, "/proc/self/fd/%d", file->spool.fd);
+
     for (unsigned attempt = 0; attempt < 1000; attempt++) {
         snprintf(file->temporary, sizeof file->temporary, "%.*s.weir-%ld-%u", folder, file->target,
                  (long)getpid(), attempt);
@@ -34,41 +174,65 @@ static bool take_temporary_name(struct replacement *file)
         }
         if (errno != EEXIST) break;
     }
+
     file->temporary[0] = '\0';
     return false;
 }
 
-weir_status replacement_begin(struct env *env, struct replacement *file, const char *path)
+/* `old` is NULL if there is no file yet. */
+static weir_status open_beside(struct replacement *file, const char *path, const struct stat *old)
 {
-    struct stat old;
-    *file = (struct replacement){ .spool = { .env = env, .fd = -1, .path = path } };
-    const bool exists = !stat(path, &old);
-    if (exists && !S_ISREG(old.st_mode))
-        return fail(env, "cannot write %s: it is not an ordinary file; choose another name", path);
-    if (exists && access(path, W_OK)) return fail_errno(env, "write", path);
+    struct spool *spool = &file->spool;
     errno = ENAMETOOLONG;
-    if (exists ? !realpath(path, file->target)
-               : snprintf(file->target, sizeof file->target, "%s", path) >= PATH_MAX)
-        return fail_errno(env, "write", path);
+    if (old ? !realpath(path, file->target)
+            : snprintf(file->target, sizeof file->target, "%s", path) >= PATH_MAX)
+        return fail_errno(spool->env, "write", path);
+
 #ifdef O_TMPFILE
     /* A file without a name vanishes even if the process is killed. */
-    if (!access("/proc/self/fd", X_OK)) file->spool.fd = open_folder(file, O_TMPFILE | O_RDWR);
+    if (!access("/proc/self/fd", X_OK)) spool->fd = open_folder(file, O_TMPFILE | O_RDWR);
 #endif
-    if (file->spool.fd < 0 && !take_temporary_name(file)) return fail_errno(env, "write", path);
-    file->spool.on_file = true;
-    if (exists) fchmod(file->spool.fd, old.st_mode & 0777);
+    if (spool->fd < 0 && !take_temporary_name(file)) return fail_errno(spool->env, "write", path);
+
+    spool->on_file = true;
+    if (old) fchmod(spool->fd, old->st_mode & 0777);
     return WEIR_OK;
+}
+
+weir_status replacement_begin_as(struct env *env, struct replacement *file, const char *path,
+                                 enum file_kind kind)
+{
+    *file = (struct replacement){ .spool = { .env = env, .fd = -1, .path = path } };
+    spool_lend(&file->spool, file->buffer, sizeof file->buffer);
+    TRY(check_replaceable(env, path, kind));
+
+    struct stat old;
+    const bool exists = !stat(path, &old);
+    const int descriptor = kind == FILE_RESULT ? descriptor_of(path) : NO_DESCRIPTOR;
+    if (descriptor != NO_DESCRIPTOR || (exists && is_stream(&old)))
+        return open_stream(file, path, descriptor);
+    return open_beside(file, path, exists ? &old : NULL);
+}
+
+weir_status replacement_begin(struct env *env, struct replacement *file, const char *path)
+{
+    return replacement_begin_as(env, file, path, FILE_RESULT);
 }
 
 weir_status replacement_commit(struct replacement *file)
 {
-    TRY(spool_flush(&file->spool));
-    if (fsync(file->spool.fd)) return fail_errno(file->spool.env, "write", file->spool.path);
-    TRY(check_interrupt(file->spool.env));
-    if ((!file->temporary[0] && !take_temporary_name(file)) ||
-        rename(file->temporary, file->target))
-        return fail_errno(file->spool.env, "write", file->spool.path);
+    struct spool *spool = &file->spool;
+    TRY(spool_flush(spool));
+    if (file->appends) return WEIR_OK;
+
+    if (fsync(spool->fd)) return fail_errno(spool->env, "write", spool->path);
+    TRY(check_interrupt(spool->env));
+
+    const bool named = file->temporary[0] || take_temporary_name(file);
+    if (!named || rename(file->temporary, file->target))
+        return fail_errno(spool->env, "write", spool->path);
     file->temporary[0] = '\0';
+
     const int folder = open_folder(file, O_RDONLY);
     if (folder >= 0) {
         fsync(folder);

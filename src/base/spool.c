@@ -3,15 +3,18 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "base/checksum.h"
 
-enum { TAIL_LIMIT = 1 << 20 };
+/* Once there is a file, a piece of LARGE_PIECE bytes is not worth copying to the tail. */
+enum { TAIL_LIMIT = 1 << 20, LARGE_PIECE = 1 << 15 };
 
 static weir_status spool_error(const struct spool *spool, const char *verb)
 {
@@ -21,7 +24,7 @@ static weir_status spool_error(const struct spool *spool, const char *verb)
 void spool_free(struct spool *spool)
 {
     if (spool->on_file) close(spool->fd);
-    mem_free(spool->tail.at);
+    if (!spool->lent) mem_free(spool->tail.at);
     *spool = (struct spool){ .env = spool->env };
 }
 
@@ -50,15 +53,50 @@ static weir_status open_temporary(struct spool *spool)
     return WEIR_OK;
 }
 
+void spool_lend(struct spool *spool, char *buffer, size_t size)
+{
+    assert(!spool->tail.at);
+    spool->lent = true;
+    spool->tail.at = buffer;
+    spool->tail.room = size;
+}
+
+/* A reader that has stalled must not keep Ctrl-C waiting, and a write that fits never blocks. */
+static weir_status write_in_order(const struct spool *spool, const char *bytes, size_t size)
+{
+    enum { WAIT_MS = 50 };
+    while (size) {
+        struct pollfd ready = { .fd = spool->fd, .events = POLLOUT };
+        TRY(check_interrupt(spool->env));
+        if (poll(&ready, 1, WAIT_MS) <= 0) continue;
+
+        const ssize_t done = write(spool->fd, bytes, MIN(size, PIPE_BUF));
+        if (done < 0 && (errno == EINTR || errno == EAGAIN)) continue;
+        if (done < 0) return spool_error(spool, "write");
+        bytes += done;
+        size -= (size_t)done;
+    }
+    return WEIR_OK;
+}
+
+static weir_status write_at(const struct spool *spool, uint64_t offset, const char *bytes,
+                            size_t size)
+{
+    if (spool->flows) return write_in_order(spool, bytes, size);
+
+    for (size_t done = 0; done < size;) {
+        const ssize_t more = pwrite(spool->fd, bytes + done, size - done, (off_t)(offset + done));
+        if (more < 0 && errno != EINTR) return spool_error(spool, "write");
+        if (more > 0) done += (size_t)more;
+    }
+    return WEIR_OK;
+}
+
 weir_status spool_flush(struct spool *spool)
 {
     if (!spool->on_file) TRY(open_temporary(spool));
-    for (size_t done = 0; done < spool->tail.count;) {
-        const ssize_t size = pwrite(spool->fd, spool->tail.at + done, spool->tail.count - done,
-                                    (off_t)(spool->written + done));
-        if (size < 0 && errno != EINTR) return spool_error(spool, "write");
-        if (size > 0) done += (size_t)size;
-    }
+    TRY(write_at(spool, spool->written, spool->tail.at, spool->tail.count));
+
     spool->written += spool->tail.count;
     spool->tail.count = 0;
     return WEIR_OK;
@@ -66,16 +104,36 @@ weir_status spool_flush(struct spool *spool)
 
 weir_status spool_append(struct spool *spool, const void *bytes, size_t size)
 {
-    if (spool->tail.count >= TAIL_LIMIT) {
+    const size_t limit = spool->lent ? spool->tail.room : TAIL_LIMIT;
+    const bool overflows = spool->tail.count + size > limit;
+    const bool bypasses = size > limit || (spool->on_file && size >= LARGE_PIECE);
+    if (overflows || bypasses) {
         TRY(check_interrupt(spool->env));
         TRY(spool_flush(spool));
     }
-    return VEC_APPEND(spool->env, &spool->tail, bytes, size);
+    if (!bypasses) return VEC_APPEND(spool->env, &spool->tail, bytes, size);
+
+    TRY(write_at(spool, spool->written, bytes, size));
+    spool->written += size;
+    return WEIR_OK;
+}
+
+weir_status spool_patch(struct spool *spool, uint64_t offset, const void *bytes, size_t size)
+{
+    assert(!spool->flows && offset + size <= spool_size(spool));
+    const size_t filed = offset < spool->written ? MIN(size, spool->written - offset) : 0;
+
+    if (filed < size)
+        memcpy(spool->tail.at + (offset + filed - spool->written), (const char *)bytes + filed,
+               size - filed);
+    return write_at(spool, offset, bytes, filed);
 }
 
 weir_status spool_read(const struct spool *spool, uint64_t offset, void *bytes, size_t size)
 {
     char *out = bytes;
+    assert(!spool->flows && offset + size <= spool_size(spool));
+
     while (size && offset < spool->written) {
         const ssize_t got =
             pread(spool->fd, out, MIN(size, spool->written - offset), (off_t)offset);
@@ -111,4 +169,11 @@ void spool_truncate(struct spool *spool, uint64_t size)
     spool->tail.count = size - spool->written;
     /* Giving the space back is a courtesy: bytes past `written` are never read. */
     if (spool->on_file && ftruncate(spool->fd, (off_t)spool->written)) errno = 0;
+}
+
+uint64_t spool_free_space(const struct spool *spool)
+{
+    struct statvfs disk;
+    if (fstatvfs(spool->fd, &disk) || !disk.f_blocks) return UINT64_MAX;
+    return (uint64_t)disk.f_bavail * disk.f_frsize;
 }

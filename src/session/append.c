@@ -206,8 +206,13 @@ static weir_status send_file(struct intake *intake, const char *path, const stru
     OWNED(file_close) struct file_input file = { 0 };
     char absolute[PATH_MAX];
     TRY(file_open(session->env, &file, path));
-    const bool by_reference = strcmp(path, "-") != 0 && strcmp(path, "/dev/stdin") != 0 &&
-                              S_ISREG(file.status.st_mode) && realpath(path, absolute);
+    const bool standard = !strcmp(path, "-") || !strcmp(path, "/dev/stdin");
+    const bool ordinary =
+        S_ISREG(file.status.st_mode) && realpath(standard ? "/dev/stdin" : path, absolute);
+    const bool by_reference = ordinary && !standard;
+    if (ordinary)
+        TRY(fed_add(session->env, &session->tape.fed,
+                    (struct fed_file){ absolute, fed_share(options) }));
     TRY(open_segment(intake, by_reference ? SEGMENT_FILE : SEGMENT_SPOOL,
                      by_reference ? absolute : NULL, options));
     *report =

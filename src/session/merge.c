@@ -78,6 +78,7 @@ static weir_status append_stream(struct session *session, struct session *other,
         TRY(edges_append_renamed(session->env, log, &other->ledger.log, rename));
     ledger_truncate(&session->ledger, LEDGER_LIMIT);
     session->ledger.weighted |= other->ledger.weighted;
+    EACH (file, &other->tape.fed) TRY(fed_add(session->env, &session->tape.fed, *file));
     if (session->settings.tapeless) {
         TRY(tape_open_segment(&session->tape, SEGMENT_GAP, NULL, NULL));
         TRY(tape_append(&session->tape, NULL, other->tape.length));

@@ -5,17 +5,28 @@
 
 #include "session/ledger.h"
 
+static bool was_fed(const void *session, const struct stat *file)
+{
+    return fed_includes(&((const struct session *)session)->tape.fed, file);
+}
+
 weir_status session_create(struct env *env, const char *name, struct session_settings settings,
                            struct session **created)
 {
     TRY(check_name(env, name));
     TRY(ALLOC(env, *created, 1));
+
     struct session *session = *created;
     snprintf(session->name, sizeof session->name, "%s", name);
     session->settings = settings;
-    session->env = session->vertices.env = session->tape.env = session->tape.spool.env =
-        session->search.env = env;
-    session->tape.vertices = &session->vertices;
+    session->env = env;
+    session->vertices.env = env;
+    session->search.env = env;
+    session->tape = (struct tape){ .env = env, .vertices = &session->vertices, .spool.env = env };
+
+    session->guard =
+        (struct file_guard){ .session = session->name, .protects = was_fed, .context = session };
+    guard_add(env, &session->guard);
     return WEIR_OK;
 }
 
@@ -23,6 +34,8 @@ void session_free(struct session **owned)
 {
     struct session *session = *owned;
     if (!session) return;
+
+    guard_remove(session->env, &session->guard);
     lives_free(&session->lives);
     tape_free(&session->tape);
     ledger_free(&session->ledger);

@@ -4,8 +4,6 @@
 
 #include "base/replace.h"
 
-#define MAGIC "\x89WEIR\r\n\x1a"
-
 enum { VERSION = 1, MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 4, TRAILER_SIZE = 16 };
 
 static void put_cursor(struct encoder *out, const struct cursor *cursor)
@@ -172,7 +170,7 @@ weir_status snapshot_write(struct session *session, struct spool *spool)
 {
     struct encoder out = { spool, WEIR_OK };
     uint64_t checksum;
-    put_bytes(&out, MAGIC, MAGIC_SIZE);
+    put_bytes(&out, SNAPSHOT_MAGIC, MAGIC_SIZE);
     put_u32(&out, VERSION);
     TRY(out.status);
     TRY(put_session(spool, session));
@@ -192,7 +190,8 @@ static bool has_magic(const struct spool *spool)
 {
     char magic[MAGIC_SIZE];
     const size_t size = MIN(spool_size(spool), sizeof magic);
-    return size && spool_read(spool, 0, magic, size) == WEIR_OK && !memcmp(magic, MAGIC, size);
+    return size && spool_read(spool, 0, magic, size) == WEIR_OK &&
+           !memcmp(magic, SNAPSHOT_MAGIC, size);
 }
 
 weir_status snapshot_read(const struct spool *spool, struct session **session)
@@ -223,12 +222,7 @@ weir_status snapshot_read(const struct spool *spool, struct session **session)
 weir_status snapshot_save(struct session *session, const char *path)
 {
     OWNED(replacement_end) struct replacement file = { 0 };
-    if (tape_refers_to(&session->tape, path))
-        return fail(
-            session->env,
-            "%s is part of the session's stream, and will not be replaced; choose another name",
-            path);
-    TRY(replacement_begin(session->env, &file, path));
+    TRY(replacement_begin_as(session->env, &file, path, FILE_SNAPSHOT));
     TRY(snapshot_write(session, &file.spool));
     return replacement_commit(&file);
 }
@@ -243,10 +237,5 @@ weir_status snapshot_open(struct env *env, const char *path, struct session **se
 
 bool is_snapshot(const char *path)
 {
-    struct env env = { 0 };
-    OWNED(spool_free) struct spool spool = { .env = &env };
-    struct stat status;
-    /* Opening a named pipe would disturb it. */
-    return !stat(path, &status) && S_ISREG(status.st_mode) && spool_open(&spool, path) == WEIR_OK &&
-           has_magic(&spool);
+    return file_kind_of(path) == FILE_SNAPSHOT;
 }

@@ -12,6 +12,7 @@
 #pragma once
 
 #include "base/random.h"
+#include "base/replace.h"
 #include "graph/edge_bag.h"
 #include "graph/search.h"
 #include "stream/tape.h"
@@ -71,6 +72,7 @@ struct session {
     struct session_settings settings;
     struct vertices vertices;
     struct tape tape;
+    struct file_guard guard;
     struct ledger ledger;
     struct cursor cursor;
     struct cursor checkpoint; /* where going back can start from */

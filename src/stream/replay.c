@@ -2,9 +2,8 @@
 #include "stream/generate.h"
 #include "stream/tape.h"
 
-/* A step looks this far ahead. A smaller file is hashed on each read, since its times alone
- * might miss a change. */
-enum { WINDOW = 1 << 15, SMALL_FILE = 1 << 22 };
+/* A step looks this far ahead. */
+enum { WINDOW = 1 << 15 };
 
 struct replay {
     struct sink sink;
@@ -70,23 +69,23 @@ static weir_status replay_file(struct replay *replay, struct segment *segment)
     struct env *env = replay->tape->env;
     OWNED(file_close) struct file_input file = { 0 };
     struct file_print *print = &segment->print;
-    struct stat after;
     if (file_open(env, &file, segment->source) != WEIR_OK)
         return fail_as(env, WEIR_IO_ERROR,
                        "%s has gone or cannot be read, and this needs to read it "
                        "again; put it back, or ask a summary that is live",
                        segment->source);
-    if (!S_ISREG(file.status.st_mode) || (uint64_t)file.status.st_size != print->size)
-        return has_changed(replay);
-    if (print->stamp != file_stamp(&file.status) || print->size < SMALL_FILE) {
-        uint64_t hash;
-        TRY(file_hash(&file, print->from, print->to, &hash));
-        if (hash != print->hash) return has_changed(replay);
-        print->stamp = file_stamp(&file.status);
-    }
+
+    bool same;
+    TRY(print_check(&file, print, &same));
+    if (!same) return has_changed(replay);
+
+    /* Of a log that has grown, only the part that was fed belongs to the stream. */
+    file.end = print->size;
+    file.status.st_size = (off_t)print->size;
     const weir_status status = feed_read(&file, segment->options, &replay->sink, NULL);
-    return !fstat(file.fd, &after) && file_stamp(&after) != print->stamp ? has_changed(replay)
-                                                                         : status;
+
+    TRY(print_check(&file, print, &same));
+    return same ? status : has_changed(replay);
 }
 
 static weir_status replay_segment(struct replay *replay, struct segment *segment)

@@ -18,6 +18,7 @@ void tape_truncate(struct tape *tape, struct tape_end end)
     if (tape->segments.count) tape_last(tape)->count = end.length - tape_last(tape)->start;
     tape->length = end.length;
     tape->declarations.count = end.declarations;
+    fed_truncate(&tape->fed, end.fed);
     if (tape->window_start + tape->window.count > end.length) tape->window.count = 0;
     spool_truncate(&tape->spool, end.spooled);
 }
@@ -28,6 +29,7 @@ void tape_free(struct tape *tape)
     VEC_FREE(&tape->segments);
     VEC_FREE(&tape->declarations);
     VEC_FREE(&tape->window);
+    fed_free(&tape->fed);
     spool_free(&tape->spool);
 }
 
@@ -76,13 +78,8 @@ uint32_t tape_declared_at(const struct tape *tape, uint64_t position)
 
 bool tape_refers_to(const struct tape *tape, const char *path)
 {
-    struct stat wanted, source;
-    if (stat(path, &wanted)) return false;
-    EACH (segment, &tape->segments)
-        if (segment->kind == SEGMENT_FILE && !stat(segment->source, &source) &&
-            source.st_dev == wanted.st_dev && source.st_ino == wanted.st_ino)
-            return true;
-    return false;
+    struct stat file;
+    return !stat(path, &file) && fed_includes(&tape->fed, &file);
 }
 
 bool tape_has_gap(const struct tape *tape, uint64_t from, uint64_t to)
@@ -188,6 +185,10 @@ static weir_status load_reference(struct decoder *in, struct tape *tape, enum se
     get_array(in, facts, sizeof facts, sizeof *facts);
     segment->seed = facts[0];
     segment->print = (struct file_print){ facts[1], facts[2], facts[3], facts[4], 0 };
+    if (kind == SEGMENT_FILE)
+        TRY(fed_add(
+            tape->env, &tape->fed,
+            (struct fed_file){ segment->source, fed_share(&options), segment->print, true }));
     const size_t found = get_count(in, sizeof *segment->found.at);
     TRY(VEC_EXTEND(tape->env, &segment->found, found));
     get_array(in, segment->found.at, found * sizeof *segment->found.at, 8);

@@ -2,7 +2,7 @@
  * Files and generators are kept by reference, and everything else goes to a spool. */
 #pragma once
 
-#include "stream/read/feed.h"
+#include "stream/fed.h"
 
 enum segment_kind { SEGMENT_SPOOL, SEGMENT_FILE, SEGMENT_GENERATOR, SEGMENT_GAP };
 
@@ -36,6 +36,7 @@ struct tape {
     uint64_t length;
     VEC(struct segment) segments;
     VEC(struct declaration) declarations;
+    fed_list fed;
     struct spool spool;
     edge_list
         window; /* the updates from `window_start` on, so that each step need not read a file */
@@ -45,13 +46,13 @@ struct tape {
 /* Where the tape ended, for going back to. */
 struct tape_end {
     uint64_t length, spooled;
-    size_t segments, declarations;
+    size_t segments, declarations, fed;
 };
 
 static inline struct tape_end tape_end(const struct tape *tape)
 {
     return (struct tape_end){ tape->length, spool_size(&tape->spool), tape->segments.count,
-                              tape->declarations.count };
+                              tape->declarations.count, tape->fed.count };
 }
 
 void tape_truncate(struct tape *tape, struct tape_end end);

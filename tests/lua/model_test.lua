@@ -172,3 +172,11 @@ test("generators have the shapes that they are named for", function()
         end
     end
 end)
+
+test("of a log that grows, the part that was fed is read again", function(g)
+    g:feed(t.write("log.txt", "1 2 5\n2 3 7"))
+    t.write("log.txt", "1 2 5\n2 3 70\n3 4 1\n")
+    expect({ g:mst().weight, g:status().vertices }, { 12, 3 })
+    t.write("log.txt", "1 2 5\n")
+    t.has(t.fault("cut 1"), "log.txt", "changed")
+end)

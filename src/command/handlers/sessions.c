@@ -141,7 +141,6 @@ static weir_status run_save(struct call *call)
 {
     struct stat saved = { 0 };
     const char *path = resolve_path(call->bench, call->argument[0], false, (char[PATH_MAX]){ 0 });
-    TRY(check_writable(call->bench, path));
     TRY(snapshot_save(call->session, path));
     (void)stat(path, &saved);
     PUT_TEXT(call->result, "name", call->session->name);
