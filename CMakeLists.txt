@@ -20,7 +20,9 @@ include(GNUInstallDirs)
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(WEIR_CORE REQUIRED IMPORTED_TARGET libxxhash libarchive zlib igraph>=0.10)
+find_package(BZip2 REQUIRED)
+pkg_check_modules(WEIR_CORE REQUIRED IMPORTED_TARGET
+  libxxhash libarchive zlib libzstd expat libutf8proc igraph>=0.10)
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 # Fused multiply-adds round differently, and answers must not depend on the processor.
@@ -45,7 +47,7 @@ function(add_layer name)
 endfunction()
 
 add_layer(weir_core base graph passes stream summary session query verify library)
-target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_CORE Threads::Threads m)
+target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_CORE BZip2::BZip2 Threads::Threads m)
 
 add_library(libweir SHARED src/library/api.c)
 add_library(weir::weir ALIAS libweir)

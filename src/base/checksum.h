@@ -1,5 +1,6 @@
-/* xxHash, with its state visible so that it can live on the stack. */
+/* xxHash, compiled in. Its state can then live on the stack, which it forbids with the shared
+ * library, as the size of the state may differ between versions. */
 #pragma once
 
-#define XXH_STATIC_LINKING_ONLY
+#define XXH_INLINE_ALL
 #include <xxhash.h>

@@ -65,6 +65,11 @@ void mem_free(void *block)
     free(header);
 }
 
+size_t mem_size(const void *block)
+{
+    return block ? ((const struct header *)block - 1)->bytes : 0;
+}
+
 char *mem_copy_text(struct env *env, const char *text)
 {
     const size_t size = strlen(text) + 1;

@@ -10,6 +10,8 @@ void *mem_zeroed(struct env *env, size_t count, size_t size);
 void *mem_resize(struct env *env, void *block, size_t count, size_t size);
 void mem_free(void *block);
 char *mem_copy_text(struct env *env, const char *text);
+/* What the block counts for against the cap, its header included; 0 for NULL. */
+size_t mem_size(const void *block);
 
 /* Whether this much more would stay under the cap. */
 bool mem_would_fit(const struct env *env, double bytes);

@@ -1,7 +1,7 @@
 # The targets above libweir: the program, the module for stock Lua, and the cluster front end.
 pkg_check_modules(WEIR_JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(WEIR_READLINE REQUIRED IMPORTED_TARGET readline)
-pkg_search_module(WEIR_LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
+pkg_search_module(WEIR_LUA REQUIRED IMPORTED_TARGET lua5.4>=5.4.3 lua-5.4>=5.4.3 lua54>=5.4.3 lua>=5.4.3)
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS lua/*.lua src/render/*.html)
 add_custom_command(OUTPUT embedded.c

@@ -77,9 +77,10 @@ end)
 
 test("a full disk leaves the old file whole", function()
     for path, command in pairs({ ["old.wsnap"] = "save", ["old.csv"] = "export" }) do
-        t.write(path, "precious")
+        local precious = command == "save" and "\x89WEIR\r\n\x1aprecious" or "precious"
+        t.write(path, precious)
         local _, errors, status = t.shell(("ulimit -f 64; weir -e 'run exact; gen gnm n=1000 m=50000; %s %s'"):format(command, path))
-        expect({ status, t.read(path), (t.must("ls -A | grep -c " .. path)) }, { 1, "precious", "1\n" })
+        expect({ status, t.read(path), (t.must("ls -A | grep -c " .. path)) }, { 1, precious, "1\n" })
         t.has(errors, path, "space")
     end
     local out, errors = t.shell("ulimit -f 64; yes '1 2' | head -n 3000000 | weir --keep-going -e 'run forest; add a b; feed -; status'")
