@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 
-enum { LITTLE = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, PIECE = 1 << 16 };
+enum { LITTLE = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, PIECE = 1 << 16, TAG_SIZE = 4 };
 
 void put_bytes(struct encoder *out, const void *bytes, size_t size)
 {
@@ -51,11 +51,31 @@ void put_options(struct encoder *out, const struct options *options)
     put_text(out, "");
 }
 
+uint64_t put_section(struct encoder *out, const char *tag)
+{
+    assert(strlen(tag) == TAG_SIZE);
+    put_bytes(out, tag, TAG_SIZE);
+    put_u64(out, 0);
+    return spool_size(out->spool);
+}
+
+void put_section_end(struct encoder *out, uint64_t section)
+{
+    if (out->status != WEIR_OK) return;
+
+    const uint64_t length = spool_size(out->spool) - section;
+    const uint64_t little = load_little(&length, sizeof length);
+    out->status = spool_patch(out->spool, section - sizeof little, &little, sizeof little);
+}
+
 void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, uint64_t to)
 {
-    *in = (struct decoder){
-        .env = spool->env, .spool = spool, .offset = from, .end = to, .version = FORMAT_VERSION
-    };
+    *in = (struct decoder){ .env = spool->env,
+                            .spool = spool,
+                            .offset = from,
+                            .end = to,
+                            .limit = to,
+                            .version = FORMAT_VERSION };
 }
 
 weir_status decoder_require(struct decoder *in, bool sound)
@@ -64,9 +84,14 @@ weir_status decoder_require(struct decoder *in, bool sound)
     return in->status;
 }
 
+static uint64_t position_of(const struct decoder *in)
+{
+    return in->offset - (in->filled - in->next);
+}
+
 static uint64_t bytes_left(const struct decoder *in)
 {
-    return in->end - in->offset + (in->filled - in->next);
+    return in->limit - position_of(in);
 }
 
 bool decoder_has_more(const struct decoder *in)
@@ -138,7 +163,9 @@ size_t get_count(struct decoder *in, size_t size)
 
 weir_status get_text(struct decoder *in, struct text *text)
 {
-    const size_t length = get_below(in, bytes_left(in));
+    const size_t length = get_u32(in);
+    TRY(decoder_require(in, length <= bytes_left(in)));
+
     TRY(VEC_RESERVE(in->env, &text->chars, length + 1));
     get_bytes(in, text->chars.at, length);
     text->chars.at[length] = '\0';
@@ -156,4 +183,54 @@ weir_status get_options(struct decoder *in, struct options *options, const char 
         TRY(get_text(in, &value));
         TRY(options_set(in->env, options, owner, text_string(&key), text_string(&value)));
     }
+}
+
+static void skip_bytes(struct decoder *in, uint64_t size)
+{
+    const uint64_t buffered = MIN(size, in->filled - in->next);
+    in->next += buffered;
+    in->offset += size - buffered;
+}
+
+/* Returns the length of the first section with the tag `wanted`, which may be NULL. */
+static uint64_t find_section(struct decoder *in, const char *wanted)
+{
+    while (decoder_has_more(in)) {
+        char tag[TAG_SIZE];
+        get_bytes(in, tag, sizeof tag);
+        const uint64_t length = get_count(in, 1);
+        if (in->status != WEIR_OK || (wanted && !memcmp(tag, wanted, sizeof tag))) return length;
+
+        const bool optional = tag[0] >= 'a' && tag[0] <= 'z';
+        if (optional)
+            skip_bytes(in, length);
+        else
+            in->status = fail(in->env, "it has a part that this weir does not know; upgrade weir");
+    }
+
+    decoder_require(in, !wanted);
+    return 0;
+}
+
+uint64_t get_section(struct decoder *in, const char *tag)
+{
+    const uint64_t outer = in->limit;
+    if (in->version < 2) return outer;
+
+    const uint64_t length = find_section(in, tag);
+    in->limit = position_of(in) + length;
+    return outer;
+}
+
+weir_status get_section_end(struct decoder *in, uint64_t section)
+{
+    if (in->version >= 2 && in->status == WEIR_OK) skip_bytes(in, bytes_left(in));
+    in->limit = section;
+    return in->status;
+}
+
+weir_status get_other_sections(struct decoder *in)
+{
+    if (in->version >= 2) find_section(in, NULL);
+    return in->status;
 }

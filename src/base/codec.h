@@ -18,15 +18,21 @@ void put_text(struct encoder *out, const char *text);
 void put_array(struct encoder *out, const void *values, size_t size, size_t width);
 void put_options(struct encoder *out, const struct options *options);
 
+/* A section is a tag of four letters, a u64 length, and that many bytes. Sections may nest.
+ * put_section returns what put_section_end needs. */
+uint64_t put_section(struct encoder *out, const char *tag);
+void put_section_end(struct encoder *out, uint64_t section);
+
 /* The snapshot format that is written. */
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 /* After a fault every value reads as zero. */
 struct decoder {
     struct env *env;
     const struct spool *spool;
-    uint64_t offset, end;
-    unsigned version; /* of the format that it reads */
+    uint64_t offset, end; /* what is not yet in the buffer */
+    uint64_t limit;       /* the end of the section that is being read */
+    unsigned version;     /* of the format that it reads */
     weir_status status;
     size_t next, filled;
     char buffer[1 << 14];
@@ -47,6 +53,16 @@ weir_status get_text(struct decoder *in, struct text *text);
 void get_array(struct decoder *in, void *values, size_t size, size_t width);
 /* Sets the stored values in `options`, which has been initialised. */
 weir_status get_options(struct decoder *in, struct options *options, const char *owner);
+
+/* Enters the next section, which must have this tag, and returns what get_section_end needs.
+ * Sections that this weir does not know are passed over if their tag starts in lower case, and are
+ * otherwise refused. Format 1 has no sections, so there these three do nothing. */
+uint64_t get_section(struct decoder *in, const char *tag);
+/* Leaves the section, passing over any fields that a later weir has added at its end. */
+weir_status get_section_end(struct decoder *in, uint64_t section);
+/* Passes over the sections that are left, by the same rule. */
+weir_status get_other_sections(struct decoder *in);
+
 /* Fails the decoder unless what was read makes sense, and returns its status. */
 weir_status decoder_require(struct decoder *in, bool sound);
 

@@ -14,7 +14,7 @@
 #include "base/checksum.h"
 
 /* Once there is a file, a piece of LARGE_PIECE bytes is not worth copying to the tail. */
-enum { TAIL_LIMIT = 1 << 20, LARGE_PIECE = 1 << 15 };
+enum { TAIL_LIMIT = 1 << 20, SHARE_OF_CAP = 32, LARGE_PIECE = 1 << 15 };
 
 static weir_status spool_error(const struct spool *spool, const char *verb)
 {
@@ -102,20 +102,27 @@ weir_status spool_flush(struct spool *spool)
     return WEIR_OK;
 }
 
+weir_status spool_append_through(struct spool *spool, const void *bytes, size_t size)
+{
+    TRY(spool_flush(spool));
+    TRY(write_at(spool, spool->written, bytes, size));
+
+    spool->written += size;
+    return WEIR_OK;
+}
+
 weir_status spool_append(struct spool *spool, const void *bytes, size_t size)
 {
-    const size_t limit = spool->lent ? spool->tail.room : TAIL_LIMIT;
-    const bool overflows = spool->tail.count + size > limit;
+    const size_t share = MAX(spool->env->max_memory / SHARE_OF_CAP, LARGE_PIECE);
+    const size_t limit = spool->lent ? spool->tail.room : MIN(TAIL_LIMIT, share);
     const bool bypasses = size > limit || (spool->on_file && size >= LARGE_PIECE);
-    if (overflows || bypasses) {
+
+    if (bypasses || spool->tail.count + size > limit) {
         TRY(check_interrupt(spool->env));
         TRY(spool_flush(spool));
     }
-    if (!bypasses) return VEC_APPEND(spool->env, &spool->tail, bytes, size);
-
-    TRY(write_at(spool, spool->written, bytes, size));
-    spool->written += size;
-    return WEIR_OK;
+    return bypasses ? spool_append_through(spool, bytes, size)
+                    : VEC_APPEND(spool->env, &spool->tail, bytes, size);
 }
 
 weir_status spool_patch(struct spool *spool, uint64_t offset, const void *bytes, size_t size)

@@ -23,6 +23,8 @@ void spool_lend(struct spool *spool, char *buffer, size_t size);
 
 /* On failure the contents are as they were. */
 weir_status spool_append(struct spool *spool, const void *bytes, size_t size);
+/* The same, but straight to the file, so that nothing is allocated. */
+weir_status spool_append_through(struct spool *spool, const void *bytes, size_t size);
 /* Overwrites bytes that are there already. */
 weir_status spool_patch(struct spool *spool, uint64_t offset, const void *bytes, size_t size);
 /* Moves the tail to the file, which is made if there is none. */

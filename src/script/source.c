@@ -1,15 +1,30 @@
 /* Feeding a session from a Lua list or iterator. */
 #include "script/binding.h"
 
-enum { FIRST_FIELD = 4, FIELDS = 4, OP_FIELD = FIRST_FIELD + FIELDS };
+enum { FIRST_FIELD = 4, FIELDS = 4, OP_FIELD = FIRST_FIELD + FIELDS, TIME_FIELD };
 
-static weir_status flush(struct lua_source *source)
+enum { ROOM = 4096 };
+
+struct rows {
+    struct lua_source *source;
+    double times[ROOM];
+    enum time_kind kind;      /* of the batch; TIME_NONE until a row has brought a time */
+    enum time_kind next_kind; /* of the row at hand */
+    double latest;
+};
+
+static weir_status flush(struct rows *rows)
 {
+    struct lua_source *source = rows->source;
     const size_t count = source->count;
     source->count = 0;
+
     source->sink->culprit = NO_CULPRIT;
+    source->sink->times = rows->kind ? rows->times : NULL;
+    source->sink->time_kind = rows->kind;
     const weir_status status =
         count ? source->sink->take(source->sink, source->batch, count) : WEIR_OK;
+
     struct env *env = &source->script->bench->env;
     if (status == WEIR_INVALID && source->sink->culprit != NO_CULPRIT)
         return fail(env, "update %s: %s", COUNT(source->sent + source->sink->culprit + 1),
@@ -23,7 +38,7 @@ static bool is_sign(const char *word)
     return word && (!strcmp(word, "+") || !strcmp(word, "-"));
 }
 
-/* Here and below, the fields and then `op` are on the stack. */
+/* Here and below, the fields and then `op` and `time` are on the stack. */
 static bool starts_with_sign(lua_State *lua)
 {
     return lua_isnil(lua, OP_FIELD) && !lua_isnil(lua, FIRST_FIELD + 2) &&
@@ -63,7 +78,7 @@ static bool push_fields(lua_State *lua, lua_Integer number)
     }
     if (lua_isnil(lua, 3))
         return lua_istable(lua, 2) && number <= luaL_len(lua, 2) &&
-               (lua_settop(lua, OP_FIELD), true);
+               (lua_settop(lua, TIME_FIELD), true);
     if (lua_istable(lua, 3)) {
         lua_settop(lua, 3);
         for (int field = 1; field <= FIELDS; field++) lua_geti(lua, 3, field);
@@ -71,40 +86,71 @@ static bool push_fields(lua_State *lua, lua_Integer number)
         if (lua_getfield(lua, 3, "weight") != LUA_TNIL)
             lua_copy(lua, -1, FIRST_FIELD + 2 + starts_with_sign(lua));
         lua_pop(lua, 1);
+        lua_getfield(lua, 3, "time");
     } else {
         lua_pushnil(lua);
         lua_insert(lua, 3);
-        lua_settop(lua, OP_FIELD);
+        lua_settop(lua, TIME_FIELD);
     }
     return true;
 }
 
+static weir_status read_time(lua_State *lua, struct rows *rows)
+{
+    struct sink *sink = rows->source->sink;
+    if (lua_isnil(lua, TIME_FIELD)) return WEIR_OK;
+
+    const char *text = to_word(lua, TIME_FIELD, NUMBER_BUFFER);
+    if (!text)
+        return fail(sink->vertices->env, "write its time as a number, or as a date in a string");
+
+    if (!rows->next_kind) rows->next_kind = sink->stream_time_kind;
+    return time_parse(sink->vertices->env, text, &rows->next_kind, &rows->latest);
+}
+
+static weir_status take_row(lua_State *lua, struct rows *rows, lua_Integer number)
+{
+    struct lua_source *source = rows->source;
+    struct env *env = &source->script->bench->env;
+    struct edge update;
+
+    /* A batch has times for all its updates or for none, so the first time starts a new one. */
+    weir_status status = read_time(lua, rows);
+    if (status == WEIR_OK && rows->next_kind != rows->kind) {
+        TRY(flush(rows));
+        rows->kind = rows->next_kind;
+    }
+
+    if (status == WEIR_OK) status = read_update(lua, source->sink->vertices, &update);
+    if (status == WEIR_INVALID) return fail(env, "update %s: %s", COUNT(number), env->error);
+    TRY(status);
+
+    rows->times[source->count] = rows->latest;
+    source->batch[source->count++] = update;
+    return source->count == source->room ? flush(rows) : WEIR_OK;
+}
+
 static int send_all(lua_State *lua)
 {
-    struct lua_source *source = lua_touserdata(lua, 1);
-    struct env *env = &source->script->bench->env;
+    struct rows *rows = lua_touserdata(lua, 1);
+    struct lua_source *source = rows->source;
+
     lua_rawgetp(lua, LUA_REGISTRYINDEX, source);
-    for (lua_Integer number = 1; source->status == WEIR_OK && push_fields(lua, number); number++) {
-        const weir_status status =
-            read_update(lua, source->sink->vertices, &source->batch[source->count]);
-        if (status == WEIR_INVALID) env_set_error(env, "update %s: %s", COUNT(number), env->error);
-        source->count += status == WEIR_OK;
-        source->status = status != WEIR_OK               ? status
-                         : source->count == source->room ? flush(source)
-                                                         : WEIR_OK;
-    }
+    for (lua_Integer number = 1; source->status == WEIR_OK && push_fields(lua, number); number++)
+        source->status = take_row(lua, rows, number);
     return 0;
 }
 
 weir_status send_lua_source(void *context, struct sink *sink)
 {
-    enum { ROOM = 4096 };
-    struct lua_source *source = context;
     SCOPED(struct edge *, batch);
+    struct lua_source *source = context;
+    struct rows rows = { source };
     TRY(ALLOC(sink->vertices->env, batch, ROOM));
     *source = (struct lua_source){ source->script, sink, batch, .room = ROOM };
-    weir_status status = script_protect(source->script, send_all, source);
+
+    weir_status status = script_protect(source->script, send_all, &rows);
     if (status == WEIR_OK) status = source->status;
-    if (status == WEIR_OK || sink->keeps_prefix) TRY(flush(source));
+    if (status == WEIR_OK || sink->keeps_prefix) TRY(flush(&rows));
     return status;
 }

@@ -10,6 +10,7 @@ static weir_status check_pair(const struct session *session, const struct sessio
     const struct live *mine = session_find(session, theirs->name);
     OWNED(text_free) struct text here = { .env = session->env };
     OWNED(text_free) struct text there = { .env = session->env };
+
     if (theirs->algorithm->seeded && session->settings.seed != other->settings.seed)
         return fail(session->env,
                     "%s adds up only with equal seeds, but %s has seed %llu and %s has %llu; make "
@@ -19,6 +20,7 @@ static weir_status check_pair(const struct session *session, const struct sessio
     if (!mine ||
         (mine->algorithm == theirs->algorithm && options_equal(&mine->options, &theirs->options)))
         return WEIR_OK;
+
     text_printf(&here, "%s", mine->algorithm->name);
     text_printf(&there, "%s", theirs->algorithm->name);
     options_describe(&mine->options, true, &here);
@@ -37,14 +39,16 @@ static weir_status check_fit(const struct session *session, const struct session
     if (is_paused(each))
         return fail(session->env, "%s is paused at %s of %s updates; `play` it before merging",
                     each->name, COUNT(each->cursor.position), COUNT(each->tape.length));
+
     for (int side = 0; side < 2; side++) {
         const struct session *shard = side ? other : session, *rest = side ? session : other;
-        if (shard->settings.shard && shard->cursor.deletions && !shard->ledger.weighted &&
-            rest->ledger.weighted)
+        if (shard->settings.shard && shard->cursor.deletions && !shard->ledger.tally.weighted &&
+            rest->ledger.tally.weighted)
             warn(session->env,
                  "every deletion in %s weighs 1, so it cancels no edge of another weight in %s",
                  shard->name, rest->name);
     }
+
     EACH (theirs, &other->lives)
         if (!(*theirs)->lost) TRY(check_pair(session, other, *theirs));
     return WEIR_OK;
@@ -68,66 +72,115 @@ static weir_status start_missing(struct session *session, const struct session *
     return starting.count ? session_run(session, &starting) : WEIR_OK;
 }
 
-static weir_status append_stream(struct session *session, struct session *other,
-                                 const uint32_t *rename)
+static void join_cursors(struct session *session, const struct cursor *theirs)
 {
     struct cursor *cursor = &session->cursor;
-    const struct cursor *theirs = &other->cursor;
-    edge_list *log = &session->ledger.log;
-    if (log->count < LEDGER_LIMIT)
-        TRY(edges_append_renamed(session->env, log, &other->ledger.log, rename));
-    ledger_truncate(&session->ledger, LEDGER_LIMIT);
-    session->ledger.weighted |= other->ledger.weighted;
-    EACH (file, &other->tape.fed) TRY(fed_add(session->env, &session->tape.fed, *file));
-    if (session->settings.tapeless) {
-        TRY(tape_open_segment(&session->tape, SEGMENT_GAP, NULL, NULL));
-        TRY(tape_append(&session->tape, NULL, other->tape.length));
-    } else {
-        TRY(tape_append_tape(&session->tape, &other->tape, rename));
-    }
     if (!cursor->deletions && theirs->deletions)
         cursor->first_deletion = cursor->position + theirs->first_deletion;
+
     cursor->position += theirs->position;
     cursor->loops += theirs->loops;
     cursor->deletions += theirs->deletions;
     cursor->vertices = vertices_count(&session->vertices);
     cursor->weighted |= theirs->weighted;
     cursor->fractional |= theirs->fractional;
-    return tape_declare(&session->tape, cursor->position, cursor->vertices);
+
+    if (theirs->position) cursor->time = tape_latest(&session->tape);
+    if (theirs->position) cursor->now = cursor->time;
 }
 
+static weir_status append_stream(struct session *session, struct session *other,
+                                 const uint32_t *rename)
+{
+    TRY(ledger_merge(session, &other->ledger, rename));
+    TRY(tape_append_tape(&session->tape, &other->tape, rename, !session->settings.tapeless));
+    join_cursors(session, &other->cursor);
+
+    TRY(tape_declare(&session->tape, session->cursor.position, session->cursor.vertices));
+    return ledger_recheck(session);
+}
+
+/* How many updates at the start of the stream have their positions for times. */
+static uint64_t untimed_start(const struct tape *tape)
+{
+    EACH (segment, &tape->segments)
+        if (segment->clock.kind) return segment->start;
+    return tape->length;
+}
+
+/* Shows a summary the other stream, as it will be once it is appended to this one. */
 struct replaying {
-    struct live *live;
+    struct summary *summary;
     const uint32_t *rename;
+    const struct tape *tape;
+    uint64_t position, untimed; /* in the other stream */
     edge_list batch;
+    VEC(double) times;
 };
 
-static weir_status show_renamed(void *context, const struct edge *updates, size_t count)
+static void replaying_free(struct replaying *replaying)
 {
-    struct replaying *replaying = context;
-    struct summary *summary = replaying->live->summary;
-    TRY(VEC_RESERVE(summary->env, &replaying->batch, count));
-    size_t loopless = 0;
-    for (const struct edge *update = updates; update < updates + count; update++)
-        if (update->u != update->v)
-            replaying->batch.at[loopless++] =
-                (struct edge){ replaying->rename[update->u], replaying->rename[update->v],
-                               update->weight };
-    return summary_update(summary, 0, replaying->batch.at, loopless);
+    mem_free(replaying->batch.at);
+    mem_free(replaying->times.at);
 }
 
-static weir_status replay_other(struct live *live, struct session *other, uint64_t count,
-                                const uint32_t *rename)
+static weir_status show_renamed(void *context, const struct edge *updates, const double *times,
+                                size_t count)
 {
-    struct replaying replaying = { live, rename, { 0 } };
+    struct replaying *replaying = context;
+    const struct tape *tape = replaying->tape;
+    const uint32_t *rename = replaying->rename;
+    TRY(VEC_RESERVE(tape->env, &replaying->batch, count));
+    if (times) TRY(VEC_RESERVE(tape->env, &replaying->times, count));
+
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct edge update = updates[i];
+        const uint64_t position = replaying->position + i;
+        if (update.u == update.v) continue;
+
+        replaying->batch.at[kept] =
+            (struct edge){ rename[update.u], rename[update.v], update.weight };
+        if (times) replaying->times.at[kept] = times[i];
+        if (times && position < replaying->untimed)
+            times_inherit(clock_carry(&tape->clock), tape->length + position,
+                          &replaying->times.at[kept], 1);
+        kept++;
+    }
+
+    replaying->position += count;
+    return summary_update_timed(replaying->summary, 0, replaying->batch.at, replaying->times.at,
+                                kept);
+}
+
+static weir_status replay_other(const struct session *session, struct live *live,
+                                struct session *other, uint64_t count, const uint32_t *rename)
+{
     if (tape_has_gap(&other->tape, 0, count))
-        return fail(live->summary->env,
+        return fail(session->env,
                     "%s has no summary that adds up with %s, and with tape=off its stream cannot "
                     "be read again; `stop %s` first",
                     other->name, live->name, live->name);
-    const weir_status status = tape_read(&other->tape, 0, count, show_renamed, &replaying);
-    mem_free(replaying.batch.at);
-    return status;
+
+    OWNED(replaying_free)
+    struct replaying replaying = { live->summary, rename, &session->tape, 0,
+                                   untimed_start(&other->tape) };
+    return tape_read_as(&other->tape, 0, count, live->algorithm->timed, show_renamed, &replaying);
+}
+
+/* A summary that holds times adds up only if the other's all stay, or all shift alike. */
+static weir_status add_summary(const struct session *session, struct live *live,
+                               const struct session *other, const uint32_t *rename)
+{
+    const struct live *theirs = session_find(other, live->name);
+    if (!theirs || !theirs->summary) return MERGE_NEEDS_REPLAY;
+
+    const bool shifts = !session_time_kind(session) && !session_time_kind(other);
+    const bool stays = !session->tape.length || !untimed_start(&other->tape);
+    if (live->algorithm->timed && !shifts && !stays) return MERGE_NEEDS_REPLAY;
+
+    const double delay = shifts ? (double)session->tape.length : 0;
+    return summary_merge_delayed(live->summary, theirs->summary, rename, delay);
 }
 
 static weir_status copy_for_change(struct session *session, struct live *live)
@@ -141,28 +194,30 @@ static weir_status copy_for_change(struct session *session, struct live *live)
 static weir_status combine(struct session *session, struct live *live, struct session *other,
                            const uint32_t *rename)
 {
-    const struct live *theirs = session_find(other, live->name);
-    const uint64_t count = other->cursor.deletions && !live->algorithm->follows_deletions
-                               ? other->cursor.first_deletion
-                               : other->cursor.position;
-    weir_status status = MERGE_NEEDS_REPLAY;
+    const bool stops = other->cursor.deletions && !live->algorithm->follows_deletions;
+    const uint64_t count = stops ? other->cursor.first_deletion : other->cursor.position;
+
     TRY(copy_for_change(session, live));
     TRY(summary_update(live->summary, vertices_count(&session->vertices), NULL, 0));
-    if (theirs && theirs->summary) status = summary_merge(live->summary, theirs->summary, rename);
+
+    const weir_status status = add_summary(session, live, other, rename);
     live->position += count;
-    return status == MERGE_NEEDS_REPLAY ? replay_other(live, other, count, rename) : status;
+    return status == MERGE_NEEDS_REPLAY ? replay_other(session, live, other, count, rename)
+                                        : status;
 }
 
 static weir_status merge(struct session *session, struct session *other)
 {
     SCOPED(uint32_t *, rename);
     TRY(start_missing(session, other));
+
     TRY(ALLOC(session->env, rename, vertices_count(&other->vertices)));
     for (uint32_t x = 0; x < vertices_count(&other->vertices); x++) {
         const char *label = LABEL(&other->vertices, x);
         TRY(check_interrupt(session->env));
         TRY(vertices_add(&session->vertices, label, strlen(label), &rename[x]));
     }
+
     EACH (live, &session->lives)
         if (!is_stale(session, *live)) TRY(combine(session, *live, other, rename));
     return append_stream(session, other, rename);
@@ -170,16 +225,23 @@ static weir_status merge(struct session *session, struct session *other)
 
 weir_status session_merge(struct session *session, struct session *other)
 {
-    const size_t lives = session->lives.count;
-    const uint64_t passes = session->passes;
     TRY(session_sync(session));
     TRY(session_sync(other));
     TRY(check_fit(session, other));
+
+    const size_t lives = session->lives.count;
+    const uint64_t passes = session->passes;
     const struct change change = change_begin(session, 0);
     const weir_status status = change_end(&change, merge(session, other));
-    while (status != WEIR_OK && session->lives.count > lives)
-        live_free(&session->lives.at[--session->lives.count]);
-    if (status != WEIR_OK) session->passes = passes;
-    session->irreplaceable |= status == WEIR_OK;
+
+    if (status == WEIR_OK) {
+        session->irreplaceable = true;
+        session->history.count = 0;
+        return WEIR_OK;
+    }
+
+    for (; session->lives.count > lives; session->lives.count--)
+        live_free(&session->lives.at[session->lives.count - 1]);
+    session->passes = passes;
     return status;
 }

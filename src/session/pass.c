@@ -1,10 +1,13 @@
-/* Showing updates to summaries: as they arrive, or in a pass over the tape. */
+/* Summaries take updates in batches, without loops. One that cannot follow deletions stops just
+ * before the first, so a batch is cut there. A summary takes a batch only if it stands exactly at
+ * the batch's start; one that lags, after a fault or because it is new, catches up in a pass. */
 #include "session/pass.h"
 
 #include "session/change.h"
 #include "session/live.h"
 
-/* Moves the cursor over the updates. */
+/* Moves the cursor over the updates, but for its time. The first loop has no branches, and the
+ * second runs only while there is something new to learn. */
 static void scan(struct cursor *cursor, const struct edge *updates, size_t count)
 {
     uint64_t loops = 0, signs = 0, not_one = 0;
@@ -16,49 +19,99 @@ static void scan(struct cursor *cursor, const struct edge *updates, size_t count
         signs += bits >> 63;
         not_one |= (bits ^ bits_of(1)) << 1;
     }
+
     const bool look_closer =
         (signs && (loops || !cursor->deletions)) || (not_one && !cursor->fractional);
     for (size_t i = 0; look_closer && i < count; i++) {
         const struct edge update = updates[i];
         if (update.u == update.v) continue;
-        if (is_deletion(update) && !cursor->deletions++)
+        if (is_deletion(update) && !cursor->deletions)
             cursor->first_deletion = cursor->position + i;
+        cursor->deletions += is_deletion(update);
         cursor->weighted |= fabs(update.weight) != 1;
         cursor->fractional |= update.weight != floor(update.weight);
     }
     if (!look_closer) cursor->deletions += signs;
+
     if (count) cursor->vertices = MAX(cursor->vertices, last + 1);
     cursor->loops += loops;
     cursor->position += count;
 }
 
+/* The same, with its time. Without `times` the updates inherit theirs from the tape's end. */
+static void scan_timed(const struct tape *tape, struct cursor *cursor, const struct edge *updates,
+                       const double *times, size_t count)
+{
+    const bool first = !cursor->position;
+    scan(cursor, updates, count);
+    if (!count) return;
+
+    double latest = tape->clock.kind ? tape->clock.latest : (double)cursor->position;
+    if (times) latest = times[count - 1];
+    for (size_t i = 0; times && tape->clock.unordered && i < count; i++)
+        latest = MAX(latest, times[i]);
+
+    cursor->time = first ? latest : MAX(cursor->time, latest);
+    cursor->now = cursor->time;
+}
+
 /* Updates as summaries take them. */
 struct batch {
     const struct edge *updates;
+    const double *times; /* NULL unless a summary reads them */
     size_t count;
     uint64_t from, to;
     uint32_t vertices;
 };
 
-static weir_status make_batch(struct session *session, const struct edge *updates,
+static bool any_timed(const live_list *lives)
+{
+    EACH (live, lives)
+        if ((*live)->algorithm->timed) return true;
+    return false;
+}
+
+static weir_status drop_loops(struct session *session, struct batch *batch)
+{
+    TRY(VEC_RESERVE(session->env, &session->loopless, batch->count));
+
+    size_t kept = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        if (batch->updates[i].u == batch->updates[i].v) continue;
+        session->loopless.at[kept] = batch->updates[i];
+        if (batch->times) session->times.at[kept] = batch->times[i];
+        kept++;
+    }
+
+    batch->updates = session->loopless.at;
+    if (batch->times) batch->times = session->times.at;
+    batch->count = kept;
+    return WEIR_OK;
+}
+
+/* The updates between two cursors, for these summaries. */
+static weir_status make_batch(struct session *session, const live_list *lives,
+                              const struct edge *updates, const double *times,
                               const struct cursor *before, const struct cursor *after,
                               struct batch *batch)
 {
     const size_t count = after->position - before->position;
-    *batch = (struct batch){ updates, count, before->position, after->position, after->vertices };
-    if (after->loops == before->loops) return WEIR_OK;
-    TRY(VEC_RESERVE(session->env, &session->loopless, count));
-    batch->updates = session->loopless.at;
-    batch->count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (updates[i].u != updates[i].v) session->loopless.at[batch->count++] = updates[i];
-    return WEIR_OK;
+    *batch =
+        (struct batch){ updates, NULL, count, before->position, after->position, after->vertices };
+
+    if (count && any_timed(lives)) {
+        TRY(VEC_RESERVE(session->env, &session->times, count));
+        if (!times)
+            times_inherit(clock_carry(&session->tape.clock), batch->from, session->times.at, count);
+        batch->times = times ? times : session->times.at;
+    }
+    return after->loops == before->loops ? WEIR_OK : drop_loops(session, batch);
 }
 
 static weir_status show(struct live *live, const struct batch *batch)
 {
-    const weir_status status =
-        summary_update(live->summary, batch->vertices, batch->updates, batch->count);
+    const weir_status status = summary_update_timed(live->summary, batch->vertices, batch->updates,
+                                                    batch->times, batch->count);
     live->position = batch->to;
     if (status != WEIR_OK) live_discard(live);
     return status;
@@ -66,12 +119,13 @@ static weir_status show(struct live *live, const struct batch *batch)
 
 static bool takes(const struct live *live, const struct batch *batch, bool has_deletions)
 {
-    return live->summary && live->position == batch->from &&
-           (!has_deletions || live->algorithm->follows_deletions);
+    if (!live->summary || live->position != batch->from) return false;
+    if (has_deletions && !live->algorithm->follows_deletions) return false;
+    return batch->from < batch->to || live->summary->vertices < batch->vertices;
 }
 
-static weir_status show_and_lose(struct session *session, struct live *live,
-                                 const struct batch *batch)
+static weir_status show_or_lose(struct session *session, struct live *live,
+                                const struct batch *batch)
 {
     const weir_status status = show(live, batch);
     live->lost = status != WEIR_OK;
@@ -81,55 +135,53 @@ static weir_status show_and_lose(struct session *session, struct live *live,
     return status;
 }
 
+/* The updates up to `after` hold the first deletion only if they start with it. */
 static weir_status advance_evenly(struct session *session, const struct edge *updates,
-                                  const struct cursor *after)
+                                  const double *times, const struct cursor *after)
 {
     struct batch batch;
-    weir_status first_fault = WEIR_OK;
-    TRY(make_batch(session, updates, &session->cursor, after, &batch));
+    TRY(make_batch(session, &session->lives, updates, times, &session->cursor, after, &batch));
     session->cursor = *after;
+
+    weir_status first_fault = WEIR_OK;
     EACH (live, &session->lives) {
-        if (!takes(*live, &batch, after->deletions) ||
-            (!batch.count && batch.from == batch.to &&
-             (*live)->summary->vertices >= batch.vertices))
-            continue;
+        if (!takes(*live, &batch, after->deletions)) continue;
         if (session->settings.tapeless) {
-            const weir_status status = show_and_lose(session, *live, &batch);
+            const weir_status status = show_or_lose(session, *live, &batch);
             if (first_fault == WEIR_OK) first_fault = status;
-            continue;
+        } else {
+            TRY(protect(session, *live, batch.to - batch.from));
+            TRY(show(*live, &batch));
         }
-        TRY(protect(session, *live, batch.to - batch.from));
-        TRY(show(*live, &batch));
     }
     return first_fault;
 }
 
-weir_status session_advance(struct session *session, const struct edge *updates, size_t count)
+weir_status session_advance(struct session *session, const struct edge *updates,
+                            const double *times, size_t count)
 {
-    struct cursor after = session->cursor;
-    scan(&after, updates, count);
-    if (!after.deletions || session->cursor.deletions ||
-        after.first_deletion == session->cursor.position)
-        return advance_evenly(session, updates, &after);
-    /* Insert-only summaries stop just before the first deletion. */
-    struct cursor middle = session->cursor;
-    const size_t insertions = after.first_deletion - middle.position;
-    scan(&middle, updates, insertions);
+    const struct cursor before = session->cursor;
+    struct cursor after = before;
+    scan_timed(&session->tape, &after, updates, times, count);
+
+    const bool splits =
+        after.deletions && !before.deletions && after.first_deletion > before.position;
+    if (!splits) return advance_evenly(session, updates, times, &after);
+
+    struct cursor middle = before;
+    const size_t insertions = after.first_deletion - before.position;
+    scan_timed(&session->tape, &middle, updates, times, insertions);
     session->change_size = MAX(session->change_size, count);
-    TRY(advance_evenly(session, updates, &middle));
-    return advance_evenly(session, updates + insertions, &after);
+
+    TRY(advance_evenly(session, updates, times, &middle));
+    return advance_evenly(session, updates + insertions, times ? times + insertions : NULL, &after);
 }
 
 weir_status session_arrive(struct session *session)
 {
     struct cursor after = session->cursor;
     after.vertices = MAX(after.vertices, tape_declared_at(&session->tape, after.position));
-    return advance_evenly(session, NULL, &after);
-}
-
-static uint64_t goal_of(const struct session *session, const struct live *live)
-{
-    return is_stale(session, live) ? session->cursor.first_deletion : session->cursor.position;
+    return advance_evenly(session, NULL, NULL, &after);
 }
 
 struct pass {
@@ -138,20 +190,25 @@ struct pass {
     struct cursor cursor;
 };
 
-static weir_status show_lagging(void *context, const struct edge *updates, size_t count)
+static weir_status show_lagging(void *context, const struct edge *updates, const double *times,
+                                size_t count)
 {
     struct pass *pass = context;
-    while (count) {
-        const struct cursor before = pass->cursor, *end = &pass->session->cursor;
-        const bool splits = end->deletions && before.position < end->first_deletion;
-        const size_t part = splits ? MIN(count, end->first_deletion - before.position) : count;
+    const struct cursor *end = &pass->session->cursor;
+
+    for (size_t done = 0; done < count;) {
+        const struct cursor before = pass->cursor;
+        const bool early = end->deletions && before.position < end->first_deletion;
+        const size_t left = count - done;
+        const size_t part = early ? MIN(left, end->first_deletion - before.position) : left;
+
         struct batch batch;
-        scan(&pass->cursor, updates, part);
-        TRY(make_batch(pass->session, updates, &before, &pass->cursor, &batch));
+        scan(&pass->cursor, updates + done, part);
+        TRY(make_batch(pass->session, pass->lives, updates + done, times ? times + done : NULL,
+                       &before, &pass->cursor, &batch));
         EACH (live, pass->lives)
-            if (takes(*live, &batch, end->deletions && !splits)) TRY(show(*live, &batch));
-        updates += part;
-        count -= part;
+            if (takes(*live, &batch, end->deletions && !early)) TRY(show(*live, &batch));
+        done += part;
     }
     return WEIR_OK;
 }
@@ -159,8 +216,10 @@ static weir_status show_lagging(void *context, const struct edge *updates, size_
 static weir_status revive(struct session *session, struct live *live)
 {
     if (live->summary || live->lost) return WEIR_OK;
-    if (spool_size(&live->checkpoint.spool) && live->checkpoint.position <= goal_of(session, live))
-        return live_restore(session, live, &live->checkpoint);
+
+    const struct image *image = &live->checkpoint;
+    if (spool_size(&image->spool) && image->position <= live_goal(session, live))
+        return live_restore(session, live, image);
     return live_start(session, live, NULL);
 }
 
@@ -171,24 +230,29 @@ static bool next_stretch(const struct session *session, const live_list *lives, 
     *from = UINT64_MAX;
     *to = 0;
     EACH (live, lives) {
-        if ((*live)->lost || (*live)->position >= goal_of(session, *live)) continue;
+        if ((*live)->lost || (*live)->position >= live_goal(session, *live)) continue;
         *from = MIN(*from, (*live)->position);
-        *to = MAX(*to, goal_of(session, *live));
+        *to = MAX(*to, live_goal(session, *live));
     }
+
     EACH (live, lives)
-        if ((*live)->position > *from && (*live)->position < goal_of(session, *live))
+        if ((*live)->position > *from && (*live)->position < live_goal(session, *live))
             *to = MIN(*to, (*live)->position);
     return *from < *to;
 }
 
 weir_status catch_up(struct session *session, const live_list *lives)
 {
+    EACH (live, lives) TRY(revive(session, *live));
+
+    uint64_t from, to;
+    while (next_stretch(session, lives, &from, &to)) {
+        struct pass pass = { session, lives, { .position = from } };
+        TRY(tape_read_as(&session->tape, from, to, any_timed(lives), show_lagging, &pass));
+    }
+
     const struct batch vertices = { .to = session->cursor.position,
                                     .vertices = session->cursor.vertices };
-    EACH (live, lives) TRY(revive(session, *live));
-    for (uint64_t from, to; next_stretch(session, lives, &from, &to);)
-        TRY(tape_read(&session->tape, from, to, show_lagging,
-                      &(struct pass){ session, lives, { .position = from } }));
     EACH (live, lives)
         if (!is_stale(session, *live) && (*live)->summary->vertices < vertices.vertices)
             TRY(show(*live, &vertices));
@@ -205,7 +269,7 @@ weir_status session_catch_up(struct session *session, const live_list *lives)
 static bool lags(const struct session *session, const struct live *live)
 {
     if (live->lost) return false;
-    return !live->summary || live->position < goal_of(session, live) ||
+    return !live->summary || live->position < live_goal(session, live) ||
            (!is_stale(session, live) && live->summary->vertices < session->cursor.vertices);
 }
 
@@ -213,11 +277,13 @@ weir_status session_sync(struct session *session)
 {
     EACH (live, &session->lives) {
         if (!lags(session, *live)) continue;
+
         const weir_status status = catch_up(session, &(live_list){ live, 1, 1 });
         if (status != WEIR_INVALID && status != WEIR_IO_ERROR) {
             TRY(status);
             continue;
         }
+
         warn(session->env, "%s is lost, as it could not be rebuilt: %s", (*live)->name,
              session->env->error);
         live_discard(*live);
@@ -226,14 +292,18 @@ weir_status session_sync(struct session *session)
     return WEIR_OK;
 }
 
-static weir_status advance(void *session, const struct edge *updates, size_t count)
+static weir_status advance(void *session, const struct edge *updates, const double *times,
+                           size_t count)
 {
-    return session_advance(session, updates, count);
+    return session_advance(session, updates, times, count);
 }
 
 weir_status session_go_forward(struct session *session, uint64_t position)
 {
-    TRY(tape_read(&session->tape, session->cursor.position, position, advance, session));
+    struct tape *tape = &session->tape;
+    session->cursor.now = session->cursor.time;
+
+    TRY(tape_read_as(tape, session->cursor.position, position, tape->clock.kind, advance, session));
     return session_arrive(session);
 }
 
@@ -241,7 +311,9 @@ weir_status session_take_next(struct session *session)
 {
     struct edge update;
     TRY(tape_peek(&session->tape, session->cursor.position, &update));
-    return session_advance(session, &update, 1);
+
+    const double time = tape_peeked_time(&session->tape, session->cursor.position);
+    return session_advance(session, &update, &time, 1);
 }
 
 weir_status session_rewind(struct session *session, uint64_t position)

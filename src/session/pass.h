@@ -16,8 +16,10 @@ weir_status catch_up(struct session *session, const live_list *lives);
 /* The rest move the position, so call them within a change, which undoes what a fault leaves. */
 
 /* Moves the position over these updates, and shows them to the summaries that are there.
- * Without a tape it does so even when a summary fails, and that one is lost. */
-weir_status session_advance(struct session *session, const struct edge *updates, size_t count);
+ * Without a tape it does so even when a summary fails, and that one is lost.
+ * `times` may be NULL in a stream without times, and for updates just appended that bring none. */
+weir_status session_advance(struct session *session, const struct edge *updates,
+                            const double *times, size_t count);
 /* Tells the summaries of vertices that were declared at the position. */
 weir_status session_arrive(struct session *session);
 /* Takes the tape's updates up to `position`, and arrives there. */

@@ -101,3 +101,13 @@ weir_status session_step(struct session *session, uint64_t count, struct audienc
     const struct change change = change_begin(session, count);
     return change_end(&change, step(session, session->cursor.position + count, audience));
 }
+
+weir_status session_seek_time(struct session *session, double time)
+{
+    uint64_t position;
+    TRY(tape_position_at(&session->tape, time, &position));
+    TRY(session_seek(session, position));
+
+    session->cursor.now = time;
+    return WEIR_OK;
+}

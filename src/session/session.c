@@ -22,7 +22,7 @@ weir_status session_create(struct env *env, const char *name, struct session_set
     session->env = env;
     session->vertices.env = env;
     session->search.env = env;
-    session->tape = (struct tape){ .env = env, .vertices = &session->vertices, .spool.env = env };
+    tape_init(&session->tape, &session->vertices, &session->ledger.log);
 
     session->guard =
         (struct file_guard){ .session = session->name, .protects = was_fed, .context = session };
@@ -41,7 +41,9 @@ void session_free(struct session **owned)
     ledger_free(&session->ledger);
     vertices_free(&session->vertices);
     search_free(&session->search);
+    mem_free(session->history.at);
     mem_free(session->loopless.at);
+    mem_free(session->times.at);
     mem_free(session);
     *owned = NULL;
 }

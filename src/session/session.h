@@ -37,6 +37,9 @@ typedef weir_status (*update_source)(void *context, struct sink *sink);
 
 /* A deletion has the sign bit of its weight set, or UNNAMED_WEIGHT. */
 weir_status session_update(struct session *session, const char *u, const char *v, double weight);
+/* The same at a time, as it is typed; NULL for none. */
+weir_status session_update_at(struct session *session, const char *u, const char *v, double weight,
+                              const char *time);
 weir_status session_declare(struct session *session, const char *const *labels, size_t count);
 weir_status session_feed(struct session *session, const char *const *paths, size_t count,
                          const struct options *options, struct appended *appended);
@@ -47,6 +50,16 @@ weir_status session_append(struct session *session, update_source source, void *
 /* Refuses what is no weight, and clears the sign of zero. */
 weir_status check_weight(struct env *env, double *weight);
 
+struct undone {
+    const char *command;
+    uint64_t updates;
+    uint32_t vertices;
+};
+
+/* Takes back the last call that appended. It costs a pass if a summary has seen what that brought.
+ */
+weir_status session_undo(struct session *session, struct undone *undone);
+
 /* Hears of each step: first the update, and then what each summary did with it. */
 struct audience {
     struct observer observer;
@@ -55,6 +68,9 @@ struct audience {
 };
 
 weir_status session_seek(struct session *session, uint64_t position);
+/* Goes to just after the last update at or before `time`, which becomes now. A time at or past the
+ * end needs no tape. */
+weir_status session_seek_time(struct session *session, double time);
 /* Once the audience is sated, the remaining steps go at full speed. */
 weir_status session_step(struct session *session, uint64_t count, struct audience *audience);
 

@@ -15,7 +15,7 @@
 #include "base/replace.h"
 #include "graph/edge_bag.h"
 #include "graph/search.h"
-#include "stream/tape.h"
+#include "stream/tape/tape.h"
 #include "summary/summary.h"
 
 enum { NAME_SIZE = 64 };
@@ -47,10 +47,19 @@ typedef VEC(struct live *) live_list;
 
 enum { LEDGER_LIMIT = 100000 };
 
-struct ledger {
-    edge_list log;       /* the first LEDGER_LIMIT updates */
-    struct edge_bag bag; /* the edges at the end of the stream; made at the first deletion */
+/* What the ledger has learnt of the whole stream. */
+struct tally {
     bool weighted;
+    uint64_t unchecked;       /* deletions that were taken on trust */
+    uint64_t first_unchecked; /* counts the updates before the first of them */
+};
+
+struct ledger {
+    edge_list log;       /* the first LEDGER_LIMIT updates, or fewer after a snapshot */
+    struct edge_bag bag; /* the edges at the end of the stream; made at the first deletion */
+    struct tally tally;
+    uint64_t read_for_checks; /* updates, in passes that checked a typed deletion */
+    unsigned warnings;
 };
 
 /* The graph at a position. */
@@ -59,7 +68,31 @@ struct cursor {
     uint64_t deletions, first_deletion; /* the second counts the updates before that one */
     uint32_t vertices;
     bool weighted, fractional;
+    double time; /* the latest of the updates taken; 0 at the start */
+    double now;  /* the same, or the time that was sought */
 };
+
+/* Where the stream ended, for going back to. */
+struct stream_end {
+    struct tape_end tape;
+    uint32_t vertices;
+    struct tally tally;
+};
+
+/* A command that appended, and how things stood before it. */
+struct deed {
+    const char *command;
+    struct stream_end end;
+    struct cursor cursor;
+};
+
+/* At least the last UNDO_DEPTH deeds, oldest first. */
+struct history {
+    struct deed *at;
+    size_t count, room;
+};
+
+enum { UNDO_DEPTH = 500 };
 
 struct session_settings {
     uint64_t seed;
@@ -77,10 +110,13 @@ struct session {
     struct cursor cursor;
     struct cursor checkpoint; /* where going back can start from */
     live_list lives;
+    struct history history;
     uint64_t passes;
-    bool irreplaceable;   /* merged or opened, so that a pass might not give its summaries back */
-    uint64_t change_size; /* the updates that the current change will bring, if known */
-    edge_list loopless;
+    uint64_t saved_length; /* of the stream, when it was last saved or opened */
+    bool irreplaceable;    /* merged or opened, so that a pass might not give its summaries back */
+    uint64_t change_size;  /* the updates that the current change will bring, if known */
+    edge_list loopless;    /* work space for a batch */
+    VEC(double) times;
     struct search search;
 };
 
@@ -102,4 +138,30 @@ static inline bool is_paused(const struct session *session)
 static inline bool is_stale(const struct session *session, const struct live *live)
 {
     return live->lost || (session->cursor.deletions && !live->algorithm->follows_deletions);
+}
+
+/* The position at which the summary belongs. */
+static inline uint64_t live_goal(const struct session *session, const struct live *live)
+{
+    return is_stale(session, live) ? session->cursor.first_deletion : session->cursor.position;
+}
+
+/* TIME_NONE if the stream has no times, so that an update's time is its position. */
+static inline enum time_kind session_time_kind(const struct session *session)
+{
+    return session->tape.clock.kind;
+}
+
+/* The time that was sought, or else that of the last update taken. */
+static inline double session_now(const struct session *session)
+{
+    return session->cursor.now;
+}
+
+/* At most how many of the deletions up to the position may have cancelled no edge. */
+static inline uint64_t session_unchecked(const struct session *session)
+{
+    const struct tally *tally = &session->ledger.tally;
+    if (session->cursor.position <= tally->first_unchecked) return 0;
+    return MIN(tally->unchecked, session->cursor.deletions);
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/random.h"
+#include "stream/range.h"
 
 enum { PATH, CYCLE, STAR, COMPLETE, GRID, PETERSEN, BARBELL, GNM, PLANTED, RMAT };
 enum { NATURAL, RANDOM, SORTED, ARRIVAL };
@@ -31,6 +32,9 @@ const struct option generator_options[] = {
     [GEN_REPEATS] = { "repeats", OPTION_SWITCH, NULL,
                       "let gnm and planted draw a pair again, for a multigraph" },
     [GEN_SEED] = { "seed", OPTION_WHOLE, NULL, "instead of the session's", NULL, 0, 0x1p53 },
+    [GEN_TIMES] = { "times", OPTION_TEXT, NULL,
+                    "FROM..TO: spreads the updates evenly over these times, which are whole if "
+                    "both ends are" },
     [GEN_PAUSED] = { "paused", OPTION_SWITCH, "off", "leave the position where it is, for `step`" },
     { 0 }
 };
@@ -43,6 +47,8 @@ struct plan {
         inner; /* `inner` edges lie in blocks of `size`; the last takes the rest */
     bool repeats, whole;
     double low, high;
+    enum time_kind time_kind;
+    struct range times;
 };
 
 static uint64_t pairs_of(uint64_t n)
@@ -284,33 +290,91 @@ static struct edge ordered_edge(const struct plan *plan, const edge_list *sorted
     return edge;
 }
 
+static weir_status plan_times(struct env *env, const char *text, enum time_kind stream_kind,
+                              struct plan *plan)
+{
+    if (!*text) return WEIR_OK;
+    plan->time_kind = stream_kind;
+    TRY(range_parse(env, "times", text, &plan->time_kind, &plan->times));
+
+    if (isfinite(plan->times.high - plan->times.low)) return WEIR_OK;
+    return fail(env, "times=%s will not do: write FROM..TO, with both ends", text);
+}
+
+static double time_at(const struct plan *plan, uint64_t index, uint64_t total)
+{
+    const struct range times = plan->times;
+    if (!index) return times.low;
+
+    const double length = times.high - times.low;
+    if (is_whole(times.low) && is_whole(times.high))
+        return fmin(times.low + floor(length * (double)index / (double)(total - 1)), times.high);
+    return fmin(times.low + length * ((double)index / (double)(total - 1)), times.high);
+}
+
+/* The updates of a plan, one after another. */
+struct walk {
+    const struct plan *plan;
+    const edge_list *sorted;
+    uint64_t plain, extra;
+};
+
+static struct edge next_update(struct walk *walk)
+{
+    const struct plan *plan = walk->plan;
+    const bool due =
+        walk->plain == plan->edges || (double)(walk->extra + 1) * (double)plan->edges <=
+                                          2 * (double)plan->churn * (double)walk->plain;
+
+    if (walk->extra < 2 * plan->churn && due) return churn_at(plan, walk->extra++);
+    return ordered_edge(plan, walk->sorted, walk->plain++);
+}
+
+static weir_status send_all(struct walk *walk, struct sink *sink)
+{
+    SCOPED(struct edge *, updates);
+    SCOPED(double *, times);
+    struct env *env = sink->vertices->env;
+    const struct plan *plan = walk->plan;
+    const uint64_t total = plan->edges + 2 * plan->churn;
+
+    const size_t room = MIN(batch_size(env), total);
+    TRY(ALLOC(env, updates, room));
+    if (plan->time_kind) TRY(ALLOC(env, times, room));
+
+    for (uint64_t done = 0; done < total;) {
+        const size_t count = MIN(room, total - done);
+        for (size_t i = 0; i < count; i++) {
+            updates[i] = next_update(walk);
+            TRY(vertices_add_number(sink->vertices, updates[i].u + 1, &updates[i].u));
+            TRY(vertices_add_number(sink->vertices, updates[i].v + 1, &updates[i].v));
+            if (times) times[i] = time_at(plan, done + i, total);
+        }
+
+        sink->times = times;
+        sink->time_kind = plan->time_kind;
+        TRY(sink->take(sink, updates, count));
+        done += count;
+
+        /* A later pass declares nothing, and reports its own progress. */
+        const struct progress progress = { "generating", "updates", done,
+                                           (double)done / (double)total };
+        if (sink->declare) TRY(report_progress(env, progress));
+    }
+    return WEIR_OK;
+}
+
 weir_status generate(const char *kind, const struct options *options, uint64_t seed,
                      struct sink *sink)
 {
-    struct env *env = sink->vertices->env;
-    struct plan plan = { .seed = mix(whole_or(options, GEN_SEED, seed)) };
     SCOPED_VEC(edge_list, sorted);
-    SCOPED_VEC(edge_list, batch);
+    struct env *env = sink->vertices->env;
+
+    struct plan plan = { .seed = mix(whole_or(options, GEN_SEED, seed)) };
     TRY(make_plan(env, kind, options, &plan));
+    TRY(plan_times(env, options->value[GEN_TIMES].text, sink->stream_time_kind, &plan));
+
     TRY(sink_declare_numbers(sink, 1, plan.n));
     if (plan.order >= SORTED) TRY(sort_edges(env, &plan, &sorted));
-    const uint64_t total = plan.edges + 2 * plan.churn;
-    TRY(VEC_RESERVE(env, &batch, MIN(batch_size(env), total)));
-    for (uint64_t plain = 0, extra = 0; plain + extra < total;) {
-        const bool churns = extra < 2 * plan.churn &&
-                            (plain == plan.edges || (double)(extra + 1) * (double)plan.edges <=
-                                                        2 * (double)plan.churn * (double)plain);
-        struct edge edge =
-            churns ? churn_at(&plan, extra++) : ordered_edge(&plan, &sorted, plain++);
-        TRY(vertices_add_number(sink->vertices, edge.u + 1, &edge.u));
-        TRY(vertices_add_number(sink->vertices, edge.v + 1, &edge.v));
-        batch.at[batch.count++] = edge;
-        if (batch.count < batch.room && plain + extra < total) continue;
-        TRY(sink->take(sink, batch.at, batch.count));
-        batch.count = 0;
-        if (sink->declare)
-            TRY(report_progress(env, (struct progress){ "generating", "updates", plain + extra,
-                                                        (double)(plain + extra) / (double)total }));
-    }
-    return WEIR_OK;
+    return send_all(&(struct walk){ &plan, &sorted }, sink);
 }

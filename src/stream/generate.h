@@ -15,6 +15,7 @@ enum {
     GEN_BRIDGES,
     GEN_REPEATS,
     GEN_SEED,
+    GEN_TIMES,
     GEN_PAUSED
 };
 

@@ -35,7 +35,7 @@ test("damage is refused with its cause", function(g)
     local function refusal(bytes) return t.fault(weir.open, t.write("bad.wsnap", bytes), { as = "bad" }) end
     for length = 1, #whole - 1, 7 do t.has(refusal(whole:sub(1, length)), "cut off") end
     for at = 13, #whole - 16, 5 do t.has(refusal(whole:sub(1, at - 1) .. string.char(whole:byte(at) ~ 4) .. whole:sub(at + 1)), "checksum") end
-    t.has(refusal(whole:sub(1, 8) .. "\2" .. whole:sub(10)), "newer")
+    t.has(refusal(whole:sub(1, 8) .. "\3" .. whole:sub(10)), "newer")
     t.has(refusal("1 2\n"), "not a weir snapshot")
 end)
 

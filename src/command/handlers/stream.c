@@ -2,6 +2,15 @@
 #include "command/command.h"
 #include "stream/generate.h"
 
+enum { UPDATE_TIME };
+
+static const struct option update_options[] = {
+    [UPDATE_TIME] = { "time", OPTION_TEXT, NULL,
+                      "a number or a date, not before the last; without it, that of the update "
+                      "before" },
+    { 0 }
+};
+
 static void put_waiting(const struct call *call)
 {
     PUT_NUMBER(call->result, "position", call->session->cursor.position);
@@ -20,15 +29,21 @@ static weir_status run_update(struct call *call)
                     "a label that has spaces",
                     text);
     TRY(check_weight(call->env, &weight));
-    TRY(session_update(call->session, call->argument[0], call->argument[1],
-                       deletes ? deletion_weight(weight, text != NULL) : weight));
+    if (deletes) weight = deletion_weight(weight, text != NULL);
+
+    TRY(session_update_at(call->session, call->argument[0], call->argument[1], weight,
+                          call_option(call, UPDATE_TIME)));
     if (is_paused(call->session)) put_waiting(call);
     return WEIR_OK;
 }
 
 static weir_status run_vertex(struct call *call)
 {
+    const uint32_t before = vertices_count(&call->session->vertices);
     TRY(session_declare(call->session, call->argument, call->count));
+
+    PUT_NUMBER(call->result, "created", vertices_count(&call->session->vertices) - before);
+    PUT_NUMBER(call->result, "named", call->count);
     PUT_NUMBER(call->result, "vertices", call->session->cursor.vertices);
     if (is_paused(call->session))
         warn(call->env, "the session is paused, so new vertices wait at the end of the stream; "
@@ -107,6 +122,17 @@ static void show_waiting(struct page *page, const json_t *result)
             COUNT(number_at(result, "position")), COUNT(waiting), PLURAL(waiting));
 }
 
+static void show_vertex(struct page *page, const json_t *result)
+{
+    const double created = number_at(result, "created");
+    const double known = number_at(result, "named") - created;
+
+    say(page, "created %s %s", created > 0 ? COUNT(created) : "no",
+        created > 1 ? "vertices" : "vertex");
+    if (known > 0) say(page, "; %s %s there already", COUNT(known), known > 1 ? "were" : "was");
+    say_line(page);
+}
+
 static void show_appended(struct page *page, const json_t *result)
 {
     const char *layout = text_at(result, "layout"), *source = text_at(result, "source");
@@ -130,6 +156,7 @@ const struct command stream_commands[] = {
       .group = GROUP_STREAM,
       .required = 2,
       .arguments = { ARG_VERTEX, ARG_VERTEX, ARG_OTHER },
+      .options = update_options,
       .help = "Insert an edge, of weight 1 unless given. Inserting it again makes a parallel edge. "
               "While the session is paused the update waits at the end, and the result says where "
               "things stand.",
@@ -142,10 +169,12 @@ const struct command stream_commands[] = {
       .group = GROUP_STREAM,
       .required = 2,
       .arguments = { ARG_VERTEX, ARG_VERTEX, ARG_OTHER },
+      .options = update_options,
       .help =
           "Delete one copy of an edge. The weight may be left out, and an absent edge is refused, "
           "while the stream has at most "
-          "100,000 updates or `exact` is live. Summaries that cannot follow deletions go stale.",
+          "100,000 updates, `exact` is live, or a pass is cheap. Summaries that cannot follow "
+          "deletions go stale.",
       .example = "gen cycle n=5; del 1 2; dist 1 2",
       .fields = "| position waiting",
       .run = run_update,
@@ -158,8 +187,9 @@ const struct command stream_commands[] = {
       .arguments = { ARG_VERTEX },
       .help = "Declare vertices that may have no edges.",
       .example = "vertex a b c; components",
-      .fields = "| vertices",
-      .run = run_vertex },
+      .fields = "| vertices created named",
+      .run = run_vertex,
+      .show = show_vertex },
     { .name = "feed",
       .usage = "FILE...",
       .group = GROUP_STREAM,

@@ -1,4 +1,4 @@
-#include "stream/fed.h"
+#include "stream/tape/fed.h"
 
 #include "base/random.h"
 #include "base/replace.h"

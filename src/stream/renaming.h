@@ -1,0 +1,27 @@
+/* Sending updates whose ends are of one vertex table to a sink that has another. A vertex is added
+ * to the sink's table when an update first names it. */
+#pragma once
+
+#include "stream/sink.h"
+
+struct renaming {
+    const struct vertices *names;
+    uint32_t shared;
+    struct sink *sink;
+    enum time_kind kind;
+    uint32_t *id_plus_one; /* in the sink's table, by id in `names` */
+    edge_list batch;
+    double *times;
+};
+
+/* Ends below `shared` are the same in both tables, and the end x past them is x - shared in
+ * `names`. The sink gets times unless `kind` is TIME_NONE. Free it even if this fails. */
+weir_status renaming_begin(struct renaming *renaming, const struct vertices *names, uint32_t shared,
+                           struct sink *sink, enum time_kind kind);
+/* A timed_visitor, whose context is the renaming. Some updates wait for renaming_flush. */
+weir_status renaming_send(void *context, const struct edge *updates, const double *times,
+                          size_t count);
+weir_status renaming_flush(struct renaming *renaming);
+/* Adds this end to the sink's table, if no update has. */
+weir_status renaming_add(struct renaming *renaming, uint32_t end);
+void renaming_free(struct renaming *renaming);
