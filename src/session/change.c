@@ -37,17 +37,22 @@ void change_set_aside(struct live *live)
     if (live->summary) views_clear(&live->summary->views);
     live->undo.touched = true;
     live->undo.position = live->position;
+    live->undo.later = live->later;
     live->undo.summary = live->summary;
 
     live->summary = NULL;
     live->position = 0;
+    live->later = (struct later_passes){ 0 };
 }
 
 void change_spare(struct live *live)
 {
     live_discard(live);
     SWAP(live->summary, live->undo.summary);
-    if (live->summary) live->position = live->undo.position;
+    if (live->summary) {
+        live->position = live->undo.position;
+        live->later = live->undo.later;
+    }
 
     if (spool_size(&live->undo.image.spool)) SWAP(live->checkpoint, live->undo.image);
     spool_free(&live->undo.image.spool);

@@ -64,6 +64,7 @@ void live_discard(struct live *live)
     summary_delete(live->summary);
     live->summary = NULL;
     live->position = 0;
+    live->later = (struct later_passes){ 0 };
 }
 
 void live_free(struct live **live)

@@ -146,7 +146,11 @@ static weir_status advance_evenly(struct session *session, const struct edge *up
     weir_status first_fault = WEIR_OK;
     EACH (live, &session->lives) {
         if (!takes(*live, &batch, after->deletions)) continue;
-        if (session->settings.tapeless) {
+
+        /* One that has gone on to later passes starts again when it is next needed. */
+        if ((*live)->later.ended) {
+            live_discard(*live);
+        } else if (session->settings.tapeless) {
             const weir_status status = show_or_lose(session, *live, &batch);
             if (first_fault == WEIR_OK) first_fault = status;
         } else {

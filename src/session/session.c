@@ -97,10 +97,12 @@ weir_status session_require_fresh(struct session *session, const char *name, str
 
 const struct algorithm *algorithm_named(const struct algorithm *const *extra, const char *name)
 {
-    for (const struct algorithm *const *each = algorithms; *each; each++)
-        if (!strcmp((*each)->name, name)) return *each;
+    /* A user's own wins, so that a new built-in one breaks no script. */
     for (; extra && *extra; extra++)
         if (!strcmp((*extra)->name, name)) return *extra;
+
+    for (const struct algorithm *const *each = algorithms; *each; each++)
+        if (!strcmp((*each)->name, name)) return *each;
     return NULL;
 }
 

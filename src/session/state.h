@@ -26,6 +26,13 @@ struct image {
     uint64_t position;
 };
 
+/* How far an algorithm that asks for more passes has come. All zero during the first pass. */
+struct later_passes {
+    uint32_t ended;
+    uint64_t position;
+    bool finished;
+};
+
 /* A summary that a session keeps up with its stream. */
 struct live {
     char name[NAME_SIZE];
@@ -33,11 +40,14 @@ struct live {
     struct options options;
     struct summary *summary; /* NULL after a fault, until it is next needed */
     uint64_t position;
-    bool lost; /* it could not be rebuilt */
+    bool lost;             /* it could not be rebuilt */
+    bool started_by_query; /* rather than by `run` */
+    struct later_passes later;
     struct image checkpoint;
     struct {
         bool touched;
         uint64_t position;
+        struct later_passes later;
         struct summary *summary;
         struct image image;
     } undo;

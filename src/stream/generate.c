@@ -274,6 +274,7 @@ static weir_status sort_edges(struct env *env, const struct plan *plan, edge_lis
 /* Each extra edge comes in among the first half of the others, and goes among the second. */
 static struct edge churn_at(const struct plan *plan, uint64_t index)
 {
+    assert(pairs_of(plan->n) > 0);
     const uint64_t extra =
         index < plan->churn ? index : permute(index - plan->churn, plan->churn, plan->seed + 2);
     struct edge edge = pair_at(mix_pair(plan->seed + 3, extra) % pairs_of(plan->n), 0);

@@ -7,6 +7,7 @@ enum { MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 4, TRAILER_SIZE = 16 };
 
 enum { SESSION_TAPELESS = 1, SESSION_SHARD = 2, SESSION_WEIGHTED = 4, SESSION_FLAGS = 8 };
 enum { CURSOR_WEIGHTED = 1, CURSOR_FRACTIONAL = 2, CURSOR_FLAGS = 4 };
+enum { LIVE_STARTED_BY_QUERY = 1 };
 
 /* The session without header and trailer. `folder` is as for tape_save. */
 weir_status put_session(struct spool *spool, struct session *session, const char *folder);

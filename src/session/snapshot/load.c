@@ -91,7 +91,10 @@ static weir_status get_cursor(struct decoder *in, struct session *session)
 static weir_status get_state(struct decoder *in, struct session *session, struct live *live)
 {
     const uint64_t position = get_u64(in);
-    if (in->version >= 2 && !decoder_has_more(in)) return decoder_require(in, position == 0);
+    if (in->version >= 2) {
+        live->started_by_query = get_u32(in) & LIVE_STARTED_BY_QUERY;
+        if (!decoder_has_more(in)) return decoder_require(in, position == 0);
+    }
 
     TRY(live_start(session, live, in));
     live->position = position;

@@ -82,6 +82,7 @@ static void put_live(struct encoder *out, const struct session *session, const s
     put_text(out, live->algorithm->name);
     put_options(out, &live->options);
     put_u64(out, by_image ? image->position : live->position);
+    put_u32(out, live->started_by_query ? LIVE_STARTED_BY_QUERY : 0U);
 
     if (live->summary) summary_save(live->summary, out);
     if (by_image) put_image(out, &image->spool);

@@ -124,6 +124,7 @@ static weir_status add_unstorable(struct session *copy, const struct session *se
         if (is_storable(live)) continue;
 
         TRY(live_create(copy->env, live->name, live->algorithm, &live->options, &twin));
+        twin->started_by_query = live->started_by_query;
         memmove(copy->lives.at + i + 1, copy->lives.at + i,
                 (copy->lives.count - i) * sizeof(struct live *));
         copy->lives.at[i] = twin;

@@ -13,8 +13,7 @@ struct replay {
     struct tape *tape;
     uint64_t first, last; /* of the whole read */
     uint32_t vertices;    /* that the table had before it */
-    tape_visitor visit;   /* one of these two is NULL */
-    timed_visitor visit_timed;
+    timed_visitor visit;
     bool wants_times;
     void *context;
     VEC(double) inherited;
@@ -43,8 +42,7 @@ static weir_status deliver(void *context, const struct edge *updates, const doub
         times_inherit(replay->segment->carry, replay->next, replay->inherited.at, count);
         times = replay->inherited.at;
     }
-    TRY(replay->visit_timed ? replay->visit_timed(replay->context, updates, times, count)
-                            : replay->visit(replay->context, updates, count));
+    TRY(replay->visit(replay->context, updates, times, count));
     replay->next += count;
     if (replay->next == replay->last) return WEIR_OK;
 
@@ -275,16 +273,6 @@ static weir_status replay_range(struct replay *replay)
     return status;
 }
 
-weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit,
-                      void *context)
-{
-    OWNED(replay_free)
-    struct replay replay = {
-        .tape = tape, .first = from, .last = to, .visit = visit, .context = context
-    };
-    return replay_range(&replay);
-}
-
 weir_status tape_read_as(struct tape *tape, uint64_t from, uint64_t to, bool timed,
                          timed_visitor visit, void *context)
 {
@@ -292,7 +280,7 @@ weir_status tape_read_as(struct tape *tape, uint64_t from, uint64_t to, bool tim
     struct replay replay = { .tape = tape,
                              .first = from,
                              .last = to,
-                             .visit_timed = visit,
+                             .visit = visit,
                              .wants_times = timed,
                              .context = context };
     return replay_range(&replay);
@@ -302,4 +290,24 @@ weir_status tape_read_timed(struct tape *tape, uint64_t from, uint64_t to, timed
                             void *context)
 {
     return tape_read_as(tape, from, to, true, visit, context);
+}
+
+struct untimed_visit {
+    tape_visitor visit;
+    void *context;
+};
+
+static weir_status visit_untimed(void *context, const struct edge *updates, const double *times,
+                                 size_t count)
+{
+    const struct untimed_visit *untimed = context;
+    (void)times;
+    return untimed->visit(untimed->context, updates, count);
+}
+
+weir_status tape_read(struct tape *tape, uint64_t from, uint64_t to, tape_visitor visit,
+                      void *context)
+{
+    return tape_read_as(tape, from, to, false, visit_untimed,
+                        &(struct untimed_visit){ visit, context });
 }
