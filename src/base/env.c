@@ -1,69 +1,23 @@
 #include "base/env.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "base/machine.h"
 #include "base/number.h"
-
-static uint64_t limit_in_file(const char *folder, const char *group, const char *name)
-{
-    char path[1200];
-    char line[32] = "";
-    snprintf(path, sizeof path, "%s%s/%s", folder, group, name);
-    FILE *file = fopen(path, "re");
-    if (!file) return UINT64_MAX;
-    const uint64_t limit = fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-    fclose(file);
-    return limit ? limit : UINT64_MAX;
-}
-
-/* The tightest limit on this process's control groups, version 1 or 2, and on their parents. */
-static uint64_t cgroup_memory(void)
-{
-    uint64_t least = UINT64_MAX;
-    char line[1024];
-    FILE *groups = fopen("/proc/self/cgroup", "re");
-    if (!groups) return least;
-    while (fgets(line, sizeof line, groups)) {
-        const bool unified = !strncmp(line, "0::", 3);
-        char *group = strchr(line, '/');
-        if (!group || (!unified && !strstr(line, ":memory:"))) continue;
-        for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
-            *end = '\0';
-            const uint64_t limit =
-                unified ? limit_in_file("/sys/fs/cgroup", group, "memory.max")
-                        : limit_in_file("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes");
-            least = MIN(least, limit);
-        }
-    }
-    fclose(groups);
-    return least;
-}
-
-static unsigned usable_cores(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t cores;
-    if (!sched_getaffinity(0, sizeof cores, &cores)) return (unsigned)CPU_COUNT(&cores);
-#endif
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (unsigned)online : 1;
-}
 
 void env_init(struct env *env)
 {
-    const uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    const uint64_t cgroup = cgroup_memory();
-    const uint64_t cap = MIN(machine, cgroup) / 4 * 3;
+    const struct machine machine = machine_measure("");
+    const uint64_t cap = machine.memory / 4 * 3;
+
     *env = (struct env){ .max_memory = MIN(cap, SIZE_MAX / 2),
                          .max_cache = UINT64_MAX,
                          .portable = getenv("WEIR_PORTABLE") != NULL,
-                         .threads = usable_cores() };
+                         .threads = machine.cores };
 }
 
 void env_set_error(struct env *env, const char *format, ...)

@@ -37,6 +37,7 @@ struct progress {
 struct env {
     atomic_size_t used;
     size_t max_memory;
+    bool on_reserve;                /* small blocks may pass the cap; see ON_RESERVE */
     atomic_long failing_allocation; /* for tests: counts down, and fails the one that reaches 0 */
     atomic_bool interrupted;
     bool uninterruptible;
@@ -51,7 +52,7 @@ struct env {
     void *listener;
 };
 
-/* All cores, and three quarters of the memory that the machine or its cgroup allows. */
+/* All the cores, and three quarters of the memory, that the machine or its cgroup allows. */
 void env_init(struct env *env);
 
 void env_set_error(struct env *env, const char *format, ...) PRINTF(2, 3);

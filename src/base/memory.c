@@ -16,7 +16,10 @@ static bool charge(struct env *env, size_t bytes)
     if (atomic_load_explicit(&env->failing_allocation, memory_order_relaxed) > 0 &&
         atomic_fetch_sub(&env->failing_allocation, 1) == 1)
         return false;
-    if (atomic_fetch_add(&env->used, bytes) + bytes <= env->max_memory) return true;
+
+    const size_t used = atomic_fetch_add(&env->used, bytes) + bytes;
+    if (used <= env->max_memory || (env->on_reserve && bytes <= RESERVE_BLOCK)) return true;
+
     atomic_fetch_sub(&env->used, bytes);
     return false;
 }
@@ -80,6 +83,18 @@ char *mem_copy_text(struct env *env, const char *text)
 bool mem_would_fit(const struct env *env, double bytes)
 {
     return (double)atomic_load(&env->used) + bytes <= (double)env->max_memory;
+}
+
+struct reserve_use reserve_begin(struct env *env, bool allowed)
+{
+    const struct reserve_use use = { env, env->on_reserve };
+    env->on_reserve = allowed;
+    return use;
+}
+
+void reserve_end(const struct reserve_use *use)
+{
+    use->env->on_reserve = use->before;
 }
 
 void release_block(void *variable)

@@ -40,6 +40,22 @@ static inline weir_status allocated(const void *block)
 /* For those two alone: frees the pointer that `variable` starts with. */
 void release_block(void *variable);
 
+/* The way out of a full cap is to give a command, and even reading one takes memory. So until the
+ * scope ends, if `allowed`, blocks of up to RESERVE_BLOCK bytes are granted past the cap. They are
+ * still counted. It is for work that is small by nature, and that gives back what it takes. */
+#define ON_RESERVE(env, allowed) \
+    OWNED(reserve_end) const struct reserve_use reserve_use = reserve_begin(env, allowed)
+
+enum { RESERVE_BLOCK = 1 << 20 };
+
+struct reserve_use {
+    struct env *env;
+    bool before;
+};
+
+struct reserve_use reserve_begin(struct env *env, bool allowed);
+void reserve_end(const struct reserve_use *use);
+
 #define VEC(type)           \
     struct {                \
         type *at;           \

@@ -1,11 +1,7 @@
 #include "command/lines.h"
 
-#include <stdlib.h>
-
 #include "command/output.h"
-#include "record/record.h"
-#include "stream/read/input.h"
-#include "stream/read/unpack.h"
+#include "command/typed.h"
 
 void lines_free(struct lines *lines)
 {
@@ -36,7 +32,7 @@ static weir_status conclude(struct lines *lines, const struct command *command, 
     return status;
 }
 
-static weir_status conclude_fault(struct lines *lines, const char *name, weir_status status)
+weir_status lines_fault(struct lines *lines, const char *name, weir_status status)
 {
     return conclude(lines, NULL, failure_result(lines->bench, name, status), status);
 }
@@ -52,37 +48,94 @@ static void report_time(struct workbench *bench, const struct command *command, 
     say_as(&sheet.page, FAINT, seconds < SLOW ? "(%.3f s)\n" : "(%.2f s)\n", seconds);
 }
 
+static weir_status find_command(struct call *call, const struct word *first)
+{
+    if (!first->key) return command_find(call->bench, first->text, &call->command);
+    return fail(&call->bench->env,
+                "a line starts with a command, not with `%s=`; for Lua, start it with `lua`",
+                first->key);
+}
+
+/* These commands free memory, or get the work out of it, so they must work at a full cap. */
+static bool is_way_out(const struct command *command)
+{
+    static const char NAMES[] = "set stop drop use save quit record status sessions help";
+    return command->group != GROUP_ADDED &&
+           word_index(NAMES, command->name, strlen(command->name)) >= 0;
+}
+
+static weir_status call_within_cap(struct call *call)
+{
+    ON_RESERVE(&call->bench->env, is_way_out(call->command));
+    return command_call(call);
+}
+
+static weir_status tell_before(const struct call *call)
+{
+    struct workbench *bench = call->bench;
+    ON_RESERVE(&bench->env, false);
+
+    for (size_t role = 0; role < BYSTANDER_ROLES; role++) {
+        struct bystander *bystander = bench->bystanders[role];
+        if (bystander) TRY(bystander->before(bystander, call));
+    }
+    return WEIR_OK;
+}
+
+static void tell_after(const struct call *call, weir_status outcome)
+{
+    struct workbench *bench = call->bench;
+    ON_RESERVE(&bench->env, false);
+
+    for (size_t role = 0; role < BYSTANDER_ROLES; role++) {
+        struct bystander *bystander = bench->bystanders[role];
+        if (bystander) bystander->after(bystander, call, outcome);
+    }
+}
+
+static weir_status run_call(struct lines *lines, struct call *call)
+{
+    struct workbench *bench = lines->bench;
+    const double start = seconds_now();
+    OWNED(fallback_restore) const struct fallback outer = fallback_enter(bench, call->command);
+
+    weir_status status = tell_before(call);
+    if (status != WEIR_OK) return lines_fault(lines, call->command->name, status);
+
+    status = call_within_cap(call);
+    if (status == INCOMPLETE || status == ENTER_LUA_MODE) {
+        json_decref(call->result);
+        return status;
+    }
+
+    status = conclude(lines, call->command, call->result, status);
+    if (!lines->silent) report_time(bench, call->command, seconds_now() - start);
+    tell_after(call, status);
+    return status;
+}
+
 weir_status lines_run_words(struct lines *lines, const word_list *words)
 {
     struct workbench *bench = lines->bench;
-    const bool recorded = bench->recorder && !bench->lua_depth;
-    const double start = seconds_now();
+    struct word topic = { 0 };
     struct call call = { .bench = bench,
                          .seat = bench->current,
                          .words = words->at + 1,
                          .word_count = words->count - 1,
                          .whole_lists = bench->settings.json || lines->keeps_result };
-    weir_status status =
-        words->at->key
-            ? fail(&bench->env,
-                   "a line starts with a command, not with `%s=`; for Lua, start it with `lua`",
-                   words->at->key)
-            : command_find(bench, words->at->text, &call.command);
-    if (status == WEIR_OK && recorded) status = record_before(&call);
-    if (status != WEIR_OK) return conclude_fault(lines, words->at->text, status);
-    status = command_call(&call);
-    if (status == INCOMPLETE || status == ENTER_LUA_MODE) {
-        json_decref(call.result);
-        return status;
+
+    const weir_status status = find_command(&call, words->at);
+    if (status != WEIR_OK) return lines_fault(lines, words->at->text, status);
+
+    topic.text = (char *)help_asked_for(&call);
+    if (topic.text) {
+        call.command = command_named(bench, "help");
+        call.words = &topic;
+        call.word_count = 1;
     }
-    if (status == WEIR_OK && recorded) record_after(&call);
-    if (status != WEIR_OK && recorded && call.command->flags & RUNS_OTHERS &&
-        !(call.command->flags & UNRECORDED))
-        warn(&bench->env, "this is left out of the recording; if it changed a session before it "
-                          "failed, the replay will differ");
-    status = conclude(lines, call.command, call.result, status);
-    if (!lines->silent) report_time(bench, call.command, seconds_now() - start);
-    return status;
+
+    if (lines->typed && !user_confirms(&call)) return WEIR_OK;
+    return run_call(lines, &call);
 }
 
 static weir_status run_raw(struct lines *lines, const char *name, const char *rest)
@@ -92,7 +145,7 @@ static weir_status run_raw(struct lines *lines, const char *name, const char *re
     rest += strspn(rest, " \t");
     weir_status status = words_add(env, &words, NULL, name);
     if (status == WEIR_OK && rest[strspn(rest, "\r")]) status = words_add(env, &words, NULL, rest);
-    if (status != WEIR_OK) return conclude_fault(lines, name, status);
+    if (status != WEIR_OK) return lines_fault(lines, name, status);
     lines->unfinished.env = env;
     text_clear(&lines->unfinished);
     status = lines_run_words(lines, &words);
@@ -115,7 +168,7 @@ static const char *raw_command(const struct workbench *bench, const char *line)
     return NULL;
 }
 
-static bool goes_on_after(const struct lines *lines, weir_status status)
+bool lines_go_on(const struct lines *lines, weir_status status)
 {
     const struct workbench *bench = lines->bench;
     return !bench->quit && (status == WEIR_OK || (bench->settings.keep_going && !lines->silent &&
@@ -136,7 +189,7 @@ static weir_status run_next(struct lines *lines, const char **line)
     const weir_status status = words_read(&bench->env, line, &words);
     if (status == WEIR_OK) return words.count ? lines_run_words(lines, &words) : WEIR_OK;
     *line = "";
-    return conclude_fault(lines, words.count && words.at->text ? words.at->text : "", status);
+    return lines_fault(lines, words.count && words.at->text ? words.at->text : "", status);
 }
 
 static weir_status run_lua_line(struct lines *lines, const char *line)
@@ -156,28 +209,30 @@ weir_status lines_run(struct lines *lines, const char *line)
 {
     OWNED(text_free) struct text joined = { .env = &lines->bench->env };
     weir_status first = WEIR_OK;
+    ON_RESERVE(&lines->bench->env, true);
+
     lines->number++;
     if (lines->unfinished.chars.count) {
         text_printf(&joined, "%s%s", text_string(&lines->unfinished), line);
         text_clear(&lines->unfinished);
-        if (joined.status != WEIR_OK) return conclude_fault(lines, "lua", joined.status);
+        if (joined.status != WEIR_OK) return lines_fault(lines, "lua", joined.status);
         line = text_string(&joined);
     } else if (lines->lua_mode) {
         return run_lua_line(lines, line);
     }
-    for (weir_status status = WEIR_OK; *line && goes_on_after(lines, status);) {
+    for (weir_status status = WEIR_OK; *line && lines_go_on(lines, status);) {
         if (check_interrupt(&lines->bench->env) != WEIR_OK)
-            return conclude_fault(lines, "", WEIR_INTERRUPTED);
+            return lines_fault(lines, "", WEIR_INTERRUPTED);
         status = run_next(lines, &line);
         if (first == WEIR_OK) first = status;
     }
     return first;
 }
 
-static weir_status check_finished(struct lines *lines, weir_status status)
+weir_status lines_finish(struct lines *lines, weir_status status)
 {
-    if (!lines->unfinished.chars.count || !goes_on_after(lines, status)) return status;
-    return conclude_fault(
+    if (!lines->unfinished.chars.count || !lines_go_on(lines, status)) return status;
+    return lines_fault(
         lines, "lua",
         fail(&lines->bench->env, "the input ends in the middle of Lua code; close what is open"));
 }
@@ -186,84 +241,18 @@ weir_status lines_run_text(struct lines *lines, const char *text)
 {
     OWNED(text_free) struct text line = { .env = &lines->bench->env };
     weir_status first = WEIR_OK;
-    for (weir_status status = WEIR_OK; *text && goes_on_after(lines, status);) {
+    ON_RESERVE(&lines->bench->env, true);
+
+    for (weir_status status = WEIR_OK; *text && lines_go_on(lines, status);) {
         const size_t length = strcspn(text, "\r\n");
         text_clear(&line);
         text_add(&line, text, length);
         text += length + (text[length] != '\0') + starts_with(text + length, "\r\n");
         status = line.status == WEIR_OK ? lines_run(lines, text_string(&line))
-                                        : conclude_fault(lines, "", line.status);
+                                        : lines_fault(lines, "", line.status);
         if (first == WEIR_OK) first = status;
     }
-    return check_finished(lines, first);
-}
-
-static weir_status next_command_line(struct lines *lines, struct input *in, struct text *line,
-                                     bool *more)
-{
-    struct span span;
-    TRY(input_line(in, &span));
-    *more = span.at != NULL;
-    if (!*more) return WEIR_OK;
-    if (span.length > MAX_LINE || memchr(span.at, 0, span.length)) {
-        lines->number++;
-        return fail(in->env, "this is not a line of commands; to read a graph, use `feed`");
-    }
-    const size_t mark = span.length >= 3 && !memcmp(span.at, "\xef\xbb\xbf", 3) ? 3 : 0;
-    text_clear(line);
-    if (!utf8_valid(span.at, span.length) && decode_windows(span, line) == WEIR_OK) return WEIR_OK;
-    text_clear(line);
-    text_add(line, span.at + mark, span.length - mark);
-    return line->status;
-}
-
-/* Shows the next line. Whatever is typed in its place is run first. False at the end of input. */
-static bool await_enter(struct lines *lines, const char *line)
-{
-    struct workbench *bench = lines->bench;
-    const bool is_remark = strchr("#", line[strspn(line, " \t")]);
-    char prompt[PROMPT_SIZE];
-    for (bool waits = bench->read_line && !is_remark; waits;) {
-        OWNED(lines_free) struct lines aside = { bench, .as_text = true };
-        const bool failed = bench->failed;
-        lines_prompt(lines, prompt, sizeof prompt);
-        char *typed = bench->read_line(bench, prompt, line);
-        if (!typed) return false;
-        waits = *typed && strcmp(typed, line) != 0;
-        if (waits) (void)lines_run_text(&aside, typed);
-        free(typed);
-        bench->failed = failed;
-        if (!waits || bench->quit) return !bench->quit;
-    }
-    SHEET(sheet, bench, text_output(bench));
-    lines_prompt(lines, prompt, sizeof prompt);
-    say_as(&sheet.page, is_remark ? FAINT : TYPED, "%s%s\n", is_remark ? "" : prompt, line);
-    return true;
-}
-
-weir_status lines_run_stream(struct lines *lines, const char *path)
-{
-    struct env *env = &lines->bench->env;
-    OWNED(file_close) struct file_input file = { 0 };
-    OWNED(input_close) struct input decoded = { 0 };
-    OWNED(text_free) struct text line = { .env = env };
-    struct input *in = &file.input;
-    weir_status first = WEIR_OK, status = file_open(env, &file, path);
-    if (status == WEIR_OK && S_ISREG(file.status.st_mode)) status = input_need(in, HEAD_SIZE);
-    const char *wide =
-        status == WEIR_OK && in->buffer.count ? wide_encoding_of(input_unread(in)) : NULL;
-    if (wide) status = decode_open(in = &decoded, &file.input, wide);
-    if (status != WEIR_OK) lines->source = NULL;
-    for (bool more = true; status == WEIR_OK;) {
-        status = next_command_line(lines, in, &line, &more);
-        if (status != WEIR_OK || !more) break;
-        if (lines->stepping && !await_enter(lines, text_string(&line))) return first;
-        const weir_status outcome = lines_run(lines, text_string(&line));
-        if (first == WEIR_OK) first = outcome;
-        if (!goes_on_after(lines, outcome)) return first;
-    }
-    return status == WEIR_OK ? check_finished(lines, first)
-                             : conclude_fault(lines, "source", status);
+    return lines_finish(lines, first);
 }
 
 void lines_prompt(const struct lines *lines, char *prompt, size_t size)

@@ -11,6 +11,7 @@ struct lines {
     bool as_text; /* results are shown as text, even with --json or `silent` */
     bool stepping;     /* each line of a file is shown, and waits for Enter */
     bool hides_result; /* it would only repeat what the commands inside have shown */
+    bool typed;        /* at the prompt, by someone who can be asked a question */
     bool lua_mode;
     struct text unfinished; /* a RAW command that waits for its next line */
     json_t *last_result;    /* with whole lists if `keeps_result` */
@@ -29,6 +30,15 @@ weir_status lines_run_stream(struct lines *lines, const char *path);
 void lines_free(struct lines *lines);
 /* Runs one command, given as words. */
 weir_status lines_run_words(struct lines *lines, const word_list *words);
+
+/* For those who bring the lines themselves. */
+
+/* Whether the next line is to be run, after one that ended so. */
+bool lines_go_on(const struct lines *lines, weir_status status);
+/* Reports a fault that no command has, under this name, and returns it. */
+weir_status lines_fault(struct lines *lines, const char *name, weir_status status);
+/* At the end of the input: `status`, or a fault if Lua code is still open. */
+weir_status lines_finish(struct lines *lines, weir_status status);
 
 enum { PROMPT_SIZE = NAME_SIZE + 2 * NUMBER_SIZE };
 void lines_prompt(const struct lines *lines, char *prompt, size_t size);

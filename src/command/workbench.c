@@ -4,19 +4,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "command/command.h"
-#include "command/output.h"
-#include "record/record.h"
-
-void workbench_init(struct workbench *bench)
-{
-    *bench = (struct workbench){ .settings = { .seed = 1, .items = 20 }, .out = stdout };
-    env_init(&bench->env);
-    bench->env.on_warning = output_warning;
-    bench->env.on_progress = output_progress;
-    bench->env.listener = bench;
-}
-
 static weir_status add_main(struct workbench *bench)
 {
     OWNED(session_free) struct session *session = NULL;
@@ -27,17 +14,19 @@ static weir_status add_main(struct workbench *bench)
     return WEIR_OK;
 }
 
-weir_status workbench_open(struct workbench *bench)
+weir_status workbench_furnish(struct workbench *bench)
 {
-    static const struct command *const tables[] = {
-        session_commands, stream_commands,   summary_commands, step_commands,
-        query_commands,   verify_commands,   picture_commands, export_commands,
-        record_commands,  settings_commands, help_commands
-    };
-    for (size_t i = 0; i < COUNT_OF(tables); i++) TRY(commands_add(bench, tables[i]));
     TRY(VEC_PUSH(&bench->env, &bench->algorithms, NULL));
     TRY(allocated(bench->definitions = json_object()));
     return add_main(bench);
+}
+
+void bystander_dismiss(struct workbench *bench, enum bystander_role role)
+{
+    struct bystander *bystander = bench->bystanders[role];
+
+    bench->bystanders[role] = NULL;
+    if (bystander) bystander->release(bystander);
 }
 
 static void seat_free(struct seat *seat)
@@ -50,7 +39,9 @@ static void seat_free(struct seat *seat)
 
 void workbench_free(struct workbench *bench)
 {
-    recorder_stop(bench);
+    for (enum bystander_role role = 0; role < BYSTANDER_ROLES; role++)
+        bystander_dismiss(bench, role);
+
     EACH (seat, &bench->seats) seat_free(*seat);
     VEC_FREE(&bench->seats);
     bench->current = NULL;

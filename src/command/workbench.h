@@ -32,7 +32,8 @@ struct settings {
     uint64_t seed;
     size_t items; /* of a list in text */
     bool json, keep_going;
-    bool exact_fallback; /* a query that no live summary can answer is answered exactly */
+    bool exact_fallback;  /* a query that no live summary can answer is answered exactly */
+    bool fallback_chosen; /* by the user; otherwise it is exact at the prompt alone */
     enum when colour, timing;
 };
 
@@ -42,6 +43,19 @@ struct progress_bar {
     uint64_t done;
     bool visible;
 };
+
+struct call;
+
+/* Work that lasts from one command to the next, and hears of each that is given as a line. The
+ * workbench knows no more of it than this, so it can be built on the workbench. */
+struct bystander {
+    /* A failure stops the command. */
+    weir_status (*before)(struct bystander *self, const struct call *call);
+    void (*after)(struct bystander *self, const struct call *call, weir_status outcome);
+    void (*release)(struct bystander *self);
+};
+
+enum bystander_role { RECORDER, BYSTANDER_ROLES };
 
 struct workbench {
     struct env env;
@@ -53,7 +67,7 @@ struct workbench {
     VEC(const struct algorithm *) algorithms; /* beyond the built-in ones; ends in NULL */
     json_t *definitions; /* by name: the Lua file or line that added an algorithm or command */
     json_t *warnings;    /* of the command under way */
-    struct recorder *recorder;
+    struct bystander *bystanders[BYSTANDER_ROLES];
     struct script *script;
     unsigned depth, lua_depth; /* of commands, and of Lua calls, under way */
     const char *folder;        /* of the script being run, with its slash; or NULL */
@@ -62,15 +76,20 @@ struct workbench {
     bool failed, quit;
     atomic_bool output_closed; /* by its reader, who then wants to hear no more */
     bool stdin_is_commands, stdin_was_fed;
-    /* NULL without a terminal. Starts with `suggestion` typed in. Gives a line that the caller
-     * frees, or NULL at the end of input and after an interruption. */
+    /* NULL without a terminal. Starts with `suggestion` typed in; if that is NULL the line is an
+     * answer, and stays out of the history. Gives a line that the caller frees, or NULL at the end
+     * of input and after an interruption. */
     char *(*read_line)(struct workbench *bench, const char *prompt, const char *suggestion);
 };
 
 void workbench_init(struct workbench *bench);
-/* Adds the commands, and the session `main`. */
 weir_status workbench_open(struct workbench *bench);
+/* For workbench_open: makes the empty lists, and the session `main`. */
+weir_status workbench_furnish(struct workbench *bench);
 void workbench_free(struct workbench *bench);
+
+/* Releases the bystander that has this role, if one does. */
+void bystander_dismiss(struct workbench *bench, enum bystander_role role);
 
 /* As `set KEY VALUE`. */
 weir_status apply_setting(struct workbench *bench, const char *key, const char *text);

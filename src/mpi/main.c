@@ -6,78 +6,75 @@
 #include <mpi.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-#include "command/lines.h"
+#include "command/handlers/catalog.h"
 #include "command/output.h"
+#include "command/typed.h"
+#include "mpi/job.h"
 #include "session/snapshot.h"
 
 enum { EXIT_USAGE = 2, CHUNK = 1 << 22 };
 
-static const char USAGE[] =
-    "Usage: mpirun -n N weir-mpi --run 'ALGO [options]...' --save FILE [OPTION]... FILE...\n"
-    "Summarises graph files on N ranks, into a snapshot that `weir FILE` opens.\n\n"
-    "  --run 'ALGO ...'     what `run` takes; repeatable\n"
-    "  --save FILE          the snapshot, which rank 0 writes\n"
-    "  --feed 'key=value'   options of `feed`\n"
-    "  --tape off           keep no reference to the files, for pipes\n"
-    "  --json               report in one line of JSON\n"
-    "  --seed N, --threads N, --max-memory SIZE   for each rank, as in weir\n";
-
-struct job {
-    struct workbench bench;
-    int rank, ranks;
-    word_list run, feed;
-    VEC(const char *) files;
-    const char *save;
-    bool tapeless, helps;
-    uint64_t sent;
+/* Ranks that share a file have the same things to say of it. So each keeps its warnings, and rank 0
+ * says every one once. They are strings, one after another, and an empty one ends them. */
+struct warnings {
+    char text[1 << 14];
 };
 
-static weir_status read_words(struct env *env, const char *text, word_list *words)
+static struct warnings kept;
+
+static void keep_warning(void *bench, const char *text)
 {
-    TRY(words_read(env, &text, words));
-    return *text ? fail(env, "--run and --feed take one command's words, without `;`") : WEIR_OK;
+    char *end = kept.text;
+    while (*end) end += strlen(end) + 1;
+
+    const size_t size = strlen(text) + 1;
+    if (size < (size_t)(kept.text + sizeof kept.text - end))
+        memcpy(end, text, size);
+    else
+        output_warning(bench, text);
 }
 
-static weir_status read_option(struct job *job, const char *key, const char *value)
+/* `said` has a key for each warning that has been given. */
+static void say_warnings(struct job *job, const struct warnings *warnings, json_t *said)
 {
-    struct env *env = &job->bench.env;
-    if (word_index("run feed save tape seed threads max-memory", key, strlen(key)) < 0)
-        return fail(env, "there is no option --%s; see --help", key);
-    if (!value) return fail(env, "--%s needs a value after it", key);
-    if (!strcmp(key, "run") || !strcmp(key, "feed"))
-        return read_words(env, value, *key == 'r' ? &job->run : &job->feed);
-    if (!strcmp(key, "save")) {
-        job->save = value;
-        return WEIR_OK;
+    for (const char *text = warnings->text; *text; text += strlen(text) + 1) {
+        if (json_object_get(said, text)) continue;
+        json_object_set_new_nocheck(said, text, json_true());
+        output_warning(&job->bench, text);
     }
-    if (strcmp(key, "tape") != 0) return apply_setting(&job->bench, key, value);
-    const int choice = word_index("on off yes no", value, strlen(value));
-    job->tapeless = choice % 2;
-    return choice < 0 ? fail(env, "--tape takes on or off") : WEIR_OK;
 }
 
-static weir_status read_arguments(struct job *job, char **at)
+static weir_status gather_warnings(struct job *job)
 {
-    struct env *env = &job->bench.env;
-    TRY(words_add(env, &job->run, NULL, "run"));
-    TRY(words_add(env, &job->feed, NULL, "feed"));
-    for (; *at; at++) {
-        char *equals = strchr(*at, '=');
-        const char *key = starts_with(*at, "--") ? *at + 2 : NULL;
-        job->helps = key && !strcmp(key, "help");
-        if (job->helps) return WEIR_OK;
-        if (key && equals) *equals = '\0';
-        if (!key)
-            TRY(VEC_PUSH(env, &job->files, *at));
-        else if (!strcmp(key, "json"))
-            job->bench.settings.json = true;
-        else
-            TRY(read_option(job, key, equals ? equals + 1 : *++at));
-    }
-    return job->run.count > 1 && job->save && job->files.count
-               ? WEIR_OK
-               : fail(env, "give --run, --save and at least one file; see --help");
+    SCOPED(struct warnings *, all);
+    OWNED(json_release) json_t *said = json_object();
+    const int heard = job->rank ? 0 : job->ranks;
+
+    TRY(ALLOC(&job->bench.env, all, (size_t)heard));
+    MPI_Gather(&kept, sizeof kept, MPI_BYTE, all, sizeof kept, MPI_BYTE, 0, MPI_COMM_WORLD);
+    for (int rank = 0; rank < heard; rank++) say_warnings(job, &all[rank], said);
+
+    kept = (struct warnings){ 0 };
+    job->bench.env.on_warning = output_warning;
+    return WEIR_OK;
+}
+
+/* The defaults suit a process that has the machine to itself. */
+static void share_machine(struct env *env)
+{
+    MPI_Comm machine;
+    int neighbours;
+
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &neighbours);
+    MPI_Comm_free(&machine);
+
+    /* A rank that is bound to its own cores has been given its share of them already. */
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN) / neighbours;
+    if (cores < env->threads) env->threads = (unsigned)MAX(cores, 1);
+    env->max_memory /= (size_t)neighbours;
 }
 
 static weir_status run_words(struct job *job, const word_list *words)
@@ -86,22 +83,41 @@ static weir_status run_words(struct job *job, const word_list *words)
     return lines_run_words(&lines, words);
 }
 
+/* `part` is I/N, or NULL for the whole file. */
+static weir_status feed_file(struct job *job, const struct input_file *file, const char *part)
+{
+    struct env *env = &job->bench.env;
+    OWNED(words_free) word_list words = { 0 };
+
+    TRY(words_add(env, &words, NULL, "feed"));
+    TRY(words_add(env, &words, NULL, file->path));
+    EACH (word, &job->feed) TRY(words_add(env, &words, word->key, word->text));
+    for (size_t i = 0; i < file->option_count; i++)
+        TRY(add_file_option(env, &words, file->options[i]));
+    if (part) TRY(words_add(env, &words, "part", part));
+
+    return run_words(job, &words);
+}
+
 /* Shares are in order, so the merged stream is the files one after another. */
 static weir_status feed_share(struct job *job)
 {
-    struct env *env = &job->bench.env;
-    const size_t files = job->files.count, rank = (size_t)job->rank, ranks = (size_t)job->ranks;
-    char part[2 * NUMBER_SIZE];
+    const size_t files = job->files.count;
+    const size_t rank = (size_t)job->rank;
+    const size_t ranks = (size_t)job->ranks;
     const size_t first = rank * files / ranks;
-    if (files < ranks) {
-        const size_t first_rank = (first * ranks + files - 1) / files,
-                     next_rank = ((first + 1) * ranks + files - 1) / files;
-        snprintf(part, sizeof part, "%zu/%zu", rank - first_rank + 1, next_rank - first_rank);
-        TRY(words_add(env, &job->feed, "part", part));
+
+    if (files >= ranks) {
+        for (size_t i = first; i < (rank + 1) * files / ranks; i++)
+            TRY(feed_file(job, &job->files.at[i], NULL));
+        return WEIR_OK;
     }
-    for (size_t i = first; i == first || i < (rank + 1) * files / ranks; i++)
-        TRY(words_add(env, &job->feed, NULL, job->files.at[i]));
-    return run_words(job, &job->feed);
+
+    char part[2 * NUMBER_SIZE];
+    const size_t first_rank = (first * ranks + files - 1) / files;
+    const size_t next_rank = ((first + 1) * ranks + files - 1) / files;
+    snprintf(part, sizeof part, "%zu/%zu", rank - first_rank + 1, next_rank - first_rank);
+    return feed_file(job, &job->files.at[first], part);
 }
 
 static weir_status send_session(struct job *job, struct session *session, char *chunk, int to)
@@ -156,7 +172,10 @@ static void report(struct job *job, const struct session *session, const uint64_
     PUT_TEXT(result, "file", job->save);
     PUT_NUMBER(result, "ranks", job->ranks);
     PUT_NUMBER(result, "updates", session->tape.length);
+    PUT_NUMBER(result, "max-memory", job->bench.env.max_memory);
     put_graph_size(result, session);
+    put(result, "warnings", json_incref(job->bench.warnings));
+
     if (job->bench.settings.json) {
         text_add_json(&sheet.page.text, result, false);
     } else {
@@ -167,19 +186,34 @@ static void report(struct job *job, const struct session *session, const uint64_
     say_line(&sheet.page);
 }
 
+/* A refusal to write the snapshot must come before the work, and not after it. */
+static weir_status try_saving(struct job *job)
+{
+    OWNED(replacement_end) struct replacement trial = { 0 };
+    return replacement_begin_as(&job->bench.env, &trial, job->save, FILE_SNAPSHOT);
+}
+
 static weir_status work(struct job *job)
 {
     SCOPED(uint64_t *, sent);
+
     TRY(ALLOC(&job->bench.env, sent, (size_t)job->ranks));
     TRY(workbench_open(&job->bench));
+    if (!job->rank) TRY(try_saving(job));
+    MPI_Barrier(MPI_COMM_WORLD);
+
     struct session *session = job->bench.current->session;
     session->settings.tapeless = job->tapeless;
     session->settings.shard = job->ranks > 1;
+    job->bench.env.on_warning = keep_warning;
     TRY(run_words(job, &job->run));
     TRY(feed_share(job));
     TRY(merge_up(job, session));
+
+    TRY(gather_warnings(job));
     MPI_Gather(&job->sent, 1, MPI_UINT64_T, sent, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
     if (job->rank) return WEIR_OK;
+
     session->settings.shard = false;
     TRY(snapshot_save(session, job->save));
     report(job, session, sent);
@@ -190,19 +224,25 @@ int main(int count, char **arguments)
 {
     static struct job job;
     int granted;
+
     MPI_Init_thread(&count, &arguments, MPI_THREAD_FUNNELED, &granted);
     MPI_Comm_rank(MPI_COMM_WORLD, &job.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &job.ranks);
     (void)signal(SIGXFSZ, SIG_IGN);
     workbench_init(&job.bench);
-    const bool understood = read_arguments(&job, arguments + 1) == WEIR_OK;
+    share_machine(&job.bench.env);
+
+    const bool understood = job_read(&job, arguments + 1) == WEIR_OK;
     if (!understood && !job.rank) output_error(&job.bench, job.bench.env.error);
-    if (job.helps && !job.rank) fputs(USAGE, stdout);
-    const weir_status status = understood && !job.helps ? work(&job) : WEIR_OK;
+    if (job.help && !job.rank) fputs(job.help, stdout);
+
+    const weir_status status = understood && !job.help ? work(&job) : WEIR_OK;
     if (status != WEIR_OK) {
+        say_warnings(&job, &kept, NULL);
         output_error(&job.bench, env_error(&job.bench.env, status));
         MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
     }
+
     MPI_Finalize();
     return understood ? EXIT_SUCCESS : EXIT_USAGE;
 }

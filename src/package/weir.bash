@@ -5,7 +5,7 @@ _weir() {
     case $before in
     --color) choices="auto always never" ;;
     -e | --seed | --threads | --max-memory) compopt +o default ;;
-    *) [[ $word != -* ]] || choices="-e -i --step --json --keep-going --seed --threads --max-memory --color --help --version" ;;
+    *) [[ $word != -* ]] || choices="-e -i --exact --step --json --keep-going --seed --threads --max-memory --color --help --version" ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
 }

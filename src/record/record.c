@@ -1,16 +1,37 @@
 #include "record/record.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/replace.h"
+#include "command/typed.h"
 
+/* Adds the pending text to the file, whole or not at all, so that what is there always replays. */
 static weir_status flush(struct recorder *recorder)
 {
+    const char *bytes = text_string(&recorder->text);
+    const size_t size = recorder->text.chars.count;
     TRY(recorder->text.status);
-    const bool written =
-        fputs(text_string(&recorder->text), recorder->file) >= 0 && !fflush(recorder->file);
+
+    for (size_t done = 0; done < size;) {
+        const ssize_t more =
+            pwrite(recorder->fd, bytes + done, size - done, recorder->size + (off_t)done);
+        if (more < 0 && errno == EINTR) continue;
+        if (more < 0) {
+            const weir_status status = fail_errno(&recorder->bench->env, "write", recorder->path);
+            if (ftruncate(recorder->fd, recorder->size))
+                warn(&recorder->bench->env, "%s ends in half a command; delete that to replay it",
+                     recorder->path);
+            return status;
+        }
+        done += (size_t)more;
+    }
+
+    recorder->size += (off_t)size;
     text_clear(&recorder->text);
-    return written ? WEIR_OK : fail_errno(&recorder->bench->env, "write", recorder->path);
+    return WEIR_OK;
 }
 
 static weir_status bind_seat(struct recorder *recorder, struct seat *seat)
@@ -26,19 +47,61 @@ static weir_status bind_seat(struct recorder *recorder, struct seat *seat)
     return flush(recorder);
 }
 
-weir_status record_before(const struct call *call)
+/* Writes the set-up of the sessions that the call is about to depend on. */
+static weir_status bind_seats(struct recorder *recorder, const struct call *call)
 {
-    struct workbench *bench = call->bench;
     const struct command *command = call->command;
-    if (command->flags & UNRECORDED) return WEIR_OK;
+
     if (command->flags & RUNS_OTHERS)
-        EACH (seat, &bench->seats) TRY(bind_seat(bench->recorder, *seat));
-    if (!(command->flags & GLOBAL)) TRY(bind_seat(bench->recorder, call->seat));
+        EACH (seat, &call->bench->seats) TRY(bind_seat(recorder, *seat));
+    if (!(command->flags & GLOBAL)) TRY(bind_seat(recorder, call->seat));
     if (command->arguments[0] == ARG_SESSION && call->word_count)
-        TRY(bind_seat(bench->recorder, seat_named(bench, call->words->text)));
-    memcpy(bench->recorder->name_before, call->seat->session->name, NAME_SIZE);
-    bench->recorder->end_before = tape_end(&call->seat->session->tape);
-    bench->recorder->vertices_before = vertices_count(&call->seat->session->vertices);
+        TRY(bind_seat(recorder, seat_named(call->bench, call->words->text)));
+    return WEIR_OK;
+}
+
+/* The replay must fall back as we do now, wherever it is started from. */
+static void write_fallback(struct recorder *recorder)
+{
+    const char *fallback = recorder->bench->settings.exact_fallback ? "exact" : "summary";
+    if (recorder->fallback && !strcmp(recorder->fallback, fallback)) return;
+
+    text_printf(&recorder->text, "weir.set(\"fallback\", \"%s\")\n", fallback);
+    recorder->fallback = fallback;
+}
+
+/* A recording that cannot go on ends. It must not stand in the way of commands such as `save`. */
+static void give_up(struct recorder *recorder, weir_status status)
+{
+    struct workbench *bench = recorder->bench;
+
+    warn(&bench->env, "the recording has ended before this command, and replays up to there: %s",
+         env_error(&bench->env, status));
+    bystander_dismiss(bench, RECORDER);
+}
+
+/* What Lua does is not recorded: the line that ran the Lua is. */
+static bool is_recorded(const struct call *call)
+{
+    return !call->bench->lua_depth && !(call->command->flags & UNRECORDED);
+}
+
+static weir_status before_command(struct bystander *self, const struct call *call)
+{
+    struct recorder *recorder = (struct recorder *)self;
+    const struct session *session = call->seat->session;
+    if (!is_recorded(call)) return WEIR_OK;
+
+    recorder->least_depth = MIN(recorder->least_depth, call->bench->depth);
+    memcpy(recorder->name_before, session->name, NAME_SIZE);
+    recorder->end_before = tape_end(&session->tape);
+    recorder->vertices_before = vertices_count(&session->vertices);
+
+    write_fallback(recorder);
+    weir_status status = flush(recorder);
+    if (status == WEIR_OK) status = bind_seats(recorder, call);
+    if (status == WEIR_INTERRUPTED) return status;
+    if (status != WEIR_OK) give_up(recorder, status);
     return WEIR_OK;
 }
 
@@ -51,14 +114,14 @@ static void write_arguments(struct recorder *recorder, const struct call *call)
     bool in_table = false;
     size_t index = 0;
     for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
-        const enum argument kind = word->key ? (!strcmp(word->key, "csv") ? ARG_OUTPUT : ARG_OTHER)
+        const enum argument kind = word->key ? option_kind(call->command, word->key)
                                              : argument_kind(call->command, index++);
         text_printf(text, "%s%s%s", in_table && !word->key ? " }" : "",
                     word > call->words ? ", " : "", word->key && !in_table ? "{ " : "");
         in_table = word->key;
         if (word->key)
             text_printf(text, is_identifier(word->key) ? "%s = " : "[\"%s\"] = ", word->key);
-        if (kind == ARG_INPUT || kind == ARG_OUTPUT)
+        if ((kind == ARG_INPUT || kind == ARG_OUTPUT) && strcmp(word->text, "-") != 0)
             write_path(recorder, resolve_path(call->bench, word->text, kind == ARG_INPUT,
                                               (char[PATH_MAX]){ 0 }));
         else if (kind == ARG_SESSION)
@@ -195,26 +258,35 @@ static weir_status write_command(struct recorder *recorder, const struct call *c
     return WEIR_OK;
 }
 
-void record_after(const struct call *call)
+static void after_command(struct bystander *self, const struct call *call, weir_status outcome)
 {
-    struct recorder *recorder = call->bench->recorder;
-    if (!recorder || call->command->flags & UNRECORDED) return;
+    struct recorder *recorder = (struct recorder *)self;
+    const bool ran_others = call->command->flags & RUNS_OTHERS;
+    if (!is_recorded(call) || call->bench->depth < recorder->least_depth) return;
+
+    if (outcome != WEIR_OK) {
+        if (ran_others)
+            warn(call->env, "this is left out of the recording; if it changed a session before it "
+                            "failed, the replay will differ");
+        return;
+    }
+
     weir_status status = write_command(recorder, call);
     if (status == WEIR_OK) status = flush(recorder);
     recorder->commands++;
-    if (status == WEIR_OK) return;
-    warn(call->env, "the recording has ended before this command: %s",
-         env_error(call->env, status));
-    recorder_stop(call->bench);
+
+    /* A script may have set the fallback, and the prompt put it back, which the replay will not. */
+    if (ran_others && !(call->command->flags & RAW)) recorder->fallback = NULL;
+    if (status != WEIR_OK) give_up(recorder, status);
 }
 
-void recorder_stop(struct workbench *bench)
+static void release(struct bystander *self)
 {
-    if (!bench->recorder) return;
-    if (bench->recorder->file) fclose(bench->recorder->file);
-    mem_free(bench->recorder->text.chars.at);
-    mem_free(bench->recorder);
-    bench->recorder = NULL;
+    struct recorder *recorder = (struct recorder *)self;
+
+    if (recorder->fd >= 0) close(recorder->fd);
+    text_free(&recorder->text);
+    mem_free(recorder);
 }
 
 static void write_definitions(struct recorder *recorder)
@@ -233,81 +305,38 @@ static void write_definitions(struct recorder *recorder)
     }
 }
 
-#define FIRST_WORDS "-- Recorded by weir "
-
-static bool holds_other_work(const char *path)
+static weir_status open_file(struct recorder *recorder, const char *path)
 {
-    char start[sizeof FIRST_WORDS] = "";
-    struct stat status;
-    FILE *file = !stat(path, &status) && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
-    const bool other = file && fgets(start, sizeof start, file) && strcmp(start, FIRST_WORDS) != 0;
-    if (file) fclose(file);
-    return other;
-}
+    struct env *env = &recorder->bench->env;
+    OWNED(replacement_end) struct replacement empty = { 0 };
 
-static weir_status start_recording(struct call *call, const char *path)
-{
-    struct workbench *bench = call->bench;
-    struct recorder *recorder = bench->recorder;
-    recorder->bench = bench;
-    recorder->text.env = call->env;
-    TRY(check_writable(bench, path));
-    if (holds_other_work(path))
-        return fail(call->env, "%s is no recording, and will not be replaced; choose another name",
-                    path);
-    TRY(replace_file(call->env, path, "", 0));
-    if (!realpath(path, recorder->path) || !(recorder->file = fopen(path, "ae")))
-        return fail_errno(call->env, "write", path);
-    EACH (seat, &bench->seats) (*seat)->recorded = OLDER_THAN_RECORD;
-    text_printf(&recorder->text, FIRST_WORDS WEIR_VERSION
+    TRY(replacement_begin_as(env, &empty, path, FILE_RECORDING));
+    TRY(replacement_commit(&empty));
+    if (realpath(path, recorder->path)) recorder->fd = open(path, O_WRONLY | O_CLOEXEC);
+    if (recorder->fd < 0) return fail_errno(env, "write", path);
+
+    text_printf(&recorder->text, RECORDING_MARK WEIR_VERSION
                 ". Replay it with `weir FILE`, or a command at a time with `weir --step FILE`.\n"
                 "local weir = require \"weir\"\nlocal answer\n");
     write_definitions(recorder);
     return flush(recorder);
 }
 
-static weir_status run_record(struct call *call)
+weir_status recorder_start(struct workbench *bench, const char *path)
 {
-    struct workbench *bench = call->bench;
-    const char *path = resolve_path(bench, call->argument[0], false, (char[PATH_MAX]){ 0 });
-    const bool stops = !strcmp(path, "off");
-    if (stops && !bench->recorder)
-        return fail(call->env, "nothing is being recorded; start with `record FILE.lua`");
-    if (!stops && bench->recorder)
-        return fail(call->env, "%s is being recorded; `record off` first", bench->recorder->path);
-    if (!stops && !ends_with_any_case(path, ".lua"))
-        return fail(call->env, "a scenario is Lua; name it %s.lua", path);
-    PUT_FLAG(call->result, "recording", !stops);
-    PUT_TEXT(call->result, "file", stops ? bench->recorder->path : path);
-    PUT_NUMBER(call->result, "commands", stops ? bench->recorder->commands : 0);
-    if (!stops) TRY(ALLOC(call->env, bench->recorder, 1));
-    const weir_status status = stops ? WEIR_OK : start_recording(call, path);
-    if (stops || status != WEIR_OK) recorder_stop(bench);
+    struct recorder *recorder;
+    assert(!recorder_of(bench));
+
+    TRY(ALLOC(&bench->env, recorder, 1));
+    recorder->bystander = (struct bystander){ before_command, after_command, release };
+    recorder->bench = bench;
+    recorder->fd = -1;
+    recorder->least_depth = UINT_MAX;
+    recorder->text.env = &bench->env;
+    bench->bystanders[RECORDER] = &recorder->bystander;
+    EACH (seat, &bench->seats) (*seat)->recorded = OLDER_THAN_RECORD;
+
+    const weir_status status = open_file(recorder, path);
+    if (status != WEIR_OK) bystander_dismiss(bench, RECORDER);
     return status;
 }
-
-static void show_record(struct page *page, const json_t *result)
-{
-    const double commands = number_at(result, "commands");
-    if (flag_at(result, "recording"))
-        say(page, "recording to %s; `record off` ends it\n", text_at(result, "file"));
-    else
-        say(page, "recorded %s command%s in %s\n", COUNT(commands), PLURAL(commands),
-            text_at(result, "file"));
-}
-
-const struct command record_commands[] = {
-    { .name = "record",
-      .usage = "FILE.lua|off",
-      .group = GROUP_SCRIPTING,
-      .flags = GLOBAL | UNRECORDED,
-      .required = 1,
-      .arguments = { ARG_OUTPUT },
-      .help = "Write what follows as a scenario that checks its answers. It includes the seed and "
-              "the set-up of each session that it uses.",
-      .example = "gen petersen; record demo.lua; mincut; record off; source demo.lua",
-      .fields = "| recording file commands",
-      .run = run_record,
-      .show = show_record },
-    { 0 }
-};

@@ -4,21 +4,29 @@
 #include "command/command.h"
 
 struct recorder {
+    struct bystander bystander;
     struct workbench *bench;
     char path[PATH_MAX]; /* absolute */
-    FILE *file;
+    int fd;
+    off_t size;       /* of the file, which always ends with a whole command */
     struct text text; /* not yet in the file */
     uint64_t commands, snapshots, locals;
+    const char *fallback; /* the replay's at this point; NULL if that is not known */
+    unsigned least_depth; /* of the commands heard to begin; one further out began before we did */
     struct tape_end end_before; /* of the command under way */
     uint32_t vertices_before;
     char name_before[NAME_SIZE];
 };
 
-/* Writes the set-up of the sessions that the call is about to depend on. */
-weir_status record_before(const struct call *call);
-/* Writes a call that has succeeded. If that fails it warns, and the recording ends. */
-void record_after(const struct call *call);
-void recorder_stop(struct workbench *bench);
+/* Starts the file, and writes each later command to it until the RECORDER is dismissed. If a
+ * command cannot be written, it warns and ends by itself. None may be running already. */
+weir_status recorder_start(struct workbench *bench, const char *path);
+
+/* NULL if nothing is being recorded. */
+static inline struct recorder *recorder_of(const struct workbench *bench)
+{
+    return (struct recorder *)bench->bystanders[RECORDER];
+}
 
 /* Spelling values in Lua. */
 void write_string(struct text *text, const char *string);

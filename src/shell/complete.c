@@ -53,10 +53,9 @@ static void offer_words(const char *words)
 
 static void offer_algorithms(void)
 {
-    for (const struct algorithm *const *each = algorithms; *each; each++)
-        offer(NULL, (*each)->name);
-    for (const struct algorithm *const *each = completion.bench->algorithms.at; *each; each++)
-        offer(NULL, (*each)->name);
+    const struct algorithm *algorithm;
+    for (size_t i = 0; (algorithm = algorithm_at(completion.bench, i)); i++)
+        offer(NULL, algorithm->name);
 }
 
 static void offer_vertices(const struct vertices *names)
@@ -219,6 +218,10 @@ static char **complete(const char *typed, int start, int end)
     char *before =
         strndup(rl_line_buffer, (size_t)(start - (start && rl_completion_quote_character)));
     (void)end;
+    ON_RESERVE(&completion.bench->env, true);
+
+    /* In this state Readline answers its own "Display all?" and "--More--" with yes. */
+    RL_UNSETSTATE((unsigned long)RL_STATE_CALLBACK);
     rl_attempted_completion_over = 1;
     completion.typed = typed;
     completion.next = 0;

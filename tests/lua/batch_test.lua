@@ -75,6 +75,60 @@ test("past the memory cap a command stops, and the session survives", function()
     t.has(freed, "42")
 end)
 
+test("over a full cap there is always a way out", function()
+    local FULL = "run exact sketch; gen gnm n=10000 m=200000; add a b; set max-memory 2M"
+    local ESCAPE = "status; sessions; help save; save full.wsnap; set max-memory 1M; stop sketch; set max-memory 1G; dist a b; "
+        .. "set max-memory 1M; drop main; quit"
+
+    t.write("escape.weir", (FULL .. "; " .. ESCAPE):gsub("; ", "\n"))
+    for _, way in ipairs({ ("-e '%s' -e '%s'"):format(FULL, ESCAPE), "escape.weir", "< escape.weir" }) do
+        os.remove("full.wsnap")
+        local out, errors = t.must("weir " .. way)
+        t.has(errors, "over this cap")
+        t.has(out, "1 (exact")
+        t.has(t.must("weir full.wsnap -e status"), "200,001 edges", "sketch")
+    end
+    t.has(select(2, t.shell(("weir -e '%s; run forest'"):format(FULL))), "out of memory")
+end)
+
+test("a recording on a disk that fills keeps its whole commands, and stops none", function()
+    t.write("long.weir", "record long.lua\n" .. ("add a b; components\n"):rep(200) .. "add x y; = main:status().edges\n")
+    for blocks = 1, 4 do
+        local out = t.must(("(ulimit -f %d; weir < long.weir 2>&1) | tail -n 500"):format(blocks))
+        t.has(out, "the recording has ended", "\n201\n")
+        t.has(t.read("long.lua"), "main:components()")
+        t.must("weir long.lua")
+    end
+    t.has(t.must([[(ulimit -f 1; weir -e 'lua for i = 1, 500 do main:add(i, 0) end' -e 'record late.lua; status' 2>&1) | cat]]),
+        "the recording has ended", "500 edges")
+    t.must("weir late.lua")
+end)
+
+test("key=value words after a file are its options", function()
+    t.write("costs.csv", "from,to,toll,km\nx,y,1,40\n")
+    t.write("weight=km", "p q 2\n")
+    t.has(t.must("weir costs.csv weight=toll sep=, costs.csv source=to target=from weight=4 -e 'cut x; save two.wsnap'"), "41 (exact")
+    t.has(t.must("weir two.wsnap as=other -e sessions"), "other")
+    t.has(t.must("weir samples/karate.txt weight=km -e 'cut p'"), "2 (exact")
+    t.has(select(2, t.shell("weir costs.csv wieght=km")), "did you mean `weight`")
+    expect(status_of("weir samples/tour.lua n=3"), 2)
+end)
+
+test("--help after a command is its help, unless it is a label", function()
+    for line, topic in pairs({ ["feed --help"] = "feed", ["dist --help"] = "dist", ["run spanner --help"] = "spanner",
+        ["save x --help"] = "save" }) do
+        expect(weir.exec(line).text, weir.help(topic).text, line)
+    end
+    expect(weir.exec("add a --help; component --help").size, 2)
+    t.has(weir.help("algorithms").text, "relabel_smaller  For")
+end)
+
+test("scripts fall back on summaries unless told, and lessons always do", function()
+    t.write("own.lua", [[require("weir.lesson").teach("Mine", function() print("in class", weir.set().settings.fallback) end)]])
+    expect(t.must("weir -e '= weir.set().settings.fallback'"), '"summary"\n')
+    t.has(t.must("weir --exact -e 'lesson own.lua; set fallback'"), "in class\tsummary", "fallback  exact")
+end)
+
 test("a full disk leaves the old file whole", function()
     for path, command in pairs({ ["old.wsnap"] = "save", ["old.csv"] = "export" }) do
         local precious = command == "save" and "\x89WEIR\r\n\x1aprecious" or "precious"

@@ -81,6 +81,8 @@ test("a recording checks what Lua asks, and replaces only a recording", function
     t.has(t.fault("record " .. t.write("precious.lua", "print(1)")), "will not be replaced")
 end)
 
-test("a version 1 recording replays", function()
-    t.must('weir "$WEIR_ROOT/tests/fixtures/v1-recording.lua"')
+test("a recording says what to fall back on", function()
+    local scenario = record("feed samples/karate.txt", "set fallback exact; dist 17 30; status; set fallback summary; dist 17 30; status")
+    expect(scenario:match('"fallback", "exact".-dist.-"fallback", "summary".-dist') ~= nil)
+    t.must("weir --exact talk/replay.lua")
 end)

@@ -1,6 +1,7 @@
 -- weir-mpi on loopback, against the answer of one process.
 local weir = require "weir"
 local t = require "support"
+local json = require "json"
 local test, expect = t.test, weir.expect
 
 if t.sanitized or not io.open(t.build .. "/weir-mpi") then t.skip("weir-mpi is not in this build, or MPI cannot be sanitized") end
@@ -33,4 +34,24 @@ test("a bad line ends the job, and leaves no snapshot", function()
     local _, errors, status = t.shell(mpirun(4, "--run forest --save bad.wsnap bad.txt"))
     t.has(errors, "bad.txt, line 3001")
     expect({ status, io.open("bad.wsnap") == nil }, { 1, true })
+end)
+
+test("--save never replaces data, as when its name is forgotten", function()
+    t.write("e-1.txt", "a b\n")
+    t.write("e-2.txt", "b c\n")
+    local _, errors, status = t.shell(mpirun(2, "--run forest --save e-*.txt"))
+    t.has(errors, "e-1.txt", "snapshot")
+    expect({ status, t.read("e-1.txt") }, { 1, "a b\n" })
+end)
+
+test("a file has its own options, a warning comes once, and the ranks share the memory", function()
+    t.write("both.gr", "p sp 3 4\na 1 2 1\na 2 1 1\na 2 3 1\na 3 2 1\n")
+    t.write("costs.csv", "from,to,toll,km\nx,y,1,40\n")
+    local out, errors = t.must(mpirun(4, "--json --run msf --save own.wsnap both.gr costs.csv weight=km"))
+    local result = json.lines(out)[1]
+
+    expect(select(2, errors:gsub("both directions", "")), 1)
+    t.has(t.warnings(result), "both directions")
+    expect(weir.open("own.wsnap", { as = "own" }):mst().weight, 42)
+    expect(result["max-memory"], weir.set().settings["max-memory"] // 4)
 end)

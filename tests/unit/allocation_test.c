@@ -1,6 +1,7 @@
 /* Each allocation of each command fails in turn. Nothing may crash, leak or change. */
 #include "support.h"
 
+#include "command/handlers/catalog.h"
 #include "command/lines.h"
 
 static const char SETUP[] =

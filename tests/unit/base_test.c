@@ -1,6 +1,7 @@
 /* Numbers, words and spools. */
 #include "support.h"
 
+#include "base/machine.h"
 #include "base/number.h"
 #include "base/words.h"
 
@@ -75,9 +76,33 @@ TEST(a_large_spool_leaves_memory)
     assert_true(last[0] == 999 && last[1] == 7);
 }
 
+TEST(control_groups_limit_the_machine)
+{
+    const struct machine whole = machine_measure("nowhere");
+    const char *make =
+        "mkdir -p v2/proc/self v2/sys/fs/cgroup/a/b v1/proc/self v1/sys/fs/cgroup/cpu,cpuacct/c"
+        " && cd v2/sys/fs/cgroup && echo 0::/a/b > ../../../proc/self/cgroup"
+        " && echo 'max 100000' > a/b/cpu.max && echo '50000 100000' > a/cpu.max"
+        " && echo 4096000 > a/b/memory.max && echo max > a/memory.max && cd ../../../../v1"
+        " && echo 3:cpu,cpuacct:/c > proc/self/cgroup && cd sys/fs/cgroup/cpu,cpuacct"
+        " && echo -1 > cpu.cfs_quota_us && echo 100000 | tee cpu.cfs_period_us > "
+        "c/cpu.cfs_period_us"
+        " && echo 100000 > c/cpu.cfs_quota_us";
+    assert_int_equal(system(make), 0);
+
+    assert_int_equal(machine_measure("v2").cores, 1);
+    assert_int_equal(machine_measure("v2").memory, 4096000);
+    assert_int_equal(machine_measure("v1").cores, 1);
+    assert_int_equal(machine_measure("v1").memory, whole.memory);
+
+    assert_int_equal(system("echo 150000 > v1/sys/fs/cgroup/cpu,cpuacct/c/cpu.cfs_quota_us"), 0);
+    assert_int_equal(machine_measure("v1").cores, MIN(whole.cores, 2));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = { cmocka_unit_test(numbers_read_back_exactly),
+                                        cmocka_unit_test(control_groups_limit_the_machine),
                                         cmocka_unit_test(only_whole_numbers_are_numbers),
                                         cmocka_unit_test(a_line_splits_into_words),
                                         cmocka_unit_test(any_word_can_be_quoted),

@@ -1,88 +1,5 @@
 /* The real program on a pseudo-terminal. */
-#include "support.h"
-
-#include <poll.h>
-#include <pty.h>
-#include <signal.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#define CTRL_C "\003"
-#define CTRL_D "\004"
-#define CTRL_U "\025"
-#define UP "\033[A"
-
-static struct {
-    int fd;
-    pid_t child;
-    char seen[1 << 20];
-    size_t length, matched;
-} screen;
-
-static bool read_more(void)
-{
-    enum { PATIENCE = 60000 };
-    struct pollfd ready = { screen.fd, POLLIN };
-    const ssize_t size =
-        poll(&ready, 1, PATIENCE) > 0
-            ? read(screen.fd, screen.seen + screen.length, sizeof screen.seen - screen.length - 1)
-            : 0;
-    screen.length += size > 0 ? (size_t)size : 0;
-    screen.seen[screen.length] = '\0';
-    return size > 0;
-}
-
-static void expect(const char *text)
-{
-    const char *found;
-    while (!(found = strstr(screen.seen + screen.matched, text))) {
-        const bool more = read_more();
-        REQUIRE(more, "never saw `%s` in:\n%s\n", text, screen.seen + screen.matched);
-    }
-    screen.matched = (size_t)(found - screen.seen) + strlen(text);
-}
-
-static void type(const char *keys, const char *awaited)
-{
-    assert_int_equal(write(screen.fd, keys, strlen(keys)), strlen(keys));
-    expect(awaited);
-}
-
-static void enter(const char *line, const char *awaited)
-{
-    type(line, awaited);
-    expect("> ");
-}
-
-static void launch(const char *command, const char *awaited)
-{
-    screen.length = screen.matched = 0;
-    screen.seen[0] = '\0';
-    screen.child = forkpty(&screen.fd, NULL, NULL, &(struct winsize){ 50, 200 });
-    if (!screen.child) {
-        setenv("TERM", "xterm", 1);
-        execlp("sh", "sh", "-c", command, (char *)NULL);
-        _exit(127);
-    }
-    expect(awaited);
-}
-
-static int await_exit(void)
-{
-    int status;
-    while (read_more()) continue;
-    close(screen.fd);
-    waitpid(screen.child, &status, 0);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-}
-
-static void leave(void)
-{
-    assert_int_equal(write(screen.fd, CTRL_U CTRL_D, 2), 2);
-    assert_int_equal(await_exit(), 0);
-}
-
-#define PLAIN_WEIR "NO_COLOR=1 exec \"$WEIR\" "
+#include "terminal.h"
 
 TEST(the_greeting_works_and_history_lasts)
 {
@@ -125,6 +42,34 @@ TEST(tab_completes_by_position)
         type(completions[i][0], completions[i][1]);
         enter(CTRL_C, "^C");
     }
+    leave();
+}
+
+TEST(a_long_list_of_completions_waits_for_the_answer)
+{
+    launch(PLAIN_WEIR "-i -e 'gen path n=796'", "main> ");
+    type("dist \t\t", "Display all 796 possibilities?");
+    type("n", "main> dist ");
+    assert_null(strstr(screen.seen, " 700 "));
+
+    type("\t\t", "possibilities?");
+    type(CTRL_C, "main> ");
+    type("dist \t\t", "possibilities?");
+    type("y", " 700 ");
+    expect("main> dist ");
+    enter("1 9 using=pass\r", "8 (exact");
+    leave();
+}
+
+TEST(the_fallback_is_exact_at_the_prompt_alone)
+{
+    launch("echo 'set fallback' > ask.weir; " PLAIN_WEIR "-i -e 'set fallback'", "summary  ");
+    expect("main> ");
+    enter("set fallback\r", "fallback  exact");
+    enter("source ask.weir\r", "fallback  summary");
+    enter("set fallback\r", "fallback  exact");
+    enter("set fallback exact\r", "fallback  exact");
+    enter("source ask.weir\r", "fallback  exact");
     leave();
 }
 
@@ -263,6 +208,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_greeting_works_and_history_lasts),
         cmocka_unit_test(tab_completes_by_position),
+        cmocka_unit_test(a_long_list_of_completions_waits_for_the_answer),
+        cmocka_unit_test(the_fallback_is_exact_at_the_prompt_alone),
         cmocka_unit_test(a_paste_runs_line_by_line),
         cmocka_unit_test(lua_mode_goes_on_over_lines),
         cmocka_unit_test(ctrl_c_returns_to_the_prompt),

@@ -28,16 +28,28 @@ static const struct {
                 "the history, Ctrl-C stops a command, and Ctrl-D leaves." },
 };
 
+const struct algorithm *algorithm_at(const struct workbench *bench, size_t place)
+{
+    const struct algorithm *const *const lists[] = { algorithms, bench->algorithms.at };
+
+    for (size_t list = 0; list < COUNT_OF(lists); list++)
+        for (const struct algorithm *const *each = lists[list]; *each; each++) {
+            if (algorithm_named(bench->algorithms.at, (*each)->name) != *each) continue;
+            if (!place) return *each;
+            place--;
+        }
+    return NULL;
+}
+
 void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic),
                   void *context)
 {
+    const struct algorithm *algorithm;
+
     offer(context, "algorithms");
     for (size_t i = 0; i < COUNT_OF(essays); i++) offer(context, essays[i].name);
     EACH (command, &bench->commands) offer(context, (*command)->name);
-    for (const struct algorithm *const *each = algorithms; *each; each++)
-        offer(context, (*each)->name);
-    for (const struct algorithm *const *each = bench->algorithms.at; *each; each++)
-        offer(context, (*each)->name);
+    for (size_t i = 0; (algorithm = algorithm_at(bench, i)); i++) offer(context, algorithm->name);
 }
 
 static int first_sentence(const char *help)
@@ -102,11 +114,24 @@ static void say_command(struct page *page, const struct command *command)
     say_as(page, TYPED, "%s\n", command->example);
 }
 
-static void say_algorithm(struct page *page, const struct algorithm *algorithm, bool briefly)
+static void say_algorithms(struct page *page, const struct workbench *bench)
 {
-    say_as(page, STRONG, briefly ? "%-12s" : "%s\n", algorithm->name);
-    say_wrapped(page, briefly ? 12 : 0, algorithm->help);
-    if (briefly) return;
+    const struct algorithm *algorithm;
+    size_t indent = 0;
+
+    for (size_t i = 0; (algorithm = algorithm_at(bench, i)); i++)
+        indent = MAX(indent, strlen(algorithm->name) + 2);
+    for (size_t i = 0; (algorithm = algorithm_at(bench, i)); i++) {
+        say_as(page, STRONG, "%-*s", (int)indent, algorithm->name);
+        say_wrapped(page, indent, algorithm->help);
+    }
+    say(page, "`help ALGORITHM` gives its options.\n");
+}
+
+static void say_algorithm(struct page *page, const struct algorithm *algorithm)
+{
+    say_as(page, STRONG, "%s\n", algorithm->name);
+    say_wrapped(page, 0, algorithm->help);
     say(page, algorithm->follows_deletions ? "It follows deletions.\n"
                                            : "It goes stale at a deletion.\n");
     say_options(page, algorithm->options);
@@ -125,17 +150,11 @@ static weir_status say_topic(struct page *page, struct workbench *bench, const c
     const struct algorithm *algorithm = algorithm_named(bench->algorithms.at, topic);
     struct guess guess = { .typed = topic };
     if (command) say_command(page, command);
-    if (algorithm) say_algorithm(page, algorithm, false);
+    if (algorithm) say_algorithm(page, algorithm);
     if (!strcmp(topic, "reference")) write_reference(bench, &page->text);
     for (size_t i = 0; i < COUNT_OF(essays); i++)
         if (!strcmp(essays[i].name, topic)) say_wrapped(page, 0, essays[i].text);
-    if (!strcmp(topic, "algorithms")) {
-        for (const struct algorithm *const *each = algorithms; *each; each++)
-            say_algorithm(page, *each, true);
-        for (const struct algorithm *const *each = bench->algorithms.at; *each; each++)
-            say_algorithm(page, *each, true);
-        say(page, "`help ALGORITHM` gives its options.\n");
-    }
+    if (!strcmp(topic, "algorithms")) say_algorithms(page, bench);
     if (page->text.chars.count || page->text.status != WEIR_OK) return page->text.status;
     offer_topics(bench, offer_guess, &guess);
     return fail(&bench->env, "there is no help on `%.80s`%s", topic,
@@ -188,7 +207,8 @@ const struct command help_commands[] = {
       .usage = "",
       .group = GROUP_SCRIPTING,
       .flags = GLOBAL | UNRECORDED,
-      .help = "Leave weir. Sessions that were not saved are gone.",
+      .help = "Leave weir. Sessions that were not saved are gone. At the prompt it asks first, if "
+              "many typed or piped updates would be lost.",
       .example = "quit",
       .fields = "|",
       .run = run_quit },

@@ -5,6 +5,10 @@
 
 extern const char *const group_titles[GROUPS];
 
+/* The algorithms that a name can mean: the built-in ones that none from Lua hides, and then those
+ * from Lua. Gives the one at this place, or NULL past the last. */
+const struct algorithm *algorithm_at(const struct workbench *bench, size_t place);
+
 void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic),
                   void *context);
 /* Adds its help, and its range where that is worth knowing. */

@@ -1,7 +1,8 @@
 /* The settings, and the `set` command. */
 #include "command/command.h"
 
-enum { SEED, THREADS, MAX_MEMORY, JSON, COLOUR, KEEP_GOING, TIMING, ITEMS };
+enum setting { SEED, THREADS, MAX_MEMORY, JSON, COLOUR, KEEP_GOING, TIMING, ITEMS, FALLBACK };
+enum { FALLBACK_EXACT, FALLBACK_SUMMARY };
 
 #define WHEN "auto always never"
 
@@ -18,43 +19,78 @@ static const struct option settings[] = {
     [TIMING] = { "timing", OPTION_CHOICE, NULL,
                  "`auto` shows the time of slow commands at the prompt", WHEN },
     [ITEMS] = { "items", OPTION_WHOLE, NULL, "how much of a list to show in text", NULL, 1, 1e12 },
+    [FALLBACK] = { "fallback", OPTION_CHOICE, NULL,
+                   "what answers when no live summary can: the prompt starts with `exact`, and "
+                   "scripts with `summary`",
+                   "exact summary" },
     { 0 }
 };
 
-weir_status apply_setting(struct workbench *bench, const char *key, const char *text)
+static weir_status set_cap(struct env *env, const char *text)
 {
     enum { LEAST_MEMORY = 1 << 20 };
-    struct settings *now = &bench->settings;
-    struct options options;
     size_t bytes;
-    const int index = options_find(settings, key),
-              as_switch = word_index("on off yes no", text, strlen(text));
-    if ((index == COLOUR || index == TIMING) && as_switch >= 0)
-        text = as_switch % 2 ? "never" : "always";
-    options_init(&options, settings);
-    TRY(options_set(&bench->env, &options, "weir", key, text));
-    const struct option_value *value = &options.value[index];
-    if (index == MAX_MEMORY && (!parse_bytes(text, &bytes) || bytes < LEAST_MEMORY))
+
+    if (!parse_bytes(text, &bytes) || bytes < LEAST_MEMORY)
         return fail(
-            &bench->env,
+            env,
             "`%.60s` will not do for max-memory: give a size of 1M or more, such as 512M or 4G",
             text);
-    switch (index) {
-    case SEED: now->seed = (uint64_t)value->number; break;
+
+    env->max_memory = MIN(bytes, SIZE_MAX / 2);
+    if (!mem_would_fit(env, 0))
+        warn(env,
+             "%s is in use, which is over this cap; `stop`, `drop`, `save` and `set` still work, "
+             "but little else will",
+             BYTES(atomic_load(&env->used)));
+    return WEIR_OK;
+}
+
+static void set_seed(struct workbench *bench, uint64_t seed)
+{
+    bench->settings.seed = seed;
+    if (!bench->current) return;
+
+    struct session *session = bench->current->session;
+    if (session_is_empty(session))
+        session->settings.seed = seed;
+    else
+        warn(&bench->env, "%s has begun, and keeps its seed; this one is for new sessions",
+             session->name);
+}
+
+/* A setting of when to do something also takes the words of a switch. */
+static const char *spelled_as_when(const char *text)
+{
+    if (word_index("on yes", text, strlen(text)) >= 0) return "always";
+    return word_index("off no", text, strlen(text)) >= 0 ? "never" : text;
+}
+
+weir_status apply_setting(struct workbench *bench, const char *key, const char *text)
+{
+    struct settings *now = &bench->settings;
+    const int index = options_find(settings, key);
+    struct options options;
+
+    if (index == COLOUR || index == TIMING) text = spelled_as_when(text);
+    options_init(&options, settings);
+    TRY(options_set(&bench->env, &options, "weir", key, text));
+
+    const struct option_value *value = &options.value[index];
+    switch ((enum setting)index) {
+    case SEED: set_seed(bench, (uint64_t)value->number); break;
     case THREADS: bench->env.threads = (unsigned)value->number; break;
-    case MAX_MEMORY: bench->env.max_memory = MIN(bytes, SIZE_MAX / 2); break;
+    case MAX_MEMORY: return set_cap(&bench->env, text);
     case JSON: now->json = value->number != 0; break;
     case COLOUR: now->colour = (enum when)value->choice; break;
     case KEEP_GOING: now->keep_going = value->number != 0; break;
     case TIMING: now->timing = (enum when)value->choice; break;
-    default: now->items = (size_t)value->number;
+    case ITEMS: now->items = (size_t)value->number; break;
+    case FALLBACK:
+        now->exact_fallback = value->choice == FALLBACK_EXACT;
+        now->fallback_chosen = true;
+        break;
     }
-    if (index != SEED || !bench->current) return WEIR_OK;
-    if (session_is_empty(bench->current->session))
-        bench->current->session->settings.seed = now->seed;
-    else
-        warn(&bench->env, "%s has begun, and keeps its seed; this one is for new sessions",
-             bench->current->session->name);
     return WEIR_OK;
 }
 
@@ -79,6 +115,7 @@ static weir_status run_set(struct call *call)
     PUT_FLAG(all, "keep-going", now->keep_going);
     PUT_TEXT(all, "timing", when[now->timing]);
     PUT_NUMBER(all, "items", now->items);
+    PUT_TEXT(all, "fallback", now->exact_fallback ? "exact" : "summary");
     return WEIR_OK;
 }
 
@@ -108,7 +145,7 @@ const struct command settings_commands[] = {
       .group = GROUP_SCRIPTING,
       .flags = GLOBAL | UNRECORDED | OWN_OPTIONS,
       .arguments = { ARG_WORD, ARG_OTHER },
-      .words = "seed threads max-memory json color keep-going timing items",
+      .words = "seed threads max-memory json color keep-going timing items fallback",
       .options = settings,
       .help = "Show the settings, or change one.",
       .example = "set max-memory 512M",
