@@ -125,7 +125,7 @@ end)
 
 test("scripts fall back on summaries unless told, and lessons always do", function()
     t.write("own.lua", [[require("weir.lesson").teach("Mine", function() print("in class", weir.set().settings.fallback) end)]])
-    expect(t.must("weir -e '= weir.set().settings.fallback'"), '"summary"\n')
+    expect(t.must("weir -e '= weir.set().settings.fallback'"), "summary\n")
     t.has(t.must("weir --exact -e 'lesson own.lua; set fallback'"), "in class\tsummary", "fallback  exact")
 end)
 
