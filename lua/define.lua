@@ -4,7 +4,7 @@ local format = require "weir.format"
 
 local define = {}
 
-local MAX_OPTIONS = 20
+local MAX_OPTIONS, MAX_ANSWERS = 20, 16
 local COMPLETIONS = { vertex = true, session = true, summary = true, algorithm = true, file = true }
 
 ---@param given any
@@ -81,6 +81,62 @@ local function checked(promises)
     return promises
 end
 
+---@param name any
+---@param what string
+local function check_command_name(name, what)
+    if type(name) ~= "string" or not name:match("^[%a_][%w_]*$") or (" name exec show "):find(" " .. name .. " ") then
+        core.fail(("%s: `%s` will not do as a name; use letters, digits and _"):format(what, tostring(name)))
+    end
+end
+
+---@param answers table<string, function>
+---@return string[] names in order
+local function query_names(answers)
+    local names = {}
+    for name, answer in pairs(answers) do
+        check_command_name(name, "`answers`")
+        if type(answer) ~= "function" then core.fail(("`answers`: `%s` must be a function"):format(name)) end
+        names[#names + 1] = name
+    end
+    if #names > MAX_ANSWERS then core.fail("there can be at most " .. MAX_ANSWERS .. " answers") end
+
+    table.sort(names)
+    return names
+end
+
+---The columns are those given, or else every key of every row, in the order of the alphabet.
+---@param rows any
+---@param given? string[]
+---@return string names with spaces between
+local function column_names(rows, given)
+    local SHAPE = "`rows` must be a list of records, whose keys are single words and whose values are no tables"
+    if type(rows) ~= "table" then core.fail(SHAPE) end
+
+    local names, seen = {}, {}
+    for _, row in ipairs(rows) do
+        if type(row) ~= "table" then core.fail(SHAPE) end
+        for key, value in pairs(row) do
+            if type(key) ~= "string" or not key:match("^%S+$") or type(value) == "table" then core.fail(SHAPE) end
+            if not seen[key] then names[#names + 1] = key end
+            seen[key] = true
+        end
+    end
+
+    table.sort(names)
+    return table.concat(type(given) == "table" and given or names, " ")
+end
+
+---@param value any what an answer returned
+---@return table
+local function fields_of(value)
+    if type(value) ~= "table" or #value > 0 then return { value = value } end
+
+    local fields = {}
+    for key, field in pairs(value) do fields[key] = field end
+    fields.columns = value.rows ~= nil and column_names(value.rows, value.columns) or nil
+    return fields
+end
+
 ---@class weir.Algorithm
 ---@field name string
 ---@field help? string
@@ -91,6 +147,8 @@ end
 ---@field edges? fun(state: any): weir.Edge[] by default those for which `update` returned true
 ---@field promises? weir.Promises|fun(state: any, n: integer): weir.Promises
 ---@field check? fun(state: any, kept: weir.Edge[], all: weir.Edge[]): string? a counterexample
+---@field finish? fun(state: any, pass: integer): boolean? true asks for another pass
+---@field answers? table<string, fun(state: any, ...: string): any> the fields of each query that it answers itself
 
 ---Registers a streaming algorithm, or replaces the one of that name.
 ---@param spec weir.Algorithm
@@ -98,12 +156,16 @@ function define.algorithm(spec)
     check_fields(spec, "weir.algorithm", {
         name = "string", help = "string nil", options = "table nil", deletions = "boolean nil", init = "function nil",
         update = "function", edges = "function nil", promises = "table function nil", check = "function nil",
+        finish = "function nil", answers = "table nil",
     })
-    if spec.deletions and not spec.edges then
+    if spec.deletions and not spec.edges and not spec.answers then
         core.fail("weir.algorithm: one that follows deletions needs `edges`, to list what it holds")
     end
     local claims, check = spec.promises, spec.check
     local fixed = type(claims) ~= "function" and checked(claims or {})
+    local answers = spec.answers or {}
+    local queries = query_names(answers)
+
     core.algorithm({
         name = spec.name,
         help = spec.help or "An algorithm written in Lua.",
@@ -111,7 +173,10 @@ function define.algorithm(spec)
         deletions = spec.deletions,
         init = spec.init or function(options) return options end,
         update = spec.update,
-        edges = spec.edges,
+        edges = spec.edges or spec.deletions and function() return {} end,
+        finish = spec.finish,
+        queries = queries,
+        answer = function(state, query, ...) return fields_of((answers[query](state, ...))) end,
         promises = function(state, n) return fixed or checked(claims(state, n)) end,
         check = check and function(...)
             local fault = check(...)
@@ -119,6 +184,7 @@ function define.algorithm(spec)
             return fault and fault ~= "" and tostring(fault) or "its `check` failed, without a counterexample"
         end,
     })
+    for _, name in ipairs(queries) do core.methods[name] = nil end
 end
 
 ---@class weir.Command
@@ -150,9 +216,7 @@ function define.command(spec)
         complete = "table string nil", run = "function",
     })
     local name, usage, complete, run = spec.name, spec.usage or "", spec.complete, spec.run
-    if not name:match("^[%a_][%w_]*$") or (" name exec show "):find(" " .. name .. " ") then
-        core.fail("weir.command: `" .. name .. "` will not do as a name; use letters, digits and _")
-    end
+    check_command_name(name, "weir.command")
     if type(complete) == "string" and not COMPLETIONS[complete] then
         core.fail("weir.command: `complete` is a list of words, or vertex, session, summary, algorithm or file")
     end

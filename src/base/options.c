@@ -44,6 +44,16 @@ void options_init(struct options *options, const struct option *known)
         parse_value(&known[i], known[i].fallback ? known[i].fallback : "", &options->value[i]);
 }
 
+size_t options_copy(struct option to[MAX_OPTIONS + 1], size_t count, const struct option *from)
+{
+    for (; from && from->name; from++) {
+        assert(count < MAX_OPTIONS);
+        to[count++] = *from;
+    }
+    to[count] = (struct option){ 0 };
+    return count;
+}
+
 int options_find(const struct option *known, const char *key)
 {
     for (int i = 0; known && known[i].name; i++)

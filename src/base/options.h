@@ -16,7 +16,7 @@ struct option {
     bool open; /* low and high themselves are out of range */
 };
 
-enum { MAX_OPTIONS = 20, OPTION_TEXT_SIZE = 256, NO_CHOICE = -1 };
+enum { MAX_OPTIONS = 28, OPTION_TEXT_SIZE = 256, NO_CHOICE = -1 };
 
 struct option_value {
     bool given;
@@ -32,6 +32,8 @@ struct options {
 };
 
 void options_init(struct options *options, const struct option *known);
+/* Copies the list `from`, which may be NULL, to to[count] on. Ends `to`, and returns its length. */
+size_t options_copy(struct option to[MAX_OPTIONS + 1], size_t count, const struct option *from);
 /* The option's place in the list, or -1. */
 int options_find(const struct option *known, const char *key);
 /* `owner` names the command or algorithm in errors. */

@@ -131,6 +131,15 @@ int word_index(const char *words, const char *word, size_t length)
     return -1;
 }
 
+bool is_one_of(const char *words, const char *word)
+{
+    const size_t length = strlen(word);
+
+    for (const char *at = words; length && (at = strstr(at, word)); at++)
+        if ((at == words || at[-1] == ' ') && (at[length] == ' ' || !at[length])) return true;
+    return false;
+}
+
 const char *base_name(const char *path)
 {
     const char *slash = strrchr(path, '/');

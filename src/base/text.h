@@ -45,6 +45,8 @@ bool starts_with(const char *text, const char *prefix);
 bool ends_with_any_case(const char *text, const char *suffix);
 /* The place of `word` among the space-separated `words`, or -1. */
 int word_index(const char *words, const char *word, size_t length);
+/* The same as a test, in which case counts. */
+bool is_one_of(const char *words, const char *word);
 const char *base_name(const char *path);
 
 /* Finds the nearest of several names to one that was mistyped. */

@@ -95,9 +95,13 @@ static weir_status run_handler(struct call *call)
     TRY(call_parse(call));
     if (!seat) return call->command->run(call);
     TRY(seat_require(call->bench, seat->session->name, &seat));
+    const uint64_t passes = seat->session->passes;
+
     seat->busy = true;
     const weir_status status = call->command->run(call);
     seat->busy = false;
+
+    if (status != WEIR_OK || call->command->flags & UNCOUNTED) seat->session->passes = passes;
     return status;
 }
 

@@ -40,9 +40,11 @@ enum command_flag {
     RUNS_OTHERS = 16, /* it runs commands, so the session must not be marked busy */
     UNRECORDED = 32,
     GIVES_SESSION = 64, /* in Lua it returns a handle */
+    UNCOUNTED = 128, /* it only shows the graph, so its reading is not counted among the passes */
 };
 
 struct call;
+struct query;
 
 struct command {
     const char *name;
@@ -58,6 +60,7 @@ struct command {
     const char *fields;  /* of the result; those before a `|` are the ones that `record` checks */
     weir_status (*run)(struct call *call);
     void (*show)(struct page *page, const json_t *result);
+    const struct query *query; /* that this row was made from, if it is one */
 };
 
 struct call {
@@ -81,8 +84,9 @@ struct call {
 
 /* Each table ends in a row without a name. */
 extern const struct command session_commands[], stream_commands[], summary_commands[],
-    step_commands[], query_commands[], verify_commands[], picture_commands[], export_commands[],
-    record_commands[], settings_commands[], help_commands[];
+    step_commands[], edges_commands[], explain_commands[], refine_commands[], verify_commands[],
+    sweep_commands[], picture_commands[], export_commands[], record_commands[], settings_commands[],
+    help_commands[];
 
 /* From a RAW command: the line goes on in the next. */
 #define INCOMPLETE ((weir_status)67)
@@ -110,45 +114,11 @@ static inline const char *call_option(const struct call *call, int option)
 /* The argument as a whole number, or `fallback` if there is none. */
 weir_status call_whole(const struct call *call, size_t index, uint64_t fallback, uint64_t *value);
 
-/* Building results. Without memory a field is left out. */
-json_t *number_value(double number);
-json_t *text_value(const char *text);
-void put(json_t *object, const char *key, json_t *value);
-json_t *edge_value(const struct vertices *names, struct edge edge);
-json_t *options_value(const struct options *options);
-/* For text, a long list is cut short. */
-weir_status put_labels(const struct call *call, const char *key, const id_list *vertices);
-weir_status put_edge_list(const struct call *call, const char *key, const edge_list *edges);
+/* Adding to a result. For text, a long list is cut short. */
+weir_status put_labels(const struct call *call, const char *key, const struct vertices *names,
+                       const id_list *vertices);
+weir_status put_edge_list(const struct call *call, const char *key, const struct vertices *names,
+                          const edge_list *edges);
 /* `vertices` and `edges` at the position. */
 void put_graph_size(json_t *object, const struct session *session);
 weir_status put_summaries(const struct call *call, struct live *const *lives, size_t count);
-
-#define PUT_NUMBER(object, key, number) put(object, key, number_value((double)(number)))
-#define PUT_TEXT(object, key, text) put(object, key, text_value(text))
-#define PUT_FLAG(object, key, flag) put(object, key, json_boolean(flag))
-
-/* Reading results. What is missing reads as zero or empty. */
-static inline double number_at(const json_t *object, const char *key)
-{
-    return json_number_value(json_object_get(object, key));
-}
-
-static inline const char *text_of(const json_t *value)
-{
-    return json_is_string(value) ? json_string_value(value) : "";
-}
-
-static inline const char *text_at(const json_t *object, const char *key)
-{
-    return text_of(json_object_get(object, key));
-}
-
-static inline bool flag_at(const json_t *object, const char *key)
-{
-    return json_is_true(json_object_get(object, key));
-}
-
-static inline void json_release(json_t **value)
-{
-    json_decref(*value);
-}

@@ -18,7 +18,14 @@ bool wants_colour(const struct workbench *bench, FILE *file)
 
 FILE *text_output(const struct workbench *bench)
 {
-    return bench->settings.json ? stderr : bench->out;
+    return bench->settings.json || bench->table_on_stdout ? stderr : bench->out;
+}
+
+void claim_standard_output(struct workbench *bench)
+{
+    output_clear_progress(bench);
+    fflush(bench->out);
+    bench->table_on_stdout |= !isatty(fileno(bench->out));
 }
 
 void sheet_begin(struct sheet *sheet, struct workbench *bench, FILE *file)
@@ -37,44 +44,6 @@ void sheet_print(struct sheet *sheet)
         fwrite(sheet->page.text.chars.at, 1, sheet->page.text.chars.count, sheet->file);
     fflush(sheet->file);
     mem_free(sheet->page.text.chars.at);
-}
-
-/* Whether 15 digits give every real number back. 17 always do, but turn 0.1 into
- * 0.10000000000000001. */
-static bool has_short_reals(const json_t *value) // NOLINT(misc-no-recursion)
-{
-    const char *key;
-    json_t *member;
-    char digits[NUMBER_SIZE];
-    double back;
-    for (size_t i = 0; i < json_array_size(value); i++)
-        if (!has_short_reals(json_array_get(value, i))) return false;
-    json_object_foreach ((json_t *)value, key, member)
-        if (!has_short_reals(member)) return false;
-    if (!json_is_real(value)) return true;
-    format_rounded(json_real_value(value), 15, digits);
-    return parse_number(digits, strlen(digits), &back) && back == json_real_value(value);
-}
-
-void text_add_json(struct text *text, const json_t *value, bool for_html)
-{
-    char *json = json_dumps(value, (size_t)(JSON_COMPACT | JSON_ENCODE_ANY |
-                                            JSON_REAL_PRECISION(has_short_reals(value) ? 15 : 17)));
-    if (!json) text->status = WEIR_NO_MEMORY;
-    for (const char *at = json, *run = json; json; at++) {
-        const unsigned char *c = (const unsigned char *)at;
-        if (*c && !(*c >= 0x7f && utf8_is_control(at)) && !(for_html && strchr("<>&", *c)))
-            continue;
-        text_add(text, run, (size_t)(at - run));
-        if (!*c) break;
-        text_printf(text, "\\u%04x",
-                    *c < 0x80    ? *c
-                    : *c == 0xc2 ? c[1]
-                                 : 0x2000U | (c[1] & 0x3fU) << 6 | (c[2] & 0x3fU));
-        at += *c < 0x80 ? 0 : *c == 0xc2 ? 1 : 2;
-        run = at + 1;
-    }
-    free(json);
 }
 
 void output_text(struct workbench *bench, const struct command *command, const json_t *result)

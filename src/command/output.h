@@ -17,8 +17,11 @@ void sheet_print(struct sheet *sheet);
     OWNED(sheet_print) struct sheet name; \
     sheet_begin(&(name), bench, file)
 
-/* Where text that is no result goes: with --json, that is standard error. */
+/* Where text goes: standard error, if standard output carries JSON or a table. */
 FILE *text_output(const struct workbench *bench);
+/* Call before a table goes to standard output. Unless that is a terminal, text then keeps off it.
+ */
+void claim_standard_output(struct workbench *bench);
 bool wants_colour(const struct workbench *bench, FILE *file);
 
 /* `command` may be NULL. With --json the result is one line, whether it failed or not. */
@@ -30,5 +33,3 @@ void output_note(struct workbench *bench, const char *format, ...) PRINTF(2, 3);
 void output_warning(void *bench, const char *text);
 void output_progress(void *listener, const struct progress *progress);
 void output_clear_progress(struct workbench *bench);
-/* Adds JSON in which no character can steer a terminal or end a script element. */
-void text_add_json(struct text *text, const json_t *value, bool for_html);

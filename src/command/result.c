@@ -4,48 +4,6 @@
 /* Jansson allocates on its own account, so a long list is checked against the cap beforehand. */
 enum { BYTES_PER_LABEL = 90, BYTES_PER_EDGE = 330 };
 
-json_t *number_value(double number)
-{
-    if (!isfinite(number)) return json_null();
-    return is_whole(number) ? json_integer((json_int_t)number) : json_real(number);
-}
-
-json_t *text_value(const char *text)
-{
-    json_t *value = json_string(text);
-    if (value) return value;
-    struct env env = { .max_memory = SIZE_MAX };
-    OWNED(text_free) struct text printable = { .env = &env };
-    text_add_printable(&printable, text);
-    return json_string(text_string(&printable));
-}
-
-void put(json_t *object, const char *key, json_t *value)
-{
-    json_object_set_new(object, key, value);
-}
-
-json_t *edge_value(const struct vertices *names, struct edge edge)
-{
-    return json_pack("[sso]", LABEL(names, edge.u), LABEL(names, edge.v),
-                     number_value(fabs(edge.weight)));
-}
-
-json_t *options_value(const struct options *options)
-{
-    json_t *object = json_object();
-    for (size_t i = 0; options->known && options->known[i].name; i++) {
-        const struct option_value *value = &options->value[i];
-        const enum option_type type = options->known[i].type;
-        if (!value->text[0]) continue;
-        put(object, options->known[i].name,
-            type == OPTION_SWITCH                               ? json_boolean(value->number != 0)
-            : type == OPTION_TEXT || value->choice != NO_CHOICE ? text_value(value->text)
-                                                                : number_value(value->number));
-    }
-    return object;
-}
-
 static weir_status start_list(const struct call *call, const char *key, size_t *count,
                               double bytes_each, json_t **list)
 {
@@ -59,29 +17,29 @@ static weir_status start_list(const struct call *call, const char *key, size_t *
     return json_object_set_new(call->result, key, *list) ? WEIR_NO_MEMORY : WEIR_OK;
 }
 
-weir_status put_labels(const struct call *call, const char *key, const id_list *vertices)
+weir_status put_labels(const struct call *call, const char *key, const struct vertices *names,
+                       const id_list *vertices)
 {
     size_t count = vertices->count;
     json_t *list;
     TRY(start_list(call, key, &count, BYTES_PER_LABEL, &list));
     for (size_t i = 0; i < count; i++) {
         if (i % 4096 == 4095) TRY(check_interrupt(call->env));
-        if (json_array_append_new(list,
-                                  json_string(LABEL(&call->session->vertices, vertices->at[i]))))
+        if (json_array_append_new(list, json_string(LABEL(names, vertices->at[i]))))
             return WEIR_NO_MEMORY;
     }
     return WEIR_OK;
 }
 
-weir_status put_edge_list(const struct call *call, const char *key, const edge_list *edges)
+weir_status put_edge_list(const struct call *call, const char *key, const struct vertices *names,
+                          const edge_list *edges)
 {
     size_t count = edges->count;
     json_t *list;
     TRY(start_list(call, key, &count, BYTES_PER_EDGE, &list));
     for (size_t i = 0; i < count; i++) {
         TRY(check_interrupt(call->env));
-        if (json_array_append_new(list, edge_value(&call->session->vertices, edges->at[i])))
-            return WEIR_NO_MEMORY;
+        if (json_array_append_new(list, edge_value(names, edges->at[i]))) return WEIR_NO_MEMORY;
     }
     return WEIR_OK;
 }

@@ -33,7 +33,7 @@ static void seat_free(struct seat *seat)
 {
     session_free(&seat->session);
     mem_free(seat->layout.at);
-    mem_free(seat->mark.vertices.at);
+    recall_free(&seat->recall);
     mem_free(seat);
 }
 

@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "command/recall.h"
 #include "session/session.h"
 
 struct point {
@@ -18,11 +19,7 @@ struct seat {
     bool busy;     /* a command is under way, and has called out to Lua */
     bool implicit; /* the `main` that nobody asked for */
     VEC(struct point) layout;
-    struct {
-        id_list vertices;
-        enum { MARK_PATH, MARK_CYCLE, MARK_CUT } kind;
-        uint64_t position;
-    } mark;
+    struct recall recall;
     enum { UNKNOWN_TO_RECORD, OLDER_THAN_RECORD, IN_RECORD } recorded;
 };
 
@@ -75,6 +72,7 @@ struct workbench {
     struct progress_bar bar;
     bool failed, quit;
     atomic_bool output_closed; /* by its reader, who then wants to hear no more */
+    bool table_on_stdout;      /* so that text must go elsewhere */
     bool stdin_is_commands, stdin_was_fed;
     /* NULL without a terminal. Starts with `suggestion` typed in; if that is NULL the line is an
      * answer, and stays out of the history. Gives a line that the caller frees, or NULL at the end

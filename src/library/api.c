@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "base/words.h"
-#include "query/query.h"
+#include "query/ask.h"
+#include "query/solving.h"
+#include "query/table.h"
 #include "session/snapshot.h"
 
 struct weir {
@@ -30,7 +32,12 @@ static void collect_warning(void *listener, const char *text)
 
 static struct session *begin(weir *self)
 {
-    self->warnings[0] = self->env.error[0] = '\0';
+    self->warnings[0] = '\0';
+    self->env.error[0] = '\0';
+
+    /* An interruption that came while no call was in progress is for none. */
+    if (atomic_load_explicit(&self->env.interrupted, memory_order_relaxed))
+        atomic_store(&self->env.interrupted, false);
     return self->session;
 }
 
@@ -38,8 +45,6 @@ static weir_status finish(weir *self, weir_status status)
 {
     if (status == WEIR_OK) self->env.error[0] = '\0';
     env_error(&self->env, status);
-    if (atomic_load_explicit(&self->env.interrupted, memory_order_relaxed))
-        atomic_store(&self->env.interrupted, false);
     return status;
 }
 
@@ -171,39 +176,62 @@ int64_t weir_edges(const weir *session)
     return cursor_edges(&session->session->cursor);
 }
 
-static weir_status copy_answer(const struct vertices *names, const struct answer *from,
-                               weir_answer **to)
+static weir_status copy_answer(const struct query *query, const struct reply *reply,
+                               weir_answer **copy)
 {
-    size_t size = sizeof **to + from->vertices.count * sizeof(char *);
-    EACH (x, &from->vertices) size += strlen(LABEL(names, *x)) + 1;
-    TRY(allocated(*to = malloc(size)));
-    **to = (weir_answer){ from->value,     from->low, from->high,
-                          from->guarantee, "",        from->vertices.count };
-    snprintf((*to)->using, sizeof(*to)->using, "%s", answer_using(from));
-    char *next = (char *)&(*to)->labels[from->vertices.count];
-    for (size_t i = 0; i < from->vertices.count; i++) {
-        (*to)->labels[i] = next;
-        next = stpcpy(next, LABEL(names, from->vertices.at[i])) + 1;
+    const struct answer *answer = &reply->answer;
+    const id_list *vertices = listed_vertices(query, answer);
+
+    size_t size = sizeof **copy + vertices->count * sizeof(char *);
+    EACH (x, vertices) size += strlen(LABEL(answer->names, *x)) + 1;
+    weir_answer *block = malloc(size);
+    TRY(allocated(block));
+
+    *block = (weir_answer){ answer->value,     answer->low, answer->high,
+                            answer->guarantee, "",          vertices->count };
+    snprintf(block->using, sizeof block->using, "%s", reply_using(reply));
+
+    char *next = (char *)&block->labels[vertices->count];
+    for (size_t i = 0; i < vertices->count; i++) {
+        block->labels[i] = next;
+        next = stpcpy(next, LABEL(answer->names, vertices->at[i])) + 1;
     }
+    *copy = block;
     return WEIR_OK;
 }
 
-static weir_status ask(struct session *session, const char *query, const char *const *arguments,
+static weir_status find_query(struct env *env, const char *name, const struct query **query)
+{
+    OWNED(text_free) struct text names = { .env = env };
+
+    *query = query_named(name);
+    if (*query) return WEIR_OK;
+
+    for (const struct query *const *each = queries; *each; each++)
+        text_item(&names, " ", (*each)->name);
+    return fail(env, "`%.60s` is no query; there are: %s", name, text_string(&names));
+}
+
+static weir_status ask(struct session *session, const char *name, const char *const *arguments,
                        size_t count, const char *line, weir_answer **copy)
 {
-    static const struct option known[] = { { "using", OPTION_TEXT }, { 0 } };
-    OWNED(question_free) struct question question = { 0 };
-    OWNED(answer_free) struct answer answer = { 0 };
+    OWNED(reply_free) struct reply reply = { 0 };
+    struct option known[MAX_OPTIONS + 1];
     struct options options;
+    const struct query *query;
+
+    TRY(find_query(session->env, name, &query));
+    query_options(query, known);
     options_init(&options, known);
-    TRY(read_options(session->env, line, query, &options, NULL));
-    TRY(question_parse(session, query, arguments, count, &question));
-    if (question.query >= QUERY_SAMPLE)
-        return fail(session->env, "weir_ask does not offer `%s`; use the Lua module", query);
-    question.using = options.value[0].given ? options.value[0].text : NULL;
-    TRY(session_ask(session, &question, &answer));
-    if (answer.note[0]) warn(session->env, "%s", answer.note);
-    return copy_answer(&session->vertices, &answer, copy);
+    TRY(read_options(session->env, line, name, &options, NULL));
+
+    TRY(query_ask(session, &(struct request){ query, arguments, count, &options }, &reply));
+    if (reply.answer.note[0]) warn(session->env, "%s", reply.answer.note);
+    if (reply.assumes[0]) warn(session->env, "this holds if %s", reply.assumes);
+
+    const weir_status status = copy_answer(query, &reply, copy);
+    if (status != WEIR_OK) reply_retract(session, &reply);
+    return status;
 }
 
 weir_status weir_ask(weir *session, const char *query, const char *const *arguments, size_t count,

@@ -1,213 +1,194 @@
-/* Choosing the summary that answers a question, and starting one if none can. */
+/* The order is:
+ *
+ *     using=NAME, if it is given
+ *     the live summary with the strongest guarantee
+ *     fallback summary:  start the query's default algorithm
+ *     fallback exact:    start a small exact summary, or store a small graph, or else make passes
+ */
+#include "query/choose.h"
+
 #include <stdio.h>
 
-#include "query/query.h"
-
-static bool can_answer(const struct session *session, const struct promise *promise,
-                       const struct question *question)
-{
-    switch (question->query) {
-    case QUERY_COMPONENTS:
-    case QUERY_COMPONENT:
-    case QUERY_CONNECTED: return promise->components;
-    case QUERY_BIPARTITE: return promise->parity;
-    case QUERY_KCONNECTED: return MAX(promise->small_cuts, promise->components) >= question->number;
-    case QUERY_DIST: return promise->stretch > 0;
-    case QUERY_CUT: return promise->cuts;
-    case QUERY_MINCUT: return promise->cuts || (promise->small_cuts && !session->cursor.weighted);
-    case QUERY_MST: return promise->tree_factor > 0;
-    case QUERY_SAMPLE: return promise->samples >= question->number;
-    default: return promise->whole;
-    }
-}
+#include "query/question.h"
+#include "query/solve.h"
 
 /* Lower is better: the kind of guarantee, then its width, then the smaller kind of summary. */
 struct rank {
     weir_guarantee guarantee;
-    double factor;
+    double slack;
     size_t order;
 };
-
-static struct rank rank_of(const struct live *live, const struct promise *promise, enum query query)
-{
-    struct rank rank = { promise->trust, 1, 0 };
-    if (query == QUERY_DIST) rank.factor = promise->stretch;
-    if (query == QUERY_MST) rank.factor = promise->tree_factor;
-    if (query == QUERY_CUT || query == QUERY_MINCUT) rank.factor += promise->cut_error;
-    if (rank.factor > 1) rank.guarantee = MAX(rank.guarantee, WEIR_BOUNDED);
-    while (algorithms[rank.order] && algorithms[rank.order] != live->algorithm) rank.order++;
-    return rank;
-}
 
 static bool is_better(struct rank a, struct rank b)
 {
     if (a.guarantee != b.guarantee) return a.guarantee < b.guarantee;
-    return a.factor != b.factor ? a.factor < b.factor : a.order < b.order;
+    return a.slack != b.slack ? a.slack < b.slack : a.order < b.order;
 }
 
-static weir_status best_live(struct session *session, const struct question *question,
-                             const bool *tried, size_t *best)
+/* The slack is 0 if the summary is no candidate. */
+static weir_status rank_live(const struct asking *asking, const struct live *live,
+                             struct rank *rank)
 {
-    struct rank best_rank = { 0 };
-    *best = SIZE_MAX;
-    for (size_t i = 0; i < session->lives.count; i++) {
-        const struct live *live = session->lives.at[i];
-        if (tried[i] || is_stale(session, live)) continue;
-        struct promise promise = summary_promise(live->summary);
-        if (!can_answer(session, &promise, question)) continue;
-        if (promise.cuts && !promise.whole) TRY(summary_settle(live->summary));
-        promise = summary_promise(live->summary);
-        const struct rank rank = rank_of(live, &promise, question->query);
-        if (*best != SIZE_MAX && !is_better(rank, best_rank)) continue;
-        *best = i;
-        best_rank = rank;
-    }
+    *rank = (struct rank){ 0 };
+    if (is_stale(asking->session, live) || summary_slack(asking, live->summary) == 0)
+        return WEIR_OK;
+
+    /* A sparsifier knows whether it is still exact only once it has settled. */
+    const struct promise before = summary_promise(live->summary);
+    if (before.cuts && !before.whole) TRY(summary_settle(live->summary));
+
+    rank->guarantee = summary_promise(live->summary).trust;
+    rank->slack = summary_slack(asking, live->summary);
+    if (rank->slack > 1) rank->guarantee = MAX(rank->guarantee, WEIR_BOUNDED);
+    while (algorithms[rank->order] && algorithms[rank->order] != live->algorithm) rank->order++;
+
+    const bool is_its_job = algorithm_answer(live->summary->algorithm, asking->query->name);
+    if (asking->query->exact_only && rank->guarantee != WEIR_EXACT && !is_its_job) rank->slack = 0;
     return WEIR_OK;
 }
 
-static weir_status ask_any_live(struct session *session, const struct question *question,
-                                struct answer *answer)
+/* Tries the live summaries from the best down. CANNOT_TELL if none answers. */
+static weir_status ask_any_live(struct asking *asking, struct reply *reply)
 {
-    SCOPED(bool *, tried);
-    weir_status status = CANNOT_TELL;
-    TRY(ALLOC(session->env, tried, session->lives.count));
-    for (size_t best; status == CANNOT_TELL; tried[best] = true) {
-        TRY(best_live(session, question, tried, &best));
-        if (best == SIZE_MAX) break;
-        status = answer_from(session, session->lives.at[best], question, answer);
-    }
-    return status;
-}
+    const live_list *lives = &asking->session->lives;
+    SCOPED(struct rank *, ranks);
 
-static const struct algorithm *default_algorithm(const struct session *session, enum query query)
-{
-    const bool deletions = session->cursor.deletions;
-    switch (query) {
-    case QUERY_COMPONENTS:
-    case QUERY_COMPONENT:
-    case QUERY_CONNECTED:
-    case QUERY_BIPARTITE: return deletions ? &sketch_algorithm : &forest_algorithm;
-    case QUERY_KCONNECTED: return deletions ? &sketch_algorithm : &kforest_algorithm;
-    case QUERY_DIST: return deletions ? &exact_algorithm : &spanner_algorithm;
-    case QUERY_MINCUT: return deletions ? &exact_algorithm : &sparsifier_algorithm;
-    case QUERY_MST: return deletions ? &mstsketch_algorithm : &msf_algorithm;
-    case QUERY_SAMPLE: return &l0_algorithm;
-    default: return &exact_algorithm;
+    TRY(ALLOC(asking->env, ranks, lives->count));
+    for (size_t i = 0; i < lives->count; i++) TRY(rank_live(asking, lives->at[i], &ranks[i]));
+
+    for (;;) {
+        struct rank *best = NULL;
+        for (struct rank *rank = ranks; rank < ranks + lives->count; rank++)
+            if (rank->slack > 0 && (!best || is_better(*rank, *best))) best = rank;
+        if (!best) return CANNOT_TELL;
+
+        struct live *live = lives->at[best - ranks];
+        const weir_status status = solve_from(asking, live);
+        if (status == WEIR_OK) reply->live = live;
+        if (status != CANNOT_TELL) return status;
+        best->slack = 0;
     }
 }
 
-static weir_status raise_option(struct env *env, struct live *live, const char *key, double least)
+/* No other summary is tried, so one that cannot tell is an error. */
+static weir_status ask_this_live(struct asking *asking, struct live *live)
 {
-    const int index = options_find(live->options.known, key);
-    if (index < 0 || live->options.value[index].number >= least) return WEIR_OK;
-    const bool is_switch = live->options.known[index].type == OPTION_SWITCH;
-    return options_set(env, &live->options, live->algorithm->name, key,
-                       is_switch ? "on" : EXACT(least));
-}
-
-static weir_status ask_chosen(struct session *session, struct live *live,
-                              const struct question *question, struct answer *answer)
-{
-    const struct promise promise = summary_promise(live->summary);
-    const weir_status status = can_answer(session, &promise, question)
-                                   ? answer_from(session, live, question, answer)
-                                   : CANNOT_TELL;
+    const weir_status status = solve_from(asking, live);
     if (status != CANNOT_TELL) return status;
-    if (question->query == QUERY_KCONNECTED && promise.small_cuts)
-        return fail(session->env, "%s can tell only up to K=%u; `run %s k=%u`, or leave using= out",
-                    live->name, promise.small_cuts, live->algorithm->name, question->number);
-    if (question->query == QUERY_MINCUT && promise.small_cuts && session->cursor.weighted)
-        return fail(
-            session->env,
-            "%s counts edges, and this graph has weights; ask `kconnected`, or leave using= out",
-            live->name);
-    if (question->query == QUERY_MINCUT && promise.small_cuts)
-        return fail(session->env,
-                    "%s can tell only that the cut has %u edge%s or more; raise its k=, or leave "
-                    "using= out",
-                    live->name, promise.small_cuts, PLURAL(promise.small_cuts));
-    if (question->query == QUERY_BIPARTITE && live->algorithm == &sketch_algorithm)
-        return fail(session->env,
-                    "%s has no double cover; `run sketch bipartite=on`, or leave using= out",
-                    live->name);
-    if (question->query == QUERY_SAMPLE && promise.samples)
-        return fail(session->env,
-                    "%s has too few copies for %u independent draws; `run l0 copies=%u`, or leave "
-                    "using= out",
-                    live->name, question->number, question->number);
+
+    if (asking->query->excuse) TRY(asking->query->excuse(asking));
     return fail(
-        session->env,
+        asking->env,
         "%s cannot answer this; `help %s` says what it can, and without using= weir chooses",
         live->name, live->algorithm->name);
 }
 
-static weir_status start_and_ask(struct session *session, const struct algorithm *algorithm,
-                                 const struct question *question, struct answer *answer)
+static weir_status check_can_read_again(const struct asking *asking, const struct algorithm *remedy)
 {
+    const struct session *session = asking->session;
+    if (!tape_has_gap(&session->tape, 0, session->cursor.position)) return WEIR_OK;
+
+    return fail(asking->env,
+                "no live summary can answer this%s, and with tape=off the stream was not kept for "
+                "another pass; `run %s` before feeding",
+                asking->query->exact_only ? " exactly" : "", remedy->name);
+}
+
+static weir_status start_and_ask(struct asking *asking, const struct algorithm *algorithm,
+                                 struct reply *reply)
+{
+    struct session *session = asking->session;
     OWNED(live_free) struct live *live = NULL;
     char name[NAME_SIZE];
+
+    if (session->cursor.deletions && !algorithm->follows_deletions)
+        return fail(asking->env,
+                    "%s cannot follow the deletion at update %s; leave using= out, `seek %s`, or "
+                    "net the deletions out with `select NAME`",
+                    algorithm->name, COUNT(session->cursor.first_deletion + 1),
+                    EXACT((double)session->cursor.first_deletion));
+    TRY(check_can_read_again(asking, algorithm));
+
     snprintf(name, sizeof name, "%s", algorithm->name);
     for (unsigned n = 2; session_find(session, name); n++)
         snprintf(name, sizeof name, "%.40s_%u", algorithm->name, n);
-    if (session->cursor.deletions && !algorithm->follows_deletions)
-        return fail(session->env,
-                    "%s cannot follow the deletion at update %s; leave using= out, or `seek %s`",
-                    algorithm->name, COUNT(session->cursor.first_deletion + 1),
-                    EXACT((double)session->cursor.first_deletion));
-    if (tape_has_gap(&session->tape, 0, session->cursor.position))
-        return fail(session->env,
-                    "no live summary can answer this, and with tape=off the stream was not kept "
-                    "for another pass; `run %s` before feeding",
-                    algorithm->name);
-    TRY(live_create(session->env, name, algorithm, NULL, &live));
-    if (question->query == QUERY_KCONNECTED)
-        TRY(raise_option(session->env, live, "k", question->number));
-    if (question->query == QUERY_SAMPLE)
-        TRY(raise_option(session->env, live, "copies", question->number));
-    if (question->query == QUERY_BIPARTITE) TRY(raise_option(session->env, live, "bipartite", 1));
-    TRY(VEC_RESERVE(session->env, &session->lives, session->lives.count + 1));
+
+    TRY(live_for_question(asking, name, algorithm, &live));
+    TRY(VEC_RESERVE(asking->env, &session->lives, session->lives.count + 1));
     TRY(session_catch_up(session, &(live_list){ &live, 1, 1 }));
-    TRY(ask_chosen(session, live, question, answer));
-    answer->started = true;
+    TRY(ask_this_live(asking, live));
+
+    live->started_by_query = true;
+    reply->started = true;
+    reply->live = live;
     session->lives.at[session->lives.count++] = live;
     live = NULL;
     return WEIR_OK;
 }
 
-static weir_status ask(struct session *session, const struct question *question,
-                       struct answer *answer)
+static weir_status ask_named(struct asking *asking, const struct request *request, const char *name,
+                             struct reply *reply)
 {
-    const char *using = question->using;
-    struct live *live;
-    if (using && !strcmp(using, "pass")) return answer_by_pass(session, question, answer);
-    if (using) {
-        const struct algorithm *algorithm = algorithm_named(question->extra_algorithms, using);
-        struct guess guess = { .typed = using };
-        if (algorithm && !session_find(session, using))
-            return start_and_ask(session, algorithm, question, answer);
+    struct session *session = asking->session;
+
+    if (!session_find(session, name)) {
+        const struct algorithm *algorithm = algorithm_named(request->extra_algorithms, name);
+        if (algorithm) return start_and_ask(asking, algorithm, reply);
+
+        struct guess guess = { .typed = name };
         for (const struct algorithm *const *each = algorithms; *each; each++)
             guess_offer(&guess, (*each)->name);
         guess_offer(&guess, "pass");
-        if (guess.hint[0] && !session_find(session, using))
-            return fail(session->env, "there is no summary or algorithm `%s`%s", using, guess.hint);
-        TRY(session_require_fresh(session, using, &live));
-        return ask_chosen(session, live, question, answer);
+        if (guess.hint[0])
+            return fail(asking->env, "there is no summary or algorithm `%s`%s", name, guess.hint);
     }
-    const weir_status status = ask_any_live(session, question, answer);
-    if (status != CANNOT_TELL) return status;
-    if (question->query == QUERY_CUT) return answer_by_pass(session, question, answer);
-    return start_and_ask(session, default_algorithm(session, question->query), question, answer);
+
+    TRY(session_require_fresh(session, name, &reply->live));
+    return ask_this_live(asking, reply->live);
 }
 
-weir_status session_ask(struct session *session, const struct question *question,
-                        struct answer *answer)
+/* Stored, a graph answers later questions with no pass. That is worth memory while it is small:
+ * a large one is searched faster by passes than it can be stored. */
+static bool graph_fits_well(const struct session *session)
 {
-    const uint64_t passes = session->passes;
-    TRY(session_sync(session));
-    weir_status status = ask(session, question, answer);
-    if (status == WEIR_OK && question->observer) status = explain_answer(session, question, answer);
-    if (status != WEIR_OK && answer->started) session_stop(session, answer->live);
-    if (status != WEIR_OK) session->passes = passes;
-    answer->passes = session->passes - passes;
-    return status;
+    const double BYTES_PER_EDGE = 48, BYTES_PER_VERTEX = 96, SMALL = 128 << 20;
+    const struct cursor *cursor = &session->cursor;
+    const double insertions = (double)(cursor->position - cursor->deletions);
+    const double bytes = insertions * BYTES_PER_EDGE + cursor->vertices * BYTES_PER_VERTEX;
+
+    return bytes <= SMALL && mem_would_fit(session->env, 4 * bytes);
+}
+
+/* The algorithm to start when no live summary can answer; NULL for passes. */
+static const struct algorithm *fallback_algorithm(const struct asking *asking, bool exact)
+{
+    const struct query *query = asking->query;
+    const bool deletions = asking->session->cursor.deletions;
+    const bool unusual = query->is_unusual && query->is_unusual(&asking->question);
+    const struct algorithm *usual = deletions ? query->starts_after_deletions : query->starts;
+
+    if (!exact) return unusual ? NULL : usual;
+    if (query->exactly && !deletions && !unusual) return query->exactly;
+    if (query->from_summary && graph_fits_well(asking->session)) return &exact_algorithm;
+    return query->by_passes || query->exactly ? NULL : usual;
+}
+
+weir_status choose_and_answer(struct asking *asking, const struct request *request,
+                              struct reply *reply)
+{
+    const char *using =
+        request->using ? request->using : question_option(&asking->question, "using");
+
+    if (using && !strcmp(using, "pass")) return solve_by_passes(asking);
+    if (using) return ask_named(asking, request, using, reply);
+
+    const weir_status status = ask_any_live(asking, reply);
+    if (status != CANNOT_TELL) return status;
+
+    /* Without a tape nothing can be done now, and the remedy to name is the small summary. */
+    const struct algorithm *remedy = fallback_algorithm(asking, false);
+    TRY(check_can_read_again(asking, remedy ? remedy : &exact_algorithm));
+
+    const struct algorithm *algorithm = fallback_algorithm(asking, request->exact_fallback);
+    return algorithm ? start_and_ask(asking, algorithm, reply) : solve_by_passes(asking);
 }

@@ -1,8 +1,6 @@
 #include "render/page.h"
 
-#include "command/command.h"
-
-enum { LINE_WIDTH = 80, MAX_GRID_COLUMNS = 12 };
+enum { LINE_WIDTH = 80, MAX_GRID_COLUMNS = 32 };
 
 static void add_styled(struct page *page, enum style style, const char *text)
 {

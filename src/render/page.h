@@ -1,10 +1,7 @@
 /* Text for a terminal. Whatever goes through here has its control characters spelled out. */
 #pragma once
 
-#include <jansson.h>
-
-#include "base/number.h"
-#include "base/text.h"
+#include "render/value.h"
 
 enum style { PLAIN, STRONG, FAINT, GOOD, BAD, NOTABLE, TYPED };
 

@@ -2,10 +2,13 @@
  * A summary's Lua state is in the registry, under the summary's address. */
 #include "script/binding.h"
 
+enum { MAX_ANSWERS = 16 };
+
 struct scripted {
     struct algorithm algorithm;
     struct script *script;
     bool lists_edges; /* it has `edges`, so what `update` returns is only told */
+    struct own_answer answers[MAX_ANSWERS + 1];
 };
 
 struct scripted_state {
@@ -18,6 +21,10 @@ struct work {
     const struct edge *updates;
     size_t count;
     struct text *fault;
+    uint32_t pass;
+    bool *again;
+    const struct question *question;
+    json_t *fields;
 };
 
 static const struct scripted *scripted_of(const struct summary *summary)
@@ -29,11 +36,11 @@ static weir_status enter_lua(lua_CFunction function, struct work work)
 {
     struct summary *self = work.summary;
     struct script *script = scripted_of(self)->script;
-    script->bench->lua_depth++;
+
     script->bench->depth++;
-    const weir_status status = script_protect(script, function, &work);
+    const weir_status status = script_call_user(script, function, &work);
     script->bench->depth--;
-    script->bench->lua_depth--;
+
     return status == WEIR_INVALID
                ? fail(self->env, "%s failed: %s", self->algorithm->name, self->env->error)
                : status;
@@ -95,7 +102,7 @@ static void read_promise(lua_State *lua, struct summary *self)
     push_method(lua, self, "promises");
     lua_pushinteger(lua, self->vertices);
     lua_call(lua, 2, 1);
-    *promise = (struct promise){ WEIR_EMPIRICAL,
+    *promise = (struct promise){ .trust = WEIR_UNCHECKED,
                                  .parity = number_field(lua, "bipartite") != 0,
                                  .small_cuts = (uint32_t)number_field(lua, "kconnected"),
                                  .stretch = number_field(lua, "stretch"),
@@ -184,6 +191,35 @@ static int call_check(lua_State *lua)
     return 0;
 }
 
+static int call_finish(lua_State *lua)
+{
+    const struct work *work = lua_touserdata(lua, 1);
+
+    push_method(lua, work->summary, "finish");
+    lua_pushinteger(lua, work->pass);
+    lua_call(lua, 2, 1);
+    *work->again = lua_toboolean(lua, -1);
+
+    read_promise(lua, work->summary);
+    return 0;
+}
+
+static int call_answer(lua_State *lua)
+{
+    const struct work *work = lua_touserdata(lua, 1);
+    const struct question *question = work->question;
+    const int count = (int)MIN(question->word_count, INT_MAX / 2);
+
+    luaL_checkstack(lua, count + 4, "too many arguments");
+    push_method(lua, work->summary, "answer");
+    lua_pushstring(lua, question->query);
+    for (int i = 0; i < count; i++) lua_pushstring(lua, question->words[i]);
+    lua_call(lua, 2 + count, 1);
+
+    put_lua_fields(lua, work->fields);
+    return 0;
+}
+
 static weir_status start(struct summary *self)
 {
     return enter_lua(call_init, (struct work){ self });
@@ -226,32 +262,92 @@ static weir_status check(struct summary *self, const edge_list *truth, struct te
     return enter_lua(call_check, (struct work){ self, truth->at, truth->count, fault });
 }
 
-int define_algorithm(lua_State *lua)
+static weir_status finish(struct summary *self, uint32_t pass, bool *again)
 {
-    struct script *script = script_of(lua);
-    struct workbench *bench = script->bench;
-    const char *name = string_field(lua, 1, "name");
-    struct option *options;
+    ((struct scripted_state *)self->state)->changed = true;
+    return enter_lua(call_finish, (struct work){ self, .pass = pass, .again = again });
+}
+
+static weir_status solve(struct summary *self, const struct question *question,
+                         struct answer *answer)
+{
+    OWNED(json_release) json_t *fields = json_object();
+
+    TRY(allocated(fields));
+    TRY(enter_lua(call_answer, (struct work){ self, .question = question, .fields = fields }));
+    return answer_from_json(fields, answer);
+}
+
+static bool has_field(lua_State *lua, const char *field)
+{
+    lua_getfield(lua, 1, field);
+    const bool present = lua_toboolean(lua, -1);
+    lua_pop(lua, 1);
+    return present;
+}
+
+/* The names stay alive in the definition's table. */
+static void read_answers(lua_State *lua, struct scripted *scripted)
+{
+    lua_getfield(lua, 1, "queries");
+
+    for (int i = 0; i < MAX_ANSWERS && lua_geti(lua, -1, i + 1) == LUA_TSTRING; i++) {
+        const char *query = lua_tostring(lua, -1);
+        scripted->answers[i] = (struct own_answer){ query, solve };
+        add_query(lua, query, &scripted->algorithm);
+        lua_pop(lua, 1);
+    }
+    lua_settop(lua, 1);
+}
+
+static void install_algorithm(lua_State *lua, const struct algorithm *algorithm)
+{
+    struct workbench *bench = script_of(lua)->bench;
     size_t place = 0;
-    RAISE_UNLESS_OK(lua, check_name(&bench->env, name));
-    if (algorithm_named(NULL, name) || !strcmp(name, "pass"))
-        raise_status(lua, fail(&bench->env, "%s is built in; choose another name", name));
-    struct scripted *scripted = new_definition(lua, sizeof *scripted, &options);
-    const bool checks = lua_getfield(lua, 1, "check") != LUA_TNIL,
-               lists_edges = lua_getfield(lua, 1, "edges") != LUA_TNIL;
-    lua_getfield(lua, 1, "deletions");
-    *scripted =
-        (struct scripted){ { name, string_field(lua, 1, "help"), options, lua_toboolean(lua, -1),
-                             sizeof(struct scripted_state), .scripted = true, .start = start,
-                             .stop = stop, .update = update, .promise = promise, .settle = settle,
-                             .check = checks ? check : NULL },
-                           script,
-                           lists_edges };
-    while (bench->algorithms.at[place] && strcmp(bench->algorithms.at[place]->name, name) != 0)
+
+    while (bench->algorithms.at[place] &&
+           strcmp(bench->algorithms.at[place]->name, algorithm->name) != 0)
         place++;
+
     if (!bench->algorithms.at[place])
         RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->algorithms, NULL));
-    bench->algorithms.at[place] = &scripted->algorithm;
+    bench->algorithms.at[place] = algorithm;
+}
+
+int define_algorithm(lua_State *lua)
+{
+    /* A name that came later yields, so that no script breaks when weir gains an algorithm. */
+    static const char IN_RELEASE_1[] =
+        "forest kforest spanner sparsifier msf l0 sketch mstsketch exact pass";
+    struct script *script = script_of(lua);
+    struct env *env = &script->bench->env;
+    const char *name = string_field(lua, 1, "name");
+
+    RAISE_UNLESS_OK(lua, check_name(env, name));
+    if (is_one_of(IN_RELEASE_1, name))
+        raise_status(lua, fail(env, "%s is built in; choose another name", name));
+
+    struct option *options;
+    struct scripted *scripted = new_definition(lua, sizeof *scripted, &options);
+    scripted->script = script;
+    scripted->lists_edges = has_field(lua, "edges");
+    scripted->algorithm = (struct algorithm){ .name = name,
+                                              .help = string_field(lua, 1, "help"),
+                                              .options = options,
+                                              .follows_deletions = has_field(lua, "deletions"),
+                                              .state_size = sizeof(struct scripted_state),
+                                              .scripted = true,
+                                              .start = start,
+                                              .stop = stop,
+                                              .update = update,
+                                              .promise = promise,
+                                              .settle = settle,
+                                              .answers = scripted->answers,
+                                              .finish = has_field(lua, "finish") ? finish : NULL,
+                                              .check = has_field(lua, "check") ? check : NULL };
+
+    read_answers(lua, scripted);
+    install_algorithm(lua, &scripted->algorithm);
     note_origin(lua, name);
     return 0;
 }

@@ -16,7 +16,9 @@ struct script {
     const char *code; /* what `lua` or `=` is running */
     void *reserve; /* given up when Lua fills the memory, so that a command to free some can still
                       run */
-    unsigned step_depth; /* commands at this depth wait for the lecturer; 0 for none */
+    unsigned step_depth;        /* commands at this depth wait for the lecturer; 0 for none */
+    char warning[MESSAGE_SIZE]; /* the pieces that Lua's `warn` has given so far */
+    bool mutes_warnings;
 };
 
 #define OWN_CHUNK "=weir/"
@@ -30,6 +32,9 @@ struct script *script_of(lua_State *lua);
 
 /* Calls `function` with `context` as its one argument. A Lua error becomes a status and message. */
 weir_status script_protect(struct script *script, lua_CFunction function, void *context);
+/* The same for a function that runs the user's code. Commands that this gives are not recorded or
+ * reported on their own. */
+weir_status script_call_user(struct script *script, lua_CFunction function, void *context);
 /* Raises the error that `status` stands for, placed in the nearest code of the user's. */
 int raise_status(lua_State *lua, weir_status status);
 #define RAISE_UNLESS_OK(lua, call)                        \
@@ -81,6 +86,13 @@ weir_status send_lua_source(void *context, struct sink *sink);
 /* `weir.algorithm` and `weir.command`, once lua/define.lua has checked their tables. */
 int define_algorithm(lua_State *lua);
 int define_command(lua_State *lua);
+/* Adds the row, in the place of any other of its name. Raises an error for a name that release 1
+ * had; one that came later yields, so that no script breaks when weir gains a command. */
+void install_command(lua_State *lua, const struct command *command);
+/* Makes a command for an algorithm's answer, unless a built-in query has that name. */
+void add_query(lua_State *lua, const char *name, const struct algorithm *algorithm);
+/* Sets the fields that a script gave, and sends its rows. */
+weir_status answer_from_json(const json_t *fields, struct answer *answer);
 /* Makes a block that lasts as long as the interpreter, and keeps the table at index 1 alive. */
 void *new_definition(lua_State *lua, size_t size, struct option **options);
 /* Pushes a field of the table that a definition was made from. */

@@ -31,9 +31,7 @@ static weir_status run_code(struct call *call)
     const char *outer = script->code;
     if (!call->count) return ENTER_LUA_MODE;
     script->code = call->argument[0];
-    call->bench->lua_depth++;
-    const weir_status status = script_protect(script, evaluate, &evaluation);
-    call->bench->lua_depth--;
+    const weir_status status = script_call_user(script, evaluate, &evaluation);
     script->code = outer;
     /* A recording may come to depend on a function, and defining one again is harmless. */
     const char *code = text_at(call->result, "code");
@@ -55,9 +53,7 @@ static weir_status source_lua(struct call *call, const char *path)
     struct script *script = call->bench->script;
     const unsigned outer = script->step_depth;
     if (option_on(&call->options, 0)) script->step_depth = call->bench->depth;
-    call->bench->lua_depth++;
-    const weir_status status = script_protect(script, run_scenario, (void *)path);
-    call->bench->lua_depth--;
+    const weir_status status = script_call_user(script, run_scenario, (void *)path);
     script->step_depth = outer;
     return status;
 }
@@ -110,7 +106,7 @@ static int tidy_classroom(lua_State *lua)
 
 static weir_status run_classroom(struct call *call)
 {
-    const weir_status status = script_protect(call->bench->script, call_classroom, call);
+    const weir_status status = script_call_user(call->bench->script, call_classroom, call);
     if (status != WEIR_INTERRUPTED || call->bench->lua_depth) return status;
     script_resume(call->bench);
     (void)script_protect(call->bench->script, tidy_classroom, NULL);

@@ -70,10 +70,7 @@ int call_with_arguments(lua_State *lua, struct call *call)
         lua_rawseti(lua, -2, (lua_Integer)i + 1);
     }
     push_options(lua, &call->options);
-    call->bench->lua_depth++;
-    const int outcome = lua_pcall(lua, 3, 1, 0);
-    call->bench->lua_depth--;
-    if (outcome != LUA_OK) lua_error(lua);
+    lua_call(lua, 3, 1);
     if (lua_istable(lua, -1)) put_lua_fields(lua, call->result);
     return 0;
 }
@@ -87,7 +84,7 @@ static int call_added(lua_State *lua)
 
 static weir_status run_added(struct call *call)
 {
-    return script_protect(call->bench->script, call_added, call);
+    return script_call_user(call->bench->script, call_added, call);
 }
 
 void show_lua_text(struct page *page, const json_t *result)
@@ -97,34 +94,51 @@ void show_lua_text(struct page *page, const json_t *result)
     say_line(page);
 }
 
-int define_command(lua_State *lua)
+void install_command(lua_State *lua, const struct command *command)
 {
-    static const char KINDS[] = "none other vertex session summary algorithm file output word";
+    static const char IN_RELEASE_1[] =
+        "new use drop sessions fork merge save open add del vertex feed gen run stop status step "
+        "back seek play components component connected bipartite kconnected dist cut mincut "
+        "strength mst sample estimate edges explain verify sweep draw slides export record set "
+        "help "
+        "quit exit lesson quiz source lua";
     struct workbench *bench = script_of(lua)->bench;
-    const char *name = string_field(lua, 1, "name"), *kind = string_field(lua, 1, "kind");
+    const char *name = command->name;
     const struct command *old = command_named(bench, name);
-    struct option *options;
-    if (old && old->group != GROUP_ADDED)
+
+    if (is_one_of(IN_RELEASE_1, name))
         raise_status(lua,
                      fail(&bench->env, "%s is a command of weir's own; choose another name", name));
-    struct command *command = new_definition(lua, sizeof *command, &options);
-    lua_getfield(lua, 1, "required");
-    *command = (struct command){ name,
-                                 string_field(lua, 1, "usage"),
-                                 GROUP_ADDED,
-                                 RUNS_OTHERS | REPEATS,
-                                 (unsigned)lua_tointeger(lua, -1),
-                                 { (enum argument)word_index(KINDS, kind, strlen(kind)) },
-                                 string_field(lua, 1, "words"),
-                                 options,
-                                 string_field(lua, 1, "help"),
-                                 string_field(lua, 1, "example"),
-                                 "|",
-                                 run_added,
-                                 show_lua_text };
+
     if (!old) RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->commands, command));
     EACH (each, &bench->commands)
         if (*each == old) *each = command;
+}
+
+int define_command(lua_State *lua)
+{
+    static const char KINDS[] = "none other vertex session summary algorithm file output word";
+    const char *name = string_field(lua, 1, "name"), *kind = string_field(lua, 1, "kind");
+    struct option *options;
+    struct command *command = new_definition(lua, sizeof *command, &options);
+
+    lua_getfield(lua, 1, "required");
+    *command =
+        (struct command){ .name = name,
+                          .usage = string_field(lua, 1, "usage"),
+                          .group = GROUP_ADDED,
+                          .flags = RUNS_OTHERS | REPEATS,
+                          .required = (unsigned)lua_tointeger(lua, -1),
+                          .arguments = { (enum argument)word_index(KINDS, kind, strlen(kind)) },
+                          .words = string_field(lua, 1, "words"),
+                          .options = options,
+                          .help = string_field(lua, 1, "help"),
+                          .example = string_field(lua, 1, "example"),
+                          .fields = "|",
+                          .run = run_added,
+                          .show = show_lua_text };
+
+    install_command(lua, command);
     note_origin(lua, name);
     return 0;
 }

@@ -96,6 +96,14 @@ weir_status script_protect(struct script *script, lua_CFunction function, void *
                 BYTES(env->max_memory));
 }
 
+weir_status script_call_user(struct script *script, lua_CFunction function, void *context)
+{
+    script->bench->lua_depth++;
+    const weir_status status = script_protect(script, function, context);
+    script->bench->lua_depth--;
+    return status;
+}
+
 enum { COROUTINE_PATIENCE = 10000 };
 
 /* It fires at every instruction until the interruption is dealt with, so pcall cannot swallow it.
@@ -143,6 +151,24 @@ static void watch_coroutines(lua_State *lua, const char *maker)
     lua_pop(lua, 1);
 }
 
+/* Lua's `warn` gives a message in pieces. One that is just "@off" or "@on" is a switch. */
+static void hear_warning(void *context, const char *piece, int continues)
+{
+    struct script *script = context;
+    const size_t used = strlen(script->warning);
+
+    if (!used && !continues && *piece == '@') {
+        if (!strcmp(piece, "@on") || !strcmp(piece, "@off"))
+            script->mutes_warnings = piece[2] == 'f';
+        return;
+    }
+
+    snprintf(script->warning + used, sizeof script->warning - used, "%s", piece);
+    if (continues) return;
+    if (!script->mutes_warnings) warn(&script->bench->env, "%s", script->warning);
+    script->warning[0] = '\0';
+}
+
 struct start {
     struct script *script;
     char *const *arguments;
@@ -177,6 +203,7 @@ weir_status script_open(struct workbench *bench, char *const *arguments, int cou
         return WEIR_NO_MEMORY;
     }
     bench->script = script;
+    lua_setwarnf(script->lua, hear_warning, script);
     return script_protect(script, start_interpreter, &(struct start){ script, arguments, count });
 }
 

@@ -1,4 +1,5 @@
 /* The entry point for a stock Lua interpreter, which gets a workbench of its own. */
+#include "command/handlers/catalog.h"
 #include "script/binding.h"
 
 struct hosted {

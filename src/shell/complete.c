@@ -111,8 +111,8 @@ static void offer_argument(const struct command *command, enum argument kind)
         break;
     case ARG_TOPIC: offer_topics(bench, offer, NULL); break;
     case ARG_QUERY:
-        for (const struct command *query = query_commands; query->name; query++)
-            if (query->run == query_commands->run) offer(NULL, query->name);
+        EACH (each, &bench->commands)
+            if ((*each)->query) offer(NULL, (*each)->name);
         break;
     default: break;
     }

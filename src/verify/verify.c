@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "session/finish.h"
 #include "summary/exact.h"
 
 uint64_t trial_count(const struct trial *trial, double cost, uint64_t all)
@@ -82,12 +83,20 @@ static weir_status mark_components(const struct trial *trial, const edge_list *e
     *components = 0;
     for (uint32_t root = 0; root < trial->vertices; root++) {
         if (mark[root]) continue;
-        mark[queue[tail++] = root] = 2 * ++*components;
+
+        ++*components;
+        mark[root] = 2 * *components;
+        queue[tail++] = root;
+
         for (; head < tail; head++) {
             const struct neighbours *list = &graph.of.at[queue[head]];
             TRY(check_interrupt(trial->env));
-            for (uint32_t i = 0; i < list->count; i++)
-                if (!mark[list->to[i]]) mark[queue[tail++] = list->to[i]] = mark[queue[head]] ^ 1;
+
+            for (uint32_t i = 0; i < list->count; i++) {
+                if (mark[list->to[i]]) continue;
+                mark[list->to[i]] = mark[queue[head]] ^ 1;
+                queue[tail++] = list->to[i];
+            }
         }
     }
     return WEIR_OK;
@@ -214,7 +223,7 @@ static weir_status check_own(struct trial *trial, struct check *check)
 {
     OWNED(text_free) struct text fault = { .env = trial->env };
     struct summary *summary = trial->live->summary;
-    TRY(summary->algorithm->check(summary, trial->g, &fault));
+    TRY(summary_check(summary, trial->g, &fault));
     *check = (struct check){
         "check", !fault.chars.count, false, 0, fault.chars.count > 0, trial->g->count, "edges", ""
     };
@@ -233,6 +242,7 @@ weir_status verify_summary(struct session *session, struct live *graph, struct l
                            live,
                            .trials = trials,
                            .random = { mix(~session->settings.seed) } };
+    TRY(live_finish(session, live));
     TRY(view_edges(graph->summary, NEED_ALL, &trial.g));
     TRY(view_edges(live->summary, NEED_ALL, &trial.h));
     trial.promise = summary_promise(live->summary);
@@ -253,7 +263,7 @@ weir_status verify_summary(struct session *session, struct live *graph, struct l
         { partial && promise->cuts, check_cuts },
         { promise->tree_factor > 0, check_tree },
         { partial && promise->samples, check_draws },
-        { live->summary->algorithm->check != NULL, check_own },
+        { summary_checks_itself(live->summary), check_own },
     };
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         struct check check;

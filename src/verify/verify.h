@@ -17,6 +17,14 @@ struct check {
 
 typedef VEC(struct check) check_list;
 
+/* For the commands that take a number of `trials`. */
+#define TRIALS_OPTION                                                                            \
+    {                                                                                            \
+        "trials", OPTION_WHOLE, NULL,                                                            \
+            "how many sources, dropped edges or starting cuts each costly check tries", NULL, 1, \
+            1e12                                                                                 \
+    }
+
 /* `graph` is from session_graph. */
 weir_status verify_stream(struct session *session, struct live *graph, check_list *checks);
 /* `trials` limits the costly checks; 0 picks as many as take a second or two. */

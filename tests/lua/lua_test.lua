@@ -80,7 +80,7 @@ test("an algorithm in Lua steps beside a built-in one", function(g)
     local events = g:step(60).events
     for i = 1, #events, 4 do expect({ events[i + 1].action, events[i + 2].action }, { events[i].action, events[i].action }) end
     local answer = g:components({ using = "relabel" })
-    expect({ answer.count, answer.guarantee, g:verify().holds }, { g:components().count, "empirical", true })
+    expect({ answer.count, answer.guarantee, g:verify().holds }, { g:components().count, "unchecked", true })
 end)
 
 test("verify finds a counterexample to a false claim", function(g)

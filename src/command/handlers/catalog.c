@@ -1,12 +1,18 @@
 #include "command/handlers/catalog.h"
 
+#include "command/asking.h"
 #include "command/output.h"
 
-/* In the order of `help`. */
-static const struct command *const tables[] = {
-    session_commands, stream_commands,   summary_commands, step_commands,
-    query_commands,   verify_commands,   picture_commands, export_commands,
-    record_commands,  settings_commands, help_commands,
+/* In the order of `help`. The queries come between the two. */
+static const struct command *const first_tables[] = {
+    session_commands,
+    stream_commands,
+    summary_commands,
+    step_commands,
+};
+static const struct command *const last_tables[] = {
+    edges_commands,   refine_commands, explain_commands, verify_commands,   sweep_commands,
+    picture_commands, export_commands, record_commands,  settings_commands, help_commands,
 };
 
 void workbench_init(struct workbench *bench)
@@ -21,6 +27,9 @@ void workbench_init(struct workbench *bench)
 
 weir_status workbench_open(struct workbench *bench)
 {
-    for (size_t i = 0; i < COUNT_OF(tables); i++) TRY(commands_add(bench, tables[i]));
+    for (size_t i = 0; i < COUNT_OF(first_tables); i++) TRY(commands_add(bench, first_tables[i]));
+    TRY(add_query_commands(bench));
+    for (size_t i = 0; i < COUNT_OF(last_tables); i++) TRY(commands_add(bench, last_tables[i]));
+
     return workbench_furnish(bench);
 }

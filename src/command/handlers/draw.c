@@ -33,7 +33,8 @@ struct drawing {
     const edge_list *all, *kept;
     struct promise promise;
     struct text dot;
-    struct map marked; /* the pairs of the path or cycle that are still to be marked */
+    const struct mark *mark;
+    struct map marked; /* the pairs of the mark that are still to be drawn so */
     bool *inside;
     bool has_mark, by_component;
     uint32_t forests;
@@ -49,14 +50,21 @@ static void drawing_free(struct drawing *drawing)
 
 static weir_status prepare_mark(struct drawing *d)
 {
-    const id_list *vertices = &d->seat->mark.vertices;
-    d->has_mark = vertices->count && d->seat->mark.position == d->session->cursor.position;
-    TRY(flags_of(d->session->env, d->has_mark ? vertices : &(id_list){ 0 },
-                 vertices_count(&d->session->vertices), &d->inside));
-    for (size_t i = d->seat->mark.kind == MARK_PATH;
-         d->has_mark && d->seat->mark.kind != MARK_CUT && i < vertices->count; i++)
-        TRY(map_put(d->session->env, &d->marked,
-                    pair_key(vertices->at[i], vertices->at[(i ? i : vertices->count) - 1]), 1));
+    static const struct mark NO_MARK = { MARK_NONE };
+    const struct recall *recall = &d->seat->recall;
+    struct env *env = d->session->env;
+
+    d->mark = recall->mark_position == d->session->cursor.position ? &recall->mark : &NO_MARK;
+    const id_list *vertices = &d->mark->vertices;
+    d->has_mark = vertices->count || d->mark->edges.count;
+    TRY(flags_of(env, vertices, vertices_count(&d->session->vertices), &d->inside));
+
+    const bool chained = d->mark->kind == MARK_PATH || d->mark->kind == MARK_CYCLE;
+    for (size_t i = d->mark->kind == MARK_PATH; chained && i < vertices->count; i++) {
+        const uint32_t before = vertices->at[(i ? i : vertices->count) - 1];
+        TRY(map_put(env, &d->marked, pair_key(before, vertices->at[i]), 1));
+    }
+    EACH (edge, &d->mark->edges) TRY(map_put(env, &d->marked, pair_key(edge->u, edge->v), 1));
     return WEIR_OK;
 }
 
@@ -93,8 +101,8 @@ static weir_status draw_edge(struct drawing *d, struct edge edge, const char *co
 {
     enum { FEW_EDGES = 80 };
     const uint64_t pair = pair_key(edge.u, edge.v);
-    const bool marked = d->seat->mark.kind == MARK_CUT ? d->inside[edge.u] != d->inside[edge.v]
-                                                       : map_get(&d->marked, pair) == 1;
+    const bool marked = d->mark->kind == MARK_CUT ? d->inside[edge.u] != d->inside[edge.v]
+                                                  : map_get(&d->marked, pair) == 1;
     if (marked) TRY(map_put(d->session->env, &d->marked, pair, 0));
     text_printf(&d->dot, "n%u -- n%u [color=\"%s\", penwidth=%s%s", edge.u, edge.v,
                 marked   ? MARK_COLOUR
@@ -129,7 +137,7 @@ static weir_status draw_edges(struct drawing *d)
         if (entry)
             TRY(map_put(env, &places, pair_key(edge->u, edge->v), (uint32_t)(edge - d->all->at)));
         if (entry && entry->scratch++ < (uint64_t)entry->copies) continue;
-        const bool has_kept_twin = entry && d->seat->mark.kind != MARK_CUT &&
+        const bool has_kept_twin = entry && d->mark->kind != MARK_CUT &&
                                    map_get(&d->marked, pair_key(edge->u, edge->v)) == 1;
         if (has_kept_twin) TRY(map_put(env, &d->marked, pair_key(edge->u, edge->v), 0));
         TRY(draw_edge(d, *edge, NULL));
@@ -154,9 +162,6 @@ static void draw_legend(struct drawing *d)
 {
     static const char KEY[] =
         "<td bgcolor=\"%s\" fixedsize=\"true\" width=\"26\" height=\"%d\"></td>";
-    static const char *const marks[] = {
-        [MARK_PATH] = "the last path", [MARK_CYCLE] = "the odd cycle", [MARK_CUT] = "the last cut"
-    };
     struct text *dot = &d->dot;
     text_printf(dot,
                 "label=<<table border=\"0\" cellspacing=\"6\"><tr><td colspan=\"2\" "
@@ -184,7 +189,7 @@ static void draw_legend(struct drawing *d)
         text_printf(dot, "<tr>");
         text_printf(dot, KEY, key ? FILLS[0] : MARK_COLOUR, key ? 14 : 6);
         text_printf(dot, "<td align=\"left\">%s</td></tr>\n",
-                    key ? "a fill for each component" : marks[d->seat->mark.kind]);
+                    key ? "a fill for each component" : d->mark->legend);
     }
     text_printf(dot, "</table>>;\n");
 }
@@ -204,9 +209,7 @@ static weir_status choose_edges(const struct call *call, struct drawing *d, stru
     if (d->live && !session_exact(session) &&
         tape_has_gap(&session->tape, 0, session->cursor.position))
         return WEIR_OK;
-    const uint64_t passes = session->passes;
     TRY(session_graph(session, own, &graph));
-    session->passes = passes;
     TRY(view_edges(graph->summary, NEED_ALL, &d->all));
     if (!d->live) d->kept = d->all;
     return WEIR_OK;
@@ -257,7 +260,7 @@ static weir_status run_draw(struct call *call)
                     "%s vertices and %s edges are too many to read in a picture, which shows up to "
                     "%s and %s; raise limit=, or `export` a .graphml file for a graph viewer",
                     COUNT(vertices), COUNT(edges), COUNT(limit), COUNT(EDGES_PER_VERTEX * limit));
-    TRY(check_writable(call->bench, path));
+    TRY(check_replaceable(call->env, path, FILE_RESULT));
     TRY(compose(call, &drawing, (size_t)(EDGES_PER_VERTEX * limit)));
     const bool is_source = !strcmp(formats[format], "dot");
     if (!is_source) TRY(run_graphviz(call->env, formats[format], true, &drawing.dot, &picture));
@@ -287,13 +290,15 @@ const struct command picture_commands[] = {
     { .name = "draw",
       .usage = "FILE [NAME]",
       .group = GROUP_SHOWING,
+      .flags = UNCOUNTED,
       .required = 1,
       .arguments = { ARG_OUTPUT, ARG_SUMMARY },
       .options = draw_options,
-      .help = "Draw the graph, with kept and dropped edges. The file is .svg, .png, .pdf or .dot. "
-              "Without a name it shows the first summary. "
-              "The last path or cut is marked, and vertices stay in place from one picture to the "
-              "next. It needs Graphviz.",
+      .help =
+          "Draw the graph, with kept and dropped edges. The file is .svg, .png, .pdf or .dot. "
+          "Without a name it shows the first summary. "
+          "What the last query found is marked, and vertices stay in place from one picture to the "
+          "next. It needs Graphviz.",
       .example = "run spanner; feed samples/karate.txt; dist 17 30; draw club.svg",
       .fields = "kept dropped | file summary",
       .run = run_draw,

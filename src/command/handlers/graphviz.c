@@ -1,69 +1,20 @@
 /* Starting Graphviz, and laying a stream out with it. */
-#include <errno.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "base/map.h"
 #include "command/handlers/picture.h"
+#include "render/program.h"
 #include "stream/write/export.h"
 
 enum { POINTS_PER_INCH = 72 };
 
-static weir_status read_back(struct spool *spool, struct text *text)
-{
-    const off_t size = lseek(spool->fd, 0, SEEK_END);
-    spool->written = size > 0 ? (uint64_t)size : 0;
-    TRY(VEC_RESERVE(spool->env, &text->chars, spool->written + 1));
-    text->chars.count = spool->written;
-    text->chars.at[spool->written] = '\0';
-    return spool_read(spool, 0, text->chars.at, spool->written);
-}
-
-static weir_status await_child(const struct env *env, pid_t child, int *status)
-{
-    for (;;) {
-        if (check_interrupt(env) != WEIR_OK) kill(child, SIGKILL);
-        if (waitpid(child, status, 0) >= 0 || errno != EINTR) return check_interrupt(env);
-    }
-}
-
-static void spools_free(struct spool (*spools)[3])
-{
-    for (int fd = 0; fd < 3; fd++) spool_free(&(*spools)[fd]);
-}
-
-/* Nameless files stand in for pipes, so that neither side can block the other. */
 weir_status run_graphviz(struct env *env, const char *format, bool placed, const struct text *input,
                          struct text *output)
 {
-    OWNED(spools_free) struct spool standard[3] = { { env }, { env }, { env } };
-    char *arguments[] = { (char[]){ "neato" }, (char[]){ "-T" }, (char *)format,
-                          placed ? (char[]){ "-n2" } : NULL, NULL };
-    posix_spawn_file_actions_t actions;
-    pid_t child;
-    int outcome = 0;
-    TRY(input->status);
-    TRY(spool_append(&standard[0], input->chars.at, input->chars.count));
-    for (int fd = 0; fd < 3; fd++) TRY(spool_flush(&standard[fd]));
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error) return WEIR_NO_MEMORY;
-    for (int fd = 0; fd < 3 && !error; fd++)
-        error = posix_spawn_file_actions_adddup2(&actions, standard[fd].fd, fd);
-    if (!error) error = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error)
-        return fail(env,
-                    "pictures need Graphviz, and its `neato` could not be started (%s); install "
-                    "the package graphviz, or `export` a .dot file",
-                    strerror(error));
-    TRY(await_child(env, child, &outcome));
-    TRY(read_back(&standard[outcome ? 2 : 1], output));
-    return outcome ? fail(env, "Graphviz failed: %.*s",
-                          (int)MIN(strcspn(output->chars.at, "\n"), 300), output->chars.at)
-                   : WEIR_OK;
+    static const struct program NEATO = { "Graphviz", "neato", "pictures",
+                                          "install the package graphviz, or `export` a .dot file" };
+    const char *const arguments[] = { "-T", format, placed ? "-n2" : NULL, NULL };
+    return program_run(env, &NEATO, arguments, input, output);
 }
 
 static weir_status read_places(struct seat *seat, const char *plain, uint32_t vertices)

@@ -153,7 +153,7 @@ weir_status run_slides(struct call *call)
         warn(call->env, "no summary is live, so the slides show the stream alone; `run` one to see "
                         "its decisions");
     TRY(allocated(data));
-    TRY(check_writable(call->bench, path));
+    TRY(check_replaceable(call->env, path, FILE_RESULT));
     TRY(gather(call, data));
     text_add(&text, page, (size_t)(mark - page));
     text_add_json(&text, data, true);

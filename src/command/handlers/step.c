@@ -1,5 +1,6 @@
 /* Commands that move the position. */
 #include "command/command.h"
+#include "session/finish.h"
 
 struct listener {
     struct audience audience;
@@ -29,6 +30,46 @@ static void hear_decision(struct observer *observer, const char *action, const c
     json_array_append_new(listener->events, event);
 }
 
+/* A step of a later pass has `pass`. One without an update stands for the end of that pass. */
+static weir_status step_later_once(struct listener *listener, struct live *live, bool *moved)
+{
+    struct session *session = listener->call->session;
+    struct observer *observer = &listener->audience.observer;
+    const uint32_t pass = live->later.ended + 1;
+    struct edge update;
+
+    listener->audience.speaker = live;
+    *moved = !live_pass_is_over(live);
+    if (!*moved) {
+        json_array_append_new(listener->steps, json_pack("{sIsi}", "position",
+                                                         (json_int_t)live->position, "pass", pass));
+        return live_end_pass(session, live, observer);
+    }
+
+    TRY(tape_peek(&session->tape, live->later.position, &update));
+    if (observer->sated) return live_take_later(live, NULL, update);
+
+    hear_update(&listener->audience, live->later.position + 1, update);
+    PUT_NUMBER(json_array_get(listener->steps, json_array_size(listener->steps) - 1), "pass", pass);
+    if (update.u == update.v) hear_decision(observer, "ignored", "it is a loop");
+    return live_take_later(live, observer, update);
+}
+
+/* At the end of the stream, steps go on into the passes that algorithms ask for. */
+static weir_status step_later(struct listener *listener, uint64_t count, uint64_t *steps)
+{
+    struct session *session = listener->call->session;
+
+    EACH (live, &session->lives)
+        while (*steps < count && live_is_unfinished(session, *live)) {
+            bool moved;
+            TRY(check_interrupt(session->env));
+            TRY(step_later_once(listener, *live, &moved));
+            *steps += moved;
+        }
+    return WEIR_OK;
+}
+
 static void put_position(const struct call *call)
 {
     PUT_NUMBER(call->result, "position", call->session->cursor.position);
@@ -48,15 +89,18 @@ static weir_status run_step(struct call *call)
                                  events,
                                  call->whole_lists ? SIZE_MAX
                                                    : STEPS_PER_ITEM * call->bench->settings.items };
-    uint64_t count;
-    TRY(call_whole(call, 0, 1, &count));
-    count = MIN(count, session->tape.length - session->cursor.position);
+    uint64_t wanted;
+
+    TRY(call_whole(call, 0, 1, &wanted));
+    uint64_t count = MIN(wanted, session->tape.length - session->cursor.position);
     if (!mem_would_fit(call->env, (double)MIN(count, listener.most) *
                                       (double)(session->lives.count + 1) * BYTES_PER_EVENT))
         return fail(call->env,
                     "the events of %s steps would pass the memory cap; `seek` moves without them",
                     COUNT(count));
     TRY(session_step(call->session, count, &listener.audience));
+    TRY(step_later(&listener, wanted, &count));
+
     put_position(call);
     PUT_NUMBER(call->result, "moved", count);
     put(call->result, "steps", json_incref(steps));
@@ -90,6 +134,31 @@ static enum style style_of(const char *action)
                                                                          : NOTABLE;
 }
 
+static void say_step(struct page *page, const json_t *result, const json_t *step)
+{
+    const json_t *update = json_object_get(step, "update");
+    const double pass = number_at(step, "pass");
+
+    if (!update) {
+        say_as(page, FAINT, "end of pass %s\n", COUNT(pass));
+        return;
+    }
+
+    if (pass > 0) say_as(page, FAINT, "pass %s, ", COUNT(pass));
+    say_as(page, FAINT, "%s/%s ", COUNT(number_at(step, "position")),
+           COUNT(number_at(result, "updates")));
+    say_as(page, STRONG, "%s ", *text_at(step, "op") == '-' ? "del" : "add");
+    say_edge(page, update);
+    say_line(page);
+}
+
+static bool is_of_step(const json_t *event, const json_t *step)
+{
+    return number_at(event, "position") == number_at(step, "position") &&
+           number_at(event, "pass") == number_at(step, "pass") &&
+           text_at_is(event, "op", text_at(step, "op"));
+}
+
 static void show_step(struct page *page, const json_t *result)
 {
     const json_t *steps = json_object_get(result, "steps"),
@@ -101,14 +170,8 @@ static void show_step(struct page *page, const json_t *result)
         action_width = MAX(action_width, (int)strlen(text_at(event, "action")));
     }
     json_array_foreach (steps, i, step) {
-        say_as(page, FAINT, "%s/%s ", COUNT(number_at(step, "position")),
-               COUNT(number_at(result, "updates")));
-        say_as(page, STRONG, "%s ", *text_at(step, "op") == '-' ? "del" : "add");
-        say_edge(page, json_object_get(step, "update"));
-        say_line(page);
-        for (; (event = json_array_get(events, next)) &&
-               number_at(event, "position") == number_at(step, "position");
-             next++) {
+        say_step(page, result, step);
+        for (; (event = json_array_get(events, next)) && is_of_step(event, step); next++) {
             say(page, "  %-*s  ", name_width, text_at(event, "summary"));
             say_as(page, style_of(text_at(event, "action")), "%-*s  ", action_width,
                    text_at(event, "action"));
@@ -133,8 +196,10 @@ const struct command step_commands[] = {
       .usage = "[N]",
       .group = GROUP_STREAM,
       .arguments = { ARG_OTHER },
-      .help = "Take N updates, and hear what each summary does and why. An event has `update`, "
-              "`op`, `position`, `summary`, `action` and `reason`.",
+      .help =
+          "Take N updates, and hear what each summary does and why. An event has `update`, "
+          "`op`, `position`, `summary`, `action` and `reason`. At the end of the stream it goes on "
+          "into any further passes that an algorithm asks for; those events have `pass`.",
       .example = "run forest spanner; gen cycle n=4 paused=on; step 4",
       .fields = MOVED " moved steps events",
       .run = run_step,

@@ -10,12 +10,23 @@
  * weight i. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
-#include "query/query.h"
+#include "query/solving.h"
+
+enum { EPS };
+
+static const struct option options[] = {
+    [EPS] = { "eps", OPTION_NUMBER, "0.1",
+              "the error: eps × n components, or a factor 1 ± eps of the weight", NULL, 0, 1,
+              true },
+    { 0 }
+};
 
 /* By Chebyshev a mean of VOTES/eps² votes is off by 3/4 eps with probability below 1/18, and a
  * median of five then with probability below 1/500. The cap takes the last quarter of eps. */
 enum { VOTES = 8, REPEATS = 5 };
+static const double FAILURE = 1.0 / 500;
 
 struct prober {
     struct session *session;
@@ -107,26 +118,41 @@ static weir_status estimate_sum(struct prober *prober, uint64_t classes, double 
     return WEIR_OK;
 }
 
-static weir_status read_instead(struct session *session, const struct graph *graph,
-                                const struct question *question, const char *why,
-                                struct answer *answer)
+static void give(const struct asking *asking, double value, double probes)
 {
-    const struct question plain = { .query = question->query == QUERY_ESTIMATE_MST
-                                                 ? QUERY_MST
-                                                 : QUERY_COMPONENTS };
-    warn(session->env, "%s, so the graph was read instead and the answer is exact", why);
-    TRY(answer_from(session, answer->live, &plain, answer));
-    answer->detail = (double)(graph->arcs + graph_order(graph));
-    return WEIR_OK;
+    answer_exactly(asking->answer, value);
+    answer_text(asking->answer, "of", asking->question.words[0]);
+    answer_number(asking->answer, "value", value);
+    answer_number(asking->answer, "probes", probes);
+}
+
+static weir_status read_instead(const struct asking *asking, bool tree, double size,
+                                const char *why)
+{
+    const struct union_find *sets;
+    const edge_list *forest;
+
+    warn(asking->env, "%s, so the graph was read instead and the answer is exact", why);
+    if (!tree) {
+        TRY(view_sets(asking->summary, &sets));
+        give(asking, sets->sets, size);
+        return WEIR_OK;
+    }
+
+    TRY(view_lightest_forest(asking->summary, &forest));
+    give(asking, edges_weight(forest), size);
+    if (isfinite(asking->answer->value)) return WEIR_OK;
+    return fail(asking->env, "the answer is too large for a number; scale the weights down");
 }
 
 /* Checking the conditions reads the graph, once; it is not counted among the probes. */
-static weir_status find_heaviest(struct live *live, double *heaviest, const char **objection)
+static weir_status find_heaviest(struct summary *summary, double *heaviest, const char **objection)
 {
     const struct union_find *sets;
     const edge_list *edges;
-    TRY(view_sets(live->summary, &sets));
-    TRY(view_edges(live->summary, NEED_ALL, &edges));
+    TRY(view_sets(summary, &sets));
+    TRY(view_edges(summary, NEED_ALL, &edges));
+
     *heaviest = 1;
     EACH (edge, edges) {
         *heaviest = fmax(*heaviest, edge->weight);
@@ -137,39 +163,96 @@ static weir_status find_heaviest(struct live *live, double *heaviest, const char
     return WEIR_OK;
 }
 
-weir_status answer_by_probing(struct session *session, const struct graph *graph,
-                              const struct question *question, struct answer *answer)
+static void give_components(const struct asking *asking, double sum, double eps, double probes)
+{
+    const double n = asking->summary->vertices;
+    struct answer *answer = asking->answer;
+
+    give(asking, fmax(sum, 1), probes);
+    answer->low = fmax(answer->value - eps * n, 1);
+    answer->high = fmin(answer->value + eps * n, n);
+}
+
+static void give_tree(const struct asking *asking, double sum, double heaviest, double eps,
+                      double probes)
+{
+    const double n = asking->summary->vertices;
+    struct answer *answer = asking->answer;
+
+    give(asking, fmax(n - heaviest + sum, n - 1), probes);
+    answer->low = fmax(answer->value / (1 + eps), n - 1);
+    answer->high = fmin(answer->value / (1 - eps), fmax(heaviest * (n - 1), answer->value));
+}
+
+static weir_status solve(struct asking *asking)
 {
     const double HOPELESS_VOTES = 2e7;
-    const bool tree = question->query == QUERY_ESTIMATE_MST;
+    struct session *session = asking->session;
+    const struct graph *graph;
+    TRY(view_graph(asking->summary, NEED_ALL, &graph));
+
+    const bool tree = !strcasecmp(asking->question.words[0], "mst");
     const double n = graph_order(graph), size = (double)graph->arcs + n;
-    const double eps = tree ? question->eps * (n - 1) / fmax(n, 1) : question->eps;
-    OWNED(prober_free)
-    struct prober prober = { session,
-                             graph,
-                             question->observer,
-                             { mix_pair(session->settings.seed, session->cursor.position) } };
+    const double asked_eps = asking->question.options->value[EPS].number;
+    const double eps = tree ? asked_eps * (n - 1) / fmax(n, 1) : asked_eps;
+
     const char *objection = n < 2 ? "there is nothing to sample" : NULL;
-    double heaviest = 2, sum = 0;
-    if (tree) TRY(find_heaviest(answer->live, &heaviest, &objection));
+    double heaviest = 2;
+    if (tree) TRY(find_heaviest(asking->summary, &heaviest, &objection));
     if (!objection && REPEATS * VOTES * pow((heaviest - 1) / eps, 2) > fmax(size, HOPELESS_VOTES))
         objection = "probing would cost far more than reading the graph";
-    if (objection) return read_instead(session, graph, question, objection, answer);
-    TRY(ALLOC(session->env, prober.seen, graph_order(graph)));
+    if (objection) return read_instead(asking, tree, size, objection);
+
+    OWNED(prober_free) struct prober prober = { session, graph, asking->observer };
+    double sum = 0;
+    prober.random.state = mix_pair(session->settings.seed, session->cursor.position);
+    TRY(ALLOC(asking->env, prober.seen, graph_order(graph)));
     if (heaviest > 1) TRY(estimate_sum(&prober, tree ? (uint64_t)heaviest - 1 : 0, eps, &sum));
-    answer->guarantee = WEIR_WHP;
-    answer->detail = (double)prober.probes;
-    answer->value = tree ? fmax(n - heaviest + sum, n - 1) : fmax(sum, 1);
-    answer->low =
-        tree ? fmax(answer->value / (1 + question->eps), n - 1) : fmax(answer->value - eps * n, 1);
-    answer->high =
-        tree ? fmin(answer->value / (1 - question->eps), fmax(heaviest * (n - 1), answer->value))
-             : fmin(answer->value + eps * n, n);
-    snprintf(answer->terms, sizeof answer->terms, "eps %s", ROUNDED(question->eps));
-    if (answer->detail > size)
-        warn(session->env,
+
+    if (tree)
+        give_tree(asking, sum, heaviest, asked_eps, (double)prober.probes);
+    else
+        give_components(asking, sum, eps, (double)prober.probes);
+    asking->answer->guarantee = WEIR_WHP;
+    asking->answer->failure = FAILURE;
+    snprintf(asking->answer->terms, sizeof asking->answer->terms, "eps %s", ROUNDED(asked_eps));
+
+    if ((double)prober.probes > size)
+        warn(asking->env,
              "%s probes cost more than reading this graph, which takes %s; estimates pay on larger "
              "graphs, or with a larger eps",
-             COUNT(answer->detail), COUNT(size));
+             COUNT(prober.probes), COUNT(size));
     return WEIR_OK;
 }
+
+static void say(const struct answer *answer, struct text *out)
+{
+    const struct field *of = answer_field(answer, "of");
+    const bool tree = of && of->text && !strcasecmp(of->text, "mst");
+
+    text_printf(out, "after %s probes, %s ", COUNT(answer_number_at(answer, "probes")),
+                tree ? "weight" : "components:");
+    say_value(answer, out);
+}
+
+const struct query estimate_query = {
+    .name = "estimate",
+    .usage = "components|mst",
+    .help =
+        "Estimate by probing a few adjacency lists of `exact`. The truth is outside low..high at "
+        "most once in 500. For `mst` the graph must be connected, with whole weights from 1 up.",
+    .example = "gen gnm n=100000 m=60000; estimate components eps=0.1",
+    .takes = TAKES_WORDS,
+    .fewest = 1,
+    .most = 1,
+    .words = "components mst",
+    .options = options,
+    .fields = "value probes | of",
+    .value = "value",
+    .noun = "value",
+    .starts = &exact_algorithm,
+    .starts_after_deletions = &exact_algorithm,
+    .need = NEED_ALL,
+    .from_summary = solve,
+    .say = say,
+};

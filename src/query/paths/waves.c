@@ -1,44 +1,9 @@
-/* using=pass: exact cuts and distances from the stream itself, in memory that grows with the
- * vertices alone. */
-#include "query/query.h"
+#include "query/paths/waves.h"
 
 static weir_status read_stream(struct session *session, tape_visitor visit, void *context)
 {
     session->passes += session->cursor.position > 0;
     return tape_read(&session->tape, 0, session->cursor.position, visit, context);
-}
-
-struct crossing {
-    const bool *inside;
-    long double weight; /* wide, since heavy edges may come and go around light ones */
-    int64_t edges;
-};
-
-static weir_status add_crossing(void *context, const struct edge *updates, size_t count)
-{
-    struct crossing *crossing = context;
-    for (const struct edge *update = updates; update < updates + count; update++) {
-        if (crossing->inside[update->u] == crossing->inside[update->v]) continue;
-        crossing->weight += update->weight;
-        crossing->edges += is_deletion(*update) ? -1 : 1;
-    }
-    return WEIR_OK;
-}
-
-static weir_status cut_by_pass(struct session *session, const id_list *side, struct answer *answer)
-{
-    SCOPED(bool *, inside);
-    TRY(flags_of(session->env, side, session->cursor.vertices, &inside));
-    struct crossing crossing = { inside, 0, 0 };
-    TRY(read_stream(session, add_crossing, &crossing));
-    if (crossing.edges < 0)
-        return fail(
-            session->env,
-            "the stream deletes more edges of this cut than it inserts; `verify` names one");
-    answer_exactly(answer, crossing.edges ? fmax((double)crossing.weight, 0) : 0);
-    return isinf(answer->value)
-               ? fail(session->env, "the cut is too large for a number; scale the weights down")
-               : WEIR_OK;
 }
 
 struct wave {
@@ -146,8 +111,8 @@ static weir_status spread_by_levels(struct session *session, struct wave *wave)
     return isinf(wave->distance[wave->target]) ? WEIR_OK : trace_back(session, wave);
 }
 
-static weir_status distance_by_pass(struct session *session, uint32_t s, uint32_t t,
-                                    struct answer *answer)
+weir_status distance_by_pass(struct session *session, uint32_t s, uint32_t t, double *distance,
+                             id_list *path)
 {
     OWNED(wave_free) struct wave wave = { .target = s };
     if (session->cursor.deletions && session->cursor.weighted)
@@ -160,24 +125,11 @@ static weir_status distance_by_pass(struct session *session, uint32_t s, uint32_
         wave.distance[x] = x == t ? 0 : INFINITY;
     TRY(session->cursor.deletions ? spread_by_levels(session, &wave)
                                   : relax_until_still(session, &wave));
-    answer_exactly(answer, wave.distance[s]);
-    if (isinf(answer->value) && wave.overflowed)
+    *distance = wave.distance[s];
+    if (isinf(*distance) && wave.overflowed)
         return fail(session->env,
                     "distances here are too large for a number; scale the weights down");
-    if (isinf(answer->value)) return WEIR_OK;
-    for (uint32_t x = s; x != t; x = wave.from[x])
-        TRY(VEC_PUSH(session->env, &answer->vertices, x));
-    return VEC_PUSH(session->env, &answer->vertices, t);
-}
-
-weir_status answer_by_pass(struct session *session, const struct question *question,
-                           struct answer *answer)
-{
-    answer_free(answer);
-    *answer = (struct answer){ .guarantee = WEIR_EXACT };
-    if (question->query == QUERY_CUT) return cut_by_pass(session, &question->vertices, answer);
-    if (question->query == QUERY_DIST)
-        return distance_by_pass(session, question->vertices.at[0], question->vertices.at[1],
-                                answer);
-    return fail(session->env, "using=pass answers only cut and dist; try using=exact");
+    if (isinf(*distance)) return WEIR_OK;
+    for (uint32_t x = s; x != t; x = wave.from[x]) TRY(VEC_PUSH(session->env, path, x));
+    return VEC_PUSH(session->env, path, t);
 }

@@ -1,0 +1,124 @@
+/* `dist U V`: a shortest path, with weights as lengths. */
+#include "query/paths/waves.h"
+#include "query/solving.h"
+#include "query/working.h"
+
+static double slack(const struct asking *asking, const struct promise *promise)
+{
+    (void)asking;
+    return promise->stretch;
+}
+
+static void give(const struct asking *asking, double distance, const id_list *path)
+{
+    struct answer *answer = asking->answer;
+
+    answer_exactly(answer, distance);
+    answer_flag(answer, "reachable", isfinite(distance));
+    answer_mark(answer, MARK_PATH, "the last path", path, NULL);
+    if (isinf(distance)) return;
+
+    answer_number(answer, "distance", distance);
+    answer_list(asking, path);
+}
+
+static weir_status from_summary(struct asking *asking)
+{
+    const uint32_t u = asked_vertex(asking, 0), v = asked_vertex(asking, 1);
+    SCOPED_VEC(id_list, path);
+    const struct graph *graph;
+    const struct union_find *sets;
+    double distance = INFINITY;
+
+    TRY(view_graph(asking->summary, NEED_ALL, &graph));
+    TRY(view_sets(asking->summary, &sets));
+    const bool joined = sets_peek(sets, u) == sets_peek(sets, v);
+
+    if (joined) TRY(search_path(&asking->session->search, graph, u, v, &distance, &path));
+    if (joined && isinf(distance))
+        return fail(asking->env, "the distance is too large for a number; scale the weights down");
+
+    give(asking, distance, &path);
+    if (joined) widen_downwards(asking, asking->promise.stretch);
+    return WEIR_OK;
+}
+
+static weir_status by_passes(struct asking *asking)
+{
+    SCOPED_VEC(id_list, path);
+    double distance;
+
+    TRY(distance_by_pass(asking->session, asked_vertex(asking, 0), asked_vertex(asking, 1),
+                         &distance, &path));
+    give(asking, distance, &path);
+    return WEIR_OK;
+}
+
+static weir_status tell_hops(const struct asking *asking, const id_list *path)
+{
+    const struct graph *graph;
+    double total = 0;
+    TRY(view_graph(asking->summary, NEED_ALL, &graph));
+
+    for (size_t hop = 1; hop < path->count && !asking->observer->sated; hop++) {
+        const uint32_t from = path->at[hop - 1], to = path->at[hop];
+        const struct neighbours *list = &graph->of.at[from];
+        double weight = INFINITY;
+
+        for (uint32_t i = 0; i < list->count; i++)
+            if (list->to[i] == to) weight = fmin(weight, arc_weight(list, i));
+        total += weight;
+        tell(asking->observer, "path", "%s-%s has length %s, making %s", LABEL_OF(asking, from),
+             LABEL_OF(asking, to), ROUNDED(weight), ROUNDED(total));
+    }
+    return WEIR_OK;
+}
+
+static weir_status explain(const struct asking *asking)
+{
+    const struct answer *answer = asking->answer;
+    const id_list *path = listed_vertices(asking->query, answer);
+
+    if (!path->count) {
+        tell(asking->observer, "path", "no path joins them");
+        return WEIR_OK;
+    }
+    if (!asking->summary)
+        return tell_chain(asking, "path", path, ", found by reading the stream again");
+
+    TRY(tell_hops(asking, path));
+    if (answer->low < answer->value)
+        tell(asking->observer, "bound",
+             "a dropped edge may be a shortcut, but with %s the truth is at least %s",
+             answer->terms, ROUNDED(answer->low));
+    return WEIR_OK;
+}
+
+static void say(const struct answer *answer, struct text *out)
+{
+    if (answer_field(answer, "distance"))
+        say_value(answer, out);
+    else
+        text_printf(out, "unreachable");
+}
+
+const struct query dist_query = {
+    .name = "dist",
+    .usage = "U V",
+    .help = "Find the distance and a path, with weights as lengths.",
+    .example = "feed samples/karate.txt; dist 1 34; dist 1 34 using=pass",
+    .fewest = 2,
+    .most = 2,
+    .fields = "reachable distance | path[] path_size",
+    .value = "distance",
+    .noun = "distance",
+    .list = { "path", "path_size", "path", " - " },
+    .slack = slack,
+    .starts = &spanner_algorithm,
+    .starts_after_deletions = &exact_algorithm,
+    .need = NEED_ALL,
+    .from_summary = from_summary,
+    .by_passes = by_passes,
+    .explain = explain,
+    .say = say,
+};

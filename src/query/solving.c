@@ -1,0 +1,118 @@
+#include "query/solving.h"
+
+double slack_of_components(const struct asking *asking, const struct promise *promise)
+{
+    (void)asking;
+    return promise->components;
+}
+
+void widen_downwards(const struct asking *asking, double factor)
+{
+    struct answer *answer = asking->answer;
+    if (factor == 1) return;
+
+    answer->guarantee = MAX(answer->guarantee, WEIR_BOUNDED);
+    answer->low = answer->value / factor;
+    if (!asking->session->cursor.fractional) answer->low = ceil(answer->low * (1 - 1e-12));
+}
+
+weir_status answer_cut(const struct asking *asking, double value)
+{
+    struct answer *answer = asking->answer;
+
+    answer_number(answer, "value", value);
+    answer->value = value;
+    answer->low = value / (1 + asking->promise.cut_error);
+    answer->high = value / (1 - asking->promise.cut_error);
+
+    if (isfinite(answer->high)) return WEIR_OK;
+    return fail(asking->env, "the cut is too large for a number; scale the weights down");
+}
+
+void answer_list(const struct asking *asking, const id_list *vertices)
+{
+    answer_number(asking->answer, asking->query->list.size_field, (double)vertices->count);
+    answer_vertices(asking->answer, asking->query->list.field, vertices);
+}
+
+const id_list *listed_vertices(const struct query *query, const struct answer *answer)
+{
+    static const id_list none = { 0 };
+    const struct field *field = query->list.field ? answer_field(answer, query->list.field) : NULL;
+    return field ? &field->vertices : &none;
+}
+
+weir_status list_set(struct env *env, const struct union_find *sets, uint32_t member,
+                     id_list *members)
+{
+    const uint32_t root = sets_peek(sets, member);
+    const size_t end = members->count + sets_size(sets, root);
+
+    for (uint32_t x = 0; members->count < end; x++)
+        if (sets_peek(sets, x) == root) TRY(VEC_PUSH(env, members, x));
+    return WEIR_OK;
+}
+
+weir_status visit_graph(struct session *session, tape_visitor visit, void *context)
+{
+    OWNED(live_free) struct live *own = NULL;
+    struct live *graph;
+    const edge_list *edges;
+
+    TRY(session_graph(session, &own, &graph));
+    TRY(view_edges(graph->summary, NEED_ALL, &edges));
+    return visit(context, edges->at, edges->count);
+}
+
+struct crossing_filter {
+    const bool *inside;
+    tape_visitor visit;
+    void *context;
+};
+
+static weir_status pass_on_crossing(void *context, const struct edge *edges, size_t count)
+{
+    const struct crossing_filter *filter = context;
+
+    for (const struct edge *edge = edges; edge < edges + count; edge++)
+        if (filter->inside[edge->u] != filter->inside[edge->v])
+            TRY(filter->visit(filter->context, edge, 1));
+    return WEIR_OK;
+}
+
+weir_status visit_crossing(const struct asking *asking, const id_list *side, tape_visitor visit,
+                           void *context)
+{
+    SCOPED(bool *, inside);
+    TRY(flags_of(asking->env, side, asking->session->cursor.vertices, &inside));
+    struct crossing_filter filter = { inside, visit, context };
+
+    if (!asking->summary) return visit_graph(asking->session, pass_on_crossing, &filter);
+
+    const edge_list *edges;
+    TRY(view_edges(asking->summary, NEED_ALL, &edges));
+    return pass_on_crossing(&filter, edges->at, edges->count);
+}
+
+static weir_status send_rows(void *answer, const struct edge *edges, size_t count)
+{
+    return answer_edge_rows(answer, edges, count);
+}
+
+weir_status send_crossing_rows(const struct asking *asking, const id_list *side)
+{
+    if (!asking->answer->rows) return WEIR_OK;
+
+    if (asking->summary && asking->promise.cut_error > 0)
+        warn(asking->env,
+             "the rows are the edges that %s sampled, with their new weights; using=pass gives "
+             "those of the graph",
+             asking->summary_name);
+    return visit_crossing(asking, side, send_rows, asking->answer);
+}
+
+void say_value(const struct answer *answer, struct text *out)
+{
+    const bool rough = answer->low < answer->high && answer->guarantee != WEIR_BOUNDED;
+    text_printf(out, "%s", rough ? ABOUT(answer->value) : ROUNDED(answer->value));
+}
