@@ -11,6 +11,9 @@ foreach(scenario IN LISTS scenarios)
   add_isolated_test(${name} $<TARGET_FILE:weir> ${scenario})
 endforeach()
 
+# It builds weir twice more, so it starts first, and the short tests fill the other cores.
+set_tests_properties(install_test PROPERTIES COST 1000)
+
 # A program of release 1, as compiled then and as compiled against today's header.
 add_executable(released_program fixtures/v1-program.c)
 target_include_directories(released_program BEFORE PRIVATE fixtures/v1-include)

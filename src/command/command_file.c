@@ -38,6 +38,8 @@ static bool await_enter(struct lines *lines, const char *line)
     struct workbench *bench = lines->bench;
     const bool is_remark = strchr("#", line[strspn(line, " \t")]);
     char prompt[PROMPT_SIZE];
+    lines_prompt(lines, prompt, sizeof prompt);
+    if (lines->await && bench->read_line && !is_remark) return lines->await(lines, prompt, line);
     for (bool waits = bench->read_line && !is_remark; waits;) {
         OWNED(lines_free) struct lines aside = { bench, .as_text = true };
         const bool failed = bench->failed;
@@ -94,7 +96,8 @@ weir_status lines_run_stream(struct lines *lines, const char *path)
         status = read_command_line(lines, in, &line, &more);
         if (status != WEIR_OK) return lines_fault(lines, "source", status);
         if (!more) return lines_finish(lines, first);
-        if (lines->stepping && !await_enter(lines, text_string(&line))) return first;
+        if ((lines->stepping || lines->await) && !await_enter(lines, text_string(&line)))
+            return first;
 
         status = lines_run(lines, text_string(&line));
         if (first == WEIR_OK) first = status;

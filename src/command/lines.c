@@ -258,11 +258,19 @@ weir_status lines_run_text(struct lines *lines, const char *text)
 void lines_prompt(const struct lines *lines, char *prompt, size_t size)
 {
     const struct session *session = lines->bench->current->session;
-    if (lines->unfinished.chars.count || lines->lua_mode)
+    const enum time_kind kind = session_time_kind(session);
+    char position[2 * NUMBER_SIZE] = "";
+    char time[2 * NUMBER_SIZE] = "";
+
+    if (lines->unfinished.chars.count || lines->lua_mode) {
         snprintf(prompt, size, "%s", lines->unfinished.chars.count ? " ...> " : "lua> ");
-    else if (is_paused(session))
-        snprintf(prompt, size, "%s %s/%s> ", session->name, EXACT((double)session->cursor.position),
+        return;
+    }
+
+    if (is_paused(session))
+        snprintf(position, sizeof position, " %s/%s", EXACT((double)session->cursor.position),
                  EXACT((double)session->tape.length));
-    else
-        snprintf(prompt, size, "%s> ", session->name);
+    if (kind != TIME_NONE && (session->cursor.position || session_now(session) != 0))
+        snprintf(time, sizeof time, " @%s", TIME_BRIEF(session_now(session), kind));
+    snprintf(prompt, size, "%s%s%s> ", session->name, position, time);
 }

@@ -9,7 +9,9 @@ struct lines {
     uint64_t number;
     bool silent;  /* the first fault ends the line unreported, and results are shown only as text */
     bool as_text; /* results are shown as text, even with --json or `silent` */
-    bool stepping;     /* each line of a file is shown, and waits for Enter */
+    bool stepping; /* each line of a file is shown, and waits for Enter */
+    /* If set, each line of a file waits here, typed in after the prompt. False ends the file. */
+    bool (*await)(struct lines *lines, const char *prompt, const char *line);
     bool hides_result; /* it would only repeat what the commands inside have shown */
     bool typed;        /* at the prompt, by someone who can be asked a question */
     bool lua_mode;
@@ -40,5 +42,5 @@ weir_status lines_fault(struct lines *lines, const char *name, weir_status statu
 /* At the end of the input: `status`, or a fault if Lua code is still open. */
 weir_status lines_finish(struct lines *lines, weir_status status);
 
-enum { PROMPT_SIZE = NAME_SIZE + 2 * NUMBER_SIZE };
+enum { PROMPT_SIZE = NAME_SIZE + 4 * NUMBER_SIZE };
 void lines_prompt(const struct lines *lines, char *prompt, size_t size);

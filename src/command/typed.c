@@ -69,17 +69,21 @@ const char *help_asked_for(const struct call *call)
     return names_algorithm ? call->words->text : command->name;
 }
 
-/* The updates since the last `save` or `open` that no file or generator can give again. */
-static uint64_t unsaved_updates(const struct session *session)
+uint64_t updates_of_its_own(const struct session *session, uint64_t since)
 {
-    uint64_t unsaved = 0;
+    uint64_t count = 0;
 
     EACH (segment, &session->tape.segments) {
-        const uint64_t from = MAX(segment->start, session->saved_length);
+        const uint64_t from = MAX(segment->start, since);
         const uint64_t to = segment->start + segment->count;
-        if (!segment->source && from < to) unsaved += to - from;
+        if (!segment->source && from < to) count += to - from;
     }
-    return unsaved;
+    return count;
+}
+
+static uint64_t unsaved_updates(const struct session *session)
+{
+    return updates_of_its_own(session, session->saved_length);
 }
 
 bool has_unsaved_work(const struct session *session)

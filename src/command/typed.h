@@ -15,6 +15,8 @@ weir_status add_file_option(struct env *env, word_list *words, const char *optio
 /* The topic that `COMMAND --help` asks about, or NULL if the call is not of that form. */
 const char *help_asked_for(const struct call *call);
 
+/* How many of the updates after this position no file or generator can give again. */
+uint64_t updates_of_its_own(const struct session *session, uint64_t since);
 /* Whether the session has enough work that exists nowhere else to be worth a question. */
 bool has_unsaved_work(const struct session *session);
 /* These two ask once if unsaved work would be lost, and otherwise say yes. They need a terminal. */

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "base/replace.h"
-#include "command/typed.h"
 
 /* Adds the pending text to the file, whole or not at all, so that what is there always replays. */
 static weir_status flush(struct recorder *recorder)
@@ -34,17 +33,75 @@ static weir_status flush(struct recorder *recorder)
     return WEIR_OK;
 }
 
-static weir_status bind_seat(struct recorder *recorder, struct seat *seat)
+static struct extent extent_of(const struct session *session)
 {
-    if (!seat || seat->recorded == IN_RECORD) return WEIR_OK;
-    const bool made_by_lua = seat->recorded == UNKNOWN_TO_RECORD && !seat->implicit;
-    if (made_by_lua) write_declaration(recorder, seat->session->name);
-    if (made_by_lua) text_printf(&recorder->text, "weir.session(\"%s\")\n", seat->session->name);
-    const weir_status status = made_by_lua ? WEIR_OK : write_setup(recorder, seat->session);
+    return (struct extent){ tape_end(&session->tape), vertices_count(&session->vertices) };
+}
+
+static bool falls_short(const struct extent *a, const struct extent *b)
+{
+    return a->end.length < b->end.length || a->vertices < b->vertices;
+}
+
+/* NULL if the scenario does not have the session yet. */
+static struct told *told_of(const struct recorder *recorder, const struct seat *seat)
+{
+    EACH (told, &recorder->told)
+        if (told->seat == seat->id) return told;
+    return NULL;
+}
+
+/* Notes that the scenario has the session as it stands. */
+static weir_status note_told(struct recorder *recorder, const struct seat *seat)
+{
+    const struct extent now = extent_of(seat->session);
+    struct told *told = told_of(recorder, seat);
+
+    if (told) *told = (struct told){ seat->id, now, now };
+    return told
+               ? WEIR_OK
+               : VEC_PUSH(recorder->text.env, &recorder->told, (struct told){ seat->id, now, now });
+}
+
+static weir_status write_afresh(struct recorder *recorder, struct session *session)
+{
+    text_printf(&recorder->text, "weir.drop(");
+    write_variable(&recorder->text, session->name);
+    text_printf(&recorder->text, ")\n");
+    return write_setup(recorder, session);
+}
+
+static weir_status write_introduction(struct recorder *recorder, const struct seat *seat)
+{
+    const bool made_by_lua = seat->id > recorder->last_older_seat && !seat->implicit;
+    if (!made_by_lua) return write_setup(recorder, seat->session);
+
+    write_declaration(recorder, seat->session->name);
+    text_printf(&recorder->text, "weir.session(\"%s\")\n", seat->session->name);
+    return WEIR_OK;
+}
+
+/* Brings the scenario up to the session: all of it at first, and later what came by no command. */
+static weir_status bind_seat(struct recorder *recorder, const struct seat *seat)
+{
+    if (!seat) return WEIR_OK;
+
+    const struct told *told = told_of(recorder, seat);
+    const struct extent now = extent_of(seat->session);
+    weir_status status;
+    if (!told)
+        status = write_introduction(recorder, seat);
+    else if (!falls_short(&told->so_far, &now))
+        return WEIR_OK;
+    else if (can_dictate(seat->session, &told->so_far))
+        status = write_gain(recorder, seat->session, &told->so_far);
+    else
+        status = write_afresh(recorder, seat->session);
+
     if (status != WEIR_OK) text_clear(&recorder->text);
     TRY(status);
-    seat->recorded = IN_RECORD;
-    return flush(recorder);
+    TRY(flush(recorder));
+    return note_told(recorder, seat);
 }
 
 /* Writes the set-up of the sessions that the call is about to depend on. */
@@ -89,13 +146,10 @@ static bool is_recorded(const struct call *call)
 static weir_status before_command(struct bystander *self, const struct call *call)
 {
     struct recorder *recorder = (struct recorder *)self;
-    const struct session *session = call->seat->session;
     if (!is_recorded(call)) return WEIR_OK;
 
     recorder->least_depth = MIN(recorder->least_depth, call->bench->depth);
-    memcpy(recorder->name_before, session->name, NAME_SIZE);
-    recorder->end_before = tape_end(&session->tape);
-    recorder->vertices_before = vertices_count(&session->vertices);
+    memcpy(recorder->name_before, call->seat->session->name, NAME_SIZE);
 
     write_fallback(recorder);
     weir_status status = flush(recorder);
@@ -105,157 +159,58 @@ static weir_status before_command(struct bystander *self, const struct call *cal
     return WEIR_OK;
 }
 
-static void write_arguments(struct recorder *recorder, const struct call *call)
+/* A pipe cannot be read again, and a pattern may come to match other files. */
+static bool feeds_from_tape(const struct call *call)
 {
-    struct text *text = &recorder->text;
-    const bool is_new = !strcmp(call->command->name, "new");
-    const bool names_session =
-        call->command->flags & GIVES_SESSION && call->command->arguments[0] != ARG_SESSION;
-    bool in_table = false;
-    size_t index = 0;
-    for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
-        const enum argument kind = word->key ? option_kind(call->command, word->key)
-                                             : argument_kind(call->command, index++);
-        text_printf(text, "%s%s%s", in_table && !word->key ? " }" : "",
-                    word > call->words ? ", " : "", word->key && !in_table ? "{ " : "");
-        in_table = word->key;
-        if (word->key)
-            text_printf(text, is_identifier(word->key) ? "%s = " : "[\"%s\"] = ", word->key);
-        if ((kind == ARG_INPUT || kind == ARG_OUTPUT) && strcmp(word->text, "-") != 0)
-            write_path(recorder, resolve_path(call->bench, word->text, kind == ARG_INPUT,
-                                              (char[PATH_MAX]){ 0 }));
-        else if (kind == ARG_SESSION)
-            write_variable(text, word->text);
-        else
-            write_word(text, word->text);
-    }
-    if (names_session) text_printf(text, ", %s", in_table ? "" : "{ ");
-    if (is_new && !call->options.value[options_find(call->options.known, "seed")].given)
-        text_printf(text, "seed = %s, ", EXACT(number_at(call->result, "seed")));
-    text_printf(text, "%s%s)\n", names_session ? "unique = true" : "",
-                in_table || names_session ? " }" : "");
-}
+    if (strcmp(call->command->name, "feed") != 0) return false;
 
-static void write_expectation(struct text *text, const char *place, const char *field,
-                              const json_t *value)
-{
-    text_printf(text, "weir.expect(answer%s%s%s, ", place, field ? "." : "", field ? field : "");
-    write_value(text, value);
-    text_printf(text, field ? ", \"%s\")\n" : ")\n", field);
-}
-
-static bool is_scalar(const json_t *value)
-{
-    return json_is_number(value) || json_is_boolean(value) || json_is_string(value);
-}
-
-static bool is_checked(const struct command *command, const char *key, const json_t *value)
-{
-    const int place = word_index(command->fields, key, strlen(key));
-    if (command->group != GROUP_ADDED)
-        return place >= 0 && place < word_index(command->fields, "|", 1);
-    return is_scalar(value) && is_identifier(key) &&
-           word_index("ok command text", key, strlen(key)) < 0;
-}
-
-static void write_expectations(struct text *text, const struct workbench *bench,
-                               const json_t *result)
-{
-    enum { LONGEST = 20 };
-    const struct command *command = command_named(bench, text_at(result, "command"));
-    const char *key;
-    json_t *value;
-    size_t i;
-    if (!command) return;
-    json_object_foreach ((json_t *)result, key, value)
-        if (is_checked(command, key, value) &&
-            json_array_size(value) <= MIN(LONGEST, bench->settings.items))
-            write_expectation(text, "", key, value);
-    for (const char *const *list = (const char *const[]){ "events", "rows", "summaries", NULL };
-         *list && command->group != GROUP_ADDED; list++) {
-        const char *field = !strcmp(*list, "events") ? "action" : "edges";
-        json_array_foreach (json_object_get(result, *list), i, value) {
-            char place[48];
-            snprintf(place, sizeof place, ".%s[%zu]", *list, i + 1);
-            if (i < LONGEST && number_at(result, "vertices") > 0)
-                write_expectation(text, place, field, json_object_get(value, field));
-        }
-    }
-}
-
-/* A value is expected again only if a session gave it; any other might be the time of day. */
-static void write_code(struct text *text, const struct call *call)
-{
-    const char *code = text_at(call->result, "code"), *end = strstr(code, "--") ? "\n" : "";
-    const json_t *value = json_object_get(call->result, "value");
-    char name[NAME_SIZE];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(code, ":"), code);
-    const bool checked =
-        is_scalar(value) && seat_named(call->bench, name) && !strstr(code, "seconds");
-    if (!flag_at(call->result, "expression")) {
-        text_printf(text, "do %s%s end\n", code, end);
-        return;
-    }
-    if (checked || json_is_object(value) || json_is_array(value))
-        text_printf(text, "answer = %s\nprint(weir.format(answer))\n", code);
-    else
-        text_printf(text, "print(%s%s)\n", code, end);
-    if (checked) write_expectation(text, "", NULL, value);
-    write_expectations(text, call->bench, value);
-}
-
-static weir_status write_call(struct recorder *recorder, const struct call *call)
-{
-    const struct command *command = call->command;
-    struct text *text = &recorder->text;
-    OWNED(text_free) struct text expectations = { .env = call->env };
-    write_expectations(&expectations, call->bench, call->result);
-    if (command->flags & GIVES_SESSION && command->arguments[0] != ARG_SESSION) {
-        write_declaration(recorder, text_at(call->result, "name"));
-        seat_named(call->bench, text_at(call->result, "name"))->recorded = IN_RECORD;
-    }
-    text_printf(text, "%s", expectations.chars.count ? "answer = " : "");
-    if (!(command->flags & GLOBAL)) write_variable(text, recorder->name_before);
-    text_printf(text, command->flags & GLOBAL ? "weir.%s(" : ":%s(", command->name);
-    write_arguments(recorder, call);
-    text_printf(text, "%s", text_string(&expectations));
-    return expectations.status;
-}
-
-/* What came through a pipe cannot be read again, so the scenario spells it out. */
-static bool fed_from_pipe(const struct call *call)
-{
     for (size_t i = 0; i < call->word_count; i++) {
-        struct stat status;
-        const char *path =
-            resolve_path(call->bench, call->words[i].text, true, (char[PATH_MAX]){ 0 });
-        if (!call->words[i].key &&
-            (!strcmp(path, "-") || stat(path, &status) || !S_ISREG(status.st_mode)))
-            return true;
+        char buffer[PATH_MAX];
+        struct stat file;
+        if (call->words[i].key) continue;
+
+        const char *path = resolve_path(call->bench, call->words[i].text, true, buffer);
+        if (!strcmp(path, "-") || stat(path, &file) || !S_ISREG(file.st_mode)) return true;
     }
     return false;
 }
 
-static weir_status write_command(struct recorder *recorder, const struct call *call)
+/* What was written from the tape is not divided into the commands that `undo` takes back. */
+static bool undoes_spelled(const struct recorder *recorder, const struct call *call)
 {
-    struct text *text = &recorder->text;
-    const char *name = call->command->name;
-    if (!strcmp(name, "feed") && fed_from_pipe(call)) {
-        TRY(write_stream(recorder, call->session, recorder->end_before, recorder->vertices_before));
-        write_variable(text, recorder->name_before);
-        text_printf(text, ":seek(%s)\n", EXACT(number_at(call->result, "position")));
-        return WEIR_OK;
+    if (call->command->flags & (GLOBAL | RUNS_OTHERS)) return false;
+
+    const struct extent now = extent_of(call->session);
+    const struct told *told = told_of(recorder, call->seat);
+    return told && falls_short(&now, &told->spelled);
+}
+
+/* The call that was written does in the replay what it did here. Lua may have used any session. */
+static weir_status note_effects(struct recorder *recorder, const struct call *call)
+{
+    const struct command *command = call->command;
+
+    EACH (told, &recorder->told) {
+        const struct seat *seat = seat_with_id(call->bench, told->seat);
+        if (seat && (seat == call->seat || command->flags & RUNS_OTHERS))
+            told->so_far = extent_of(seat->session);
     }
-    /* The commands of a .weir file have been written one by one. */
-    if (!strcmp(name, "source") && !flag_at(call->result, "lua")) return WEIR_OK;
-    if (call->command->flags & GLOBAL && call->command->flags & RUNS_OTHERS) {
-        text_printf(text, "weir.use(");
-        write_variable(text, recorder->name_before);
-        text_printf(text, ")\n");
+
+    if (!(command->flags & GIVES_SESSION)) return WEIR_OK;
+    const struct seat *given = seat_named(call->bench, text_at(call->result, "name"));
+    return given ? note_told(recorder, given) : WEIR_OK;
+}
+
+static weir_status write_outcome(struct recorder *recorder, const struct call *call)
+{
+    if (feeds_from_tape(call)) return bind_seat(recorder, call->seat);
+    if (undoes_spelled(recorder, call)) {
+        TRY(write_afresh(recorder, call->session));
+        return note_told(recorder, call->seat);
     }
-    if (!(call->command->flags & RAW)) return write_call(recorder, call);
-    write_code(text, call);
-    return WEIR_OK;
+
+    TRY(write_command(recorder, call));
+    return note_effects(recorder, call);
 }
 
 static void after_command(struct bystander *self, const struct call *call, weir_status outcome)
@@ -271,7 +226,7 @@ static void after_command(struct bystander *self, const struct call *call, weir_
         return;
     }
 
-    weir_status status = write_command(recorder, call);
+    weir_status status = write_outcome(recorder, call);
     if (status == WEIR_OK) status = flush(recorder);
     recorder->commands++;
 
@@ -286,6 +241,7 @@ static void release(struct bystander *self)
 
     if (recorder->fd >= 0) close(recorder->fd);
     text_free(&recorder->text);
+    VEC_FREE(&recorder->told);
     mem_free(recorder);
 }
 
@@ -331,10 +287,10 @@ weir_status recorder_start(struct workbench *bench, const char *path)
     recorder->bystander = (struct bystander){ before_command, after_command, release };
     recorder->bench = bench;
     recorder->fd = -1;
+    recorder->last_older_seat = bench->last_id;
     recorder->least_depth = UINT_MAX;
     recorder->text.env = &bench->env;
     bench->bystanders[RECORDER] = &recorder->bystander;
-    EACH (seat, &bench->seats) (*seat)->recorded = OLDER_THAN_RECORD;
 
     const weir_status status = open_file(recorder, path);
     if (status != WEIR_OK) bystander_dismiss(bench, RECORDER);

@@ -1,4 +1,5 @@
 /* For `record`: Lua that rebuilds a session, worked out from its tape. */
+#include "command/typed.h"
 #include "record/record.h"
 #include "session/snapshot.h"
 
@@ -11,6 +12,7 @@ struct dictation {
     uint64_t position;
     uint32_t vertices; /* that the scenario has made so far */
     bool in_list;
+    enum time_kind times; /* of the segment being written */
 };
 
 static void write_method(struct dictation *d, const char *method)
@@ -33,27 +35,49 @@ static void write_vertices(struct dictation *d, uint32_t count)
     text_printf(&d->recorder->text, " })\n");
 }
 
-static weir_status write_updates(void *context, const struct edge *updates, size_t count)
+static void write_update(struct dictation *d, struct edge update, double time)
+{
+    struct text *text = &d->recorder->text;
+    const char *u = LABEL(&d->session->vertices, update.u);
+    const char *v = LABEL(&d->session->vertices, update.v);
+
+    text_printf(text, "    { ");
+    write_word(text, u);
+    text_printf(text, ", ");
+    write_word(text, v);
+    if (update.weight != 1) text_printf(text, ", %s", EXACT(fabs(update.weight)));
+
+    /* A first label that looks like a sign would be taken for one. */
+    if (is_deletion(update))
+        text_printf(text, ", op = \"-\"");
+    else if (strchr("+-", *u))
+        text_printf(text, ", op = \"+\"");
+
+    if (d->times != TIME_NONE) {
+        text_printf(text, ", time = ");
+        write_word(text, TIME_TEXT(time, d->times));
+    }
+    text_printf(text, " },\n");
+}
+
+static weir_status write_updates(void *context, const struct edge *updates, const double *times,
+                                 size_t count)
 {
     struct dictation *d = context;
-    struct text *text = &d->recorder->text;
-    for (const struct edge *update = updates; update < updates + count; update++) {
-        const bool looks_signed = strchr("+-", *LABEL(&d->session->vertices, update->u));
-        write_vertices(d, tape_declared_at(&d->session->tape, d->position++));
-        if (!d->in_list) write_method(d, "feed");
-        text_printf(text, "%s    { ", d->in_list ? "" : "{\n");
-        d->in_list = true;
-        write_word(text, LABEL(&d->session->vertices, update->u));
-        text_printf(text, ", ");
-        write_word(text, LABEL(&d->session->vertices, update->v));
-        if (update->weight != 1) text_printf(text, ", %s", EXACT(fabs(update->weight)));
-        text_printf(text, "%s },\n",
-                    is_deletion(*update) ? ", op = \"-\""
-                    : looks_signed       ? ", op = \"+\""
-                                         : "");
-        d->vertices = MAX(d->vertices, MAX(update->u, update->v) + 1);
+
+    for (size_t i = 0; i < count; i++) {
+        write_vertices(d, tape_declared_at(&d->session->tape, d->position));
+        if (!d->in_list) {
+            write_method(d, "feed");
+            text_printf(&d->recorder->text, "{\n");
+            d->in_list = true;
+        }
+
+        write_update(d, updates[i], times[i]);
+        d->position++;
+        d->vertices = MAX(d->vertices, MAX(updates[i].u, updates[i].v) + 1);
     }
-    return text->status;
+    return d->recorder->text.status;
 }
 
 /* Ends a call, with the options that are off their defaults. */
@@ -74,26 +98,74 @@ static void write_options(struct text *text, const struct options *options, cons
     text_printf(text, name || !before[2] ? " })\n" : ")\n");
 }
 
-weir_status write_stream(struct recorder *recorder, struct session *session, struct tape_end end,
-                         uint32_t vertices)
+static void write_reference_to(struct dictation *d, const struct segment *segment)
 {
-    struct dictation d = { recorder, session, end.length, vertices, false };
-    for (size_t i = end.segments - (end.segments > 0); i < session->tape.segments.count; i++) {
-        const struct segment *segment = &session->tape.segments.at[i];
-        d.position = MAX(segment->start, end.length);
-        if (!segment->source)
-            TRY(tape_read(&session->tape, d.position, segment->start + segment->count,
-                          write_updates, &d));
-        if (!segment->source || i < end.segments) continue;
-        write_vertices(&d, segment->vertices_before);
-        write_method(&d, segment->kind == SEGMENT_FILE ? "feed" : "gen");
-        if (segment->kind == SEGMENT_FILE) write_path(recorder, segment->source);
-        if (segment->kind != SEGMENT_FILE) write_string(&recorder->text, segment->source);
-        write_options(&recorder->text, segment->options, NULL);
-        d.vertices = segment->vertices_after;
+    write_vertices(d, segment->vertices_before);
+    if (segment->kind == SEGMENT_FILE) {
+        write_method(d, "feed");
+        write_path(d->recorder, segment->source);
+    } else {
+        write_method(d, "gen");
+        write_string(&d->recorder->text, segment->source);
     }
+
+    write_options(&d->recorder->text, segment->options, NULL);
+    d->vertices = segment->vertices_after;
+}
+
+static weir_status write_stream(struct recorder *recorder, struct session *session,
+                                const struct extent *since)
+{
+    struct dictation d = { recorder, session, since->end.length, since->vertices };
+    struct tape *tape = &session->tape;
+
+    /* The segment that was last then may have grown since, if it is a spool. */
+    for (size_t i = since->end.segments ? since->end.segments - 1 : 0; i < tape->segments.count;
+         i++) {
+        const struct segment *segment = &tape->segments.at[i];
+        if (segment->source) {
+            if (i >= since->end.segments) write_reference_to(&d, segment);
+            continue;
+        }
+
+        if (segment->clock.kind != d.times) write_method(&d, NULL);
+        d.times = segment->clock.kind;
+        d.position = MAX(segment->start, since->end.length);
+        TRY(tape_read_timed(tape, d.position, segment->start + segment->count, write_updates, &d));
+    }
+
     write_vertices(&d, vertices_count(&session->vertices));
     write_method(&d, NULL);
+    return recorder->text.status;
+}
+
+static void write_position(struct recorder *recorder, struct session *session)
+{
+    struct dictation d = { recorder, session };
+    const struct cursor *cursor = &session->cursor;
+
+    if (cursor->now != cursor->time) {
+        write_method(&d, "seek");
+        text_printf(&recorder->text, "{ time = ");
+        write_word(&recorder->text, TIME_TEXT(cursor->now, session_time_kind(session)));
+        text_printf(&recorder->text, " })\n");
+    } else if (is_paused(session)) {
+        write_method(&d, "seek");
+        text_printf(&recorder->text, "%s)\n", EXACT((double)cursor->position));
+    }
+}
+
+bool can_dictate(const struct session *session, const struct extent *since)
+{
+    return updates_of_its_own(session, since->end.length) <= READABLE_UPDATES &&
+           !tape_has_gap(&session->tape, since->end.length, session->tape.length);
+}
+
+weir_status write_gain(struct recorder *recorder, struct session *session,
+                       const struct extent *since)
+{
+    TRY(write_stream(recorder, session, since));
+    write_position(recorder, session);
     return recorder->text.status;
 }
 
@@ -130,21 +202,22 @@ static weir_status write_snapshot(struct recorder *recorder, struct session *ses
 weir_status write_setup(struct recorder *recorder, struct session *session)
 {
     const struct session_settings *settings = &session->settings;
+    const struct extent nothing = { 0 };
     struct text *text = &recorder->text;
+
     text_printf(text, "\n");
     write_declaration(recorder, session->name);
-    if (session->irreplaceable || tape_has_gap(&session->tape, 0, session->tape.length) ||
-        spool_size(&session->tape.spool) > READABLE_UPDATES * sizeof(struct edge))
+    if (session->irreplaceable || !can_dictate(session, &nothing))
         return write_snapshot(recorder, session);
+
     text_printf(text, "weir.new(\"%s\", { seed = %llu, %s%sunique = true })\n", session->name,
                 (unsigned long long)settings->seed, settings->tapeless ? "tape = false, " : "",
                 settings->shard ? "shard = true, " : "");
+
+    /* Summaries that start first cost no pass, but in a paused session they would overshoot. */
     const bool paused = is_paused(session);
     if (!paused) write_runs(recorder, session, true);
-    TRY(write_stream(recorder, session, (struct tape_end){ 0 }, 0));
-    if (!paused) return WEIR_OK;
-    write_method(&(struct dictation){ recorder, session }, "seek");
-    text_printf(text, "%llu)\n", (unsigned long long)session->cursor.position);
-    write_runs(recorder, session, true);
+    TRY(write_gain(recorder, session, &nothing));
+    if (paused) write_runs(recorder, session, true);
     return text->status;
 }

@@ -129,6 +129,12 @@ test("scripts fall back on summaries unless told, and lessons always do", functi
     t.has(t.must("weir --exact -e 'lesson own.lua; set fallback'"), "in class\tsummary", "fallback  exact")
 end)
 
+test("the cache is automatic, off or a size", function()
+    for word, shown in pairs({ off = "off", ["2M"] = 2 << 20, auto = "auto" }) do expect(weir.set("cache", word).settings.cache, shown) end
+    t.has(t.fault("set cache lots"), "auto, off, or a size")
+    weir.set("cache", "auto")
+end)
+
 test("a full disk leaves the old file whole", function()
     for path, command in pairs({ ["old.wsnap"] = "save", ["old.csv"] = "export" }) do
         local precious = command == "save" and "\x89WEIR\r\n\x1aprecious" or "precious"

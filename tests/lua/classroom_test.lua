@@ -86,3 +86,20 @@ test("a recording says what to fall back on", function()
     expect(scenario:match('"fallback", "exact".-dist.-"fallback", "summary".-dist') ~= nil)
     t.must("weir --exact talk/replay.lua")
 end)
+
+test("a recording keeps times", function()
+    local scenario = record("add a b; add b c time=2024-03-01T10:00:00.25; add c d; add d e time=2024-03-02", "export timed.stream")
+    t.has(scenario, '{ "a", "b" }', 'time = "2024-03-01T10:00:00.250Z"')
+    local replayed = t.read("timed.stream")
+    t.must("weir --keep-going < session.weir")
+    expect(replayed, t.read("timed.stream"))
+end)
+
+test("a recording has what came through a pipe, however much, and with no tape too", function()
+    for _, case in ipairs({ { 5, "on", "{ 5, 0 }" }, { 5, "off", ".wsnap" }, { 5000, "on", ".wsnap" } }) do
+        local rows, tape, trace = table.unpack(case)
+        t.must(("seq %d | sed 's/$/ 0/' | weir -e 'new p tape=%s; run forest; record piped.lua; add a b; feed -; components'"):format(rows, tape))
+        t.has(t.read("piped.lua"), trace, "answer.largest, " .. rows + 1)
+        t.must("weir piped.lua")
+    end
+end)

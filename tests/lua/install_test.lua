@@ -19,7 +19,7 @@ end
 test("a copy of the checkout is built, installed and removed", function()
     t.must([[mkdir checkout && cd "$WEIR_ROOT" && cp -R CMakeLists.txt README.md src lua samples docs "$OLDPWD/checkout"]])
     t.must("cd checkout && git init -q && git add . && git -c user.name=test -c user.email=test commit -qm copy && git clone -q --bare . ../weir.git")
-    t.must("cmake -S checkout -B checkout/build -DWEIR_TESTS=OFF -DCMAKE_BUILD_TYPE=None && cmake --build checkout/build -j 2")
+    t.must("cmake -S checkout -B checkout/build -DWEIR_TESTS=OFF -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-DNDEBUG && cmake --build checkout/build -j 2")
     t.must("cmake --install checkout/build --prefix \"$PWD/first\" && mv first usr")
     if t.installed("dpkg-shlibdeps") then
         t.must("cd checkout/build && cpack")
@@ -36,6 +36,11 @@ test("the installed program runs a lesson and a sample", function()
     for option in t.must("usr/bin/weir --help"):gmatch(" %-%-([%a-]+)") do
         t.has(t.read("usr/share/man/man1/weir.1"):gsub("\\%-", "-"), option)
     end
+end)
+
+-- The other tests run with assertions on, and a user's build has them off.
+test("without assertions it gives the released answers", function()
+    t.must([[mkdir released && cd released && WEIR=$OLDPWD/usr/bin/weir && weir "$WEIR_ROOT/tests/lua/released_test.lua"]])
 end)
 
 test("the program in the docs builds three ways", function()

@@ -79,6 +79,10 @@ test("snapshots open, and go on", function()
     answers_as_released("snapshots")
 end)
 
+test("their files are found beside them, and give the same stream", function()
+    answers_as_released("passes")
+end)
+
 test("recordings replay", function()
     t.must("weir recording.lua")
     t.must("weir " .. t.quote(FIXTURES .. "v1-recording.lua"))

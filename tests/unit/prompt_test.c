@@ -73,6 +73,15 @@ TEST(the_fallback_is_exact_at_the_prompt_alone)
     leave();
 }
 
+TEST(the_prompt_shows_the_position_and_the_time)
+{
+    launch(PLAIN_WEIR, "main> ");
+    type("add a b time=2024-03-01; add b c time=2024-03-02T10:30\r", "main @2024-03-02 10:30:00> ");
+    type("back\r", "main 1/2 @2024-03-01> ");
+    type("back\r", "main 0/2> ");
+    leave();
+}
+
 TEST(a_paste_runs_line_by_line)
 {
     launch(PLAIN_WEIR, "main> ");
@@ -210,6 +219,7 @@ int main(void)
         cmocka_unit_test(tab_completes_by_position),
         cmocka_unit_test(a_long_list_of_completions_waits_for_the_answer),
         cmocka_unit_test(the_fallback_is_exact_at_the_prompt_alone),
+        cmocka_unit_test(the_prompt_shows_the_position_and_the_time),
         cmocka_unit_test(a_paste_runs_line_by_line),
         cmocka_unit_test(lua_mode_goes_on_over_lines),
         cmocka_unit_test(ctrl_c_returns_to_the_prompt),

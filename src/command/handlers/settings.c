@@ -1,7 +1,18 @@
 /* The settings, and the `set` command. */
 #include "command/command.h"
 
-enum setting { SEED, THREADS, MAX_MEMORY, JSON, COLOUR, KEEP_GOING, TIMING, ITEMS, FALLBACK };
+enum setting {
+    SEED,
+    THREADS,
+    MAX_MEMORY,
+    JSON,
+    COLOUR,
+    KEEP_GOING,
+    TIMING,
+    ITEMS,
+    FALLBACK,
+    CACHE
+};
 enum { FALLBACK_EXACT, FALLBACK_SUMMARY };
 
 #define WHEN "auto always never"
@@ -20,9 +31,10 @@ static const struct option settings[] = {
                  "`auto` shows the time of slow commands at the prompt", WHEN },
     [ITEMS] = { "items", OPTION_WHOLE, NULL, "how much of a list to show in text", NULL, 1, 1e12 },
     [FALLBACK] = { "fallback", OPTION_CHOICE, NULL,
-                   "what answers when no live summary can: the prompt starts with `exact`, and "
-                   "scripts with `summary`",
+                   "what answers when no live summary can; `exact` at the prompt",
                    "exact summary" },
+    [CACHE] = { "cache", OPTION_TEXT, NULL,
+                "temporary disk space that saves parsing a file again, such as 2G", "auto off" },
     { 0 }
 };
 
@@ -44,6 +56,30 @@ static weir_status set_cap(struct env *env, const char *text)
              "but little else will",
              BYTES(atomic_load(&env->used)));
     return WEIR_OK;
+}
+
+/* With `auto` the only limit is the cache's own, of half the free disk. */
+static weir_status set_cache(struct workbench *bench, const char *text)
+{
+    size_t bytes = 0;
+
+    if (!strcmp(text, "auto"))
+        bench->env.max_cache = UINT64_MAX;
+    else if (!strcmp(text, "off") || parse_bytes(text, &bytes))
+        bench->env.max_cache = bytes;
+    else
+        return fail(&bench->env,
+                    "`%.60s` will not do for cache: give auto, off, or a size such as 2G", text);
+
+    EACH (seat, &bench->seats)
+        if (!(*seat)->busy) tape_trim_cache(&(*seat)->session->tape);
+    return WEIR_OK;
+}
+
+static json_t *cache_value(const struct env *env)
+{
+    if (env->max_cache == UINT64_MAX) return text_value("auto");
+    return env->max_cache ? number_value((double)env->max_cache) : text_value("off");
 }
 
 static void set_seed(struct workbench *bench, uint64_t seed)
@@ -86,6 +122,7 @@ weir_status apply_setting(struct workbench *bench, const char *key, const char *
     case KEEP_GOING: now->keep_going = value->number != 0; break;
     case TIMING: now->timing = (enum when)value->choice; break;
     case ITEMS: now->items = (size_t)value->number; break;
+    case CACHE: return set_cache(bench, text);
     case FALLBACK:
         now->exact_fallback = value->choice == FALLBACK_EXACT;
         now->fallback_chosen = true;
@@ -116,6 +153,7 @@ static weir_status run_set(struct call *call)
     PUT_TEXT(all, "timing", when[now->timing]);
     PUT_NUMBER(all, "items", now->items);
     PUT_TEXT(all, "fallback", now->exact_fallback ? "exact" : "summary");
+    put(all, "cache", cache_value(call->env));
     return WEIR_OK;
 }
 
@@ -130,10 +168,10 @@ static void show_set(struct page *page, const json_t *result)
             continue;
         grid_add(&grid, TYPED, "%s", settings[i].name);
         grid_add(&grid, STRONG, "%s",
-                 json_is_boolean(value)  ? (json_is_true(value) ? "on" : "off")
-                 : json_is_string(value) ? text_of(value)
-                 : i == MAX_MEMORY       ? BYTES(number)
-                                         : EXACT(number));
+                 json_is_boolean(value)          ? (json_is_true(value) ? "on" : "off")
+                 : json_is_string(value)         ? text_of(value)
+                 : i == MAX_MEMORY || i == CACHE ? BYTES(number)
+                                                 : EXACT(number));
         grid_add(&grid, FAINT, "%s", settings[i].help);
     }
     say_grid(page, &grid);
@@ -145,7 +183,7 @@ const struct command settings_commands[] = {
       .group = GROUP_SCRIPTING,
       .flags = GLOBAL | UNRECORDED | OWN_OPTIONS,
       .arguments = { ARG_WORD, ARG_OTHER },
-      .words = "seed threads max-memory json color keep-going timing items fallback",
+      .words = "seed threads max-memory json color keep-going timing items fallback cache",
       .options = settings,
       .help = "Show the settings, or change one.",
       .example = "set max-memory 512M",
