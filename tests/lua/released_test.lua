@@ -21,9 +21,18 @@ local GROWING = set_of("commands lessons")
 
 local compare
 
+-- Release 1 explained a sketch by rounds even where its lists had given the answer.
+local function is_from_lists(working)
+    for _, step in ipairs(working) do
+        if step.action == "lists" then return true end
+    end
+    return false
+end
+
 local function compare_field(key, now, released, place)
     if key == "warnings" then return end
     if now == nil then error(place .. " has gone", 0) end
+    if key == "working" and is_from_lists(now) then return end
 
     if FREE[key] then
         expect(type(now), type(released), place)
@@ -39,9 +48,12 @@ local function compare_field(key, now, released, place)
     end
 end
 
--- Release 1 claimed a measurement for some answers that had none, and for some that were exact.
+-- Release 1 claimed a measurement for some answers that had none, for some that were exact, and
+-- for some bounds that were too narrow.
 local function is_corrected(now, released)
-    return released.guarantee == "empirical" and (now.guarantee == "unchecked" or now.guarantee == "exact")
+    if released.guarantee ~= "empirical" then return false end
+    if now.guarantee == "unchecked" or now.guarantee == "exact" then return true end
+    return now.guarantee == "empirical" and now.low <= released.low and now.high >= released.high
 end
 
 local CLAIMS = set_of("guarantee low high terms note")
@@ -52,7 +64,9 @@ function compare(now, released, place)
 
     expect(#now, #released, place .. "'s length")
     for key, value in pairs(released) do
-        if not (CLAIMS[key] and is_corrected(now, released)) then compare_field(key, now[key], value, place .. "." .. key) end
+        local widened = key == "promised" and released.summary == "offline" and now.promised >= value
+        local corrected = widened or CLAIMS[key] and is_corrected(now, released)
+        if not corrected then compare_field(key, now[key], value, place .. "." .. key) end
     end
 end
 
