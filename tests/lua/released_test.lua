@@ -53,7 +53,7 @@ end
 local function is_corrected(now, released)
     if released.guarantee ~= "empirical" then return false end
     if now.guarantee == "unchecked" or now.guarantee == "exact" then return true end
-    return now.guarantee == "empirical" and now.low <= released.low and now.high >= released.high
+    return now.guarantee == "empirical" and released.low and now.low <= released.low and now.high >= released.high
 end
 
 local CLAIMS = set_of("guarantee low high terms note")
