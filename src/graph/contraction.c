@@ -17,6 +17,7 @@ weir_status contraction_begin(struct env *env, struct contraction *c, const stru
 {
     const uint32_t n = graph_order(graph);
     *c = (struct contraction){ .env = env, .graph = graph, .vertices = n, .count = n };
+    c->rounding = graph_rounding(graph);
     TRY(ALLOC(env, c->node_of, n));
     TRY(ALLOC(env, c->group_of, n));
     TRY(ALLOC(env, c->next, n));
@@ -134,8 +135,7 @@ static weir_status regroup(struct contraction *c)
 
 weir_status contraction_merge(struct contraction *c, double bound)
 {
-    /* The same weights summed in another order may fall short of the bound by rounding. */
-    bound *= 1 - 1e-12;
+    bound *= 1 - c->rounding;
     TRY(sets_reset(c->env, &c->merges, c->count));
     TRY(merge_by_common_neighbours(c, bound));
     merge_heavy_edges(c, bound);
@@ -182,7 +182,7 @@ weir_status contraction_search(struct contraction *c, bool lightest, double *bou
     TRY(network_build(c->env, &network, &small));
     side->count = 0;
     for (size_t i = 1; i < order.count && (lightest || !side->count); i++) {
-        const double enough = *bound * (1 - 1e-12);
+        const double enough = *bound * (1 - c->rounding);
         double flow;
         network.is_sink[order.at[i - 1]] = true;
         TRY(network_push(&network, order.at[i], enough, &flow));

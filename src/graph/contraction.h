@@ -35,6 +35,7 @@ struct contraction {
     double *pull;  /* by group: work space of contraction_gather, otherwise zero */
     edge_list row; /* what contraction_gather found; only `v` and `weight` are set */
     unsigned poor_rounds;
+    double rounding; /* a sum that falls short of a bound by this share still meets it */
 };
 
 weir_status contraction_begin(struct env *env, struct contraction *c, const struct graph *graph);

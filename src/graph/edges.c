@@ -1,6 +1,7 @@
 #include "graph/edges.h"
 
 #include "base/random.h"
+#include "graph/exact_sum.h"
 
 /* Non-negative doubles sort as their bits do. Digits on which all agree are skipped. */
 weir_status edges_sort_by_weight(struct env *env, edge_list *edges)
@@ -41,17 +42,17 @@ weir_status check_total_weight(struct env *env, double total)
 
 double edges_weight(const edge_list *edges)
 {
-    long double sum = 0;
-    EACH (edge, edges) sum += edge->weight;
-    return (double)sum;
+    struct exact_sum sum = { 0 };
+    EACH (edge, edges) sum_add(&sum, edge->weight);
+    return sum_value(&sum);
 }
 
 double crossing_weight(const struct edge *updates, size_t count, const bool *inside)
 {
-    long double sum = 0;
+    struct exact_sum sum = { 0 };
     for (size_t i = 0; i < count; i++)
-        if (inside[updates[i].u] != inside[updates[i].v]) sum += updates[i].weight;
-    return (double)sum;
+        if (inside[updates[i].u] != inside[updates[i].v]) sum_add(&sum, updates[i].weight);
+    return sum_value(&sum);
 }
 
 weir_status flags_of(struct env *env, const id_list *members, uint32_t vertices, bool **inside)

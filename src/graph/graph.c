@@ -8,6 +8,22 @@ double weighted_degree(const struct neighbours *list)
     return sum;
 }
 
+double graph_rounding(const struct graph *graph)
+{
+    const double rounding = 1e-12;
+    if (!graph->weighted) return 0;
+
+    double twice_total = 0;
+    EACH (list, &graph->of) {
+        for (uint32_t i = 0; i < list->count; i++) {
+            const double weight = list->weight[i];
+            twice_total += weight;
+            if (twice_total >= 0x1p53 || weight != (double)(int64_t)weight) return rounding;
+        }
+    }
+    return 0;
+}
+
 weir_status check_graph_weight(struct env *env, const struct graph *graph)
 {
     double total = 0;

@@ -30,6 +30,10 @@ static inline double arc_weight(const struct neighbours *list, uint32_t index)
 
 double weighted_degree(const struct neighbours *list);
 
+/* The share by which two sums of the same weights may differ for their order alone. It is 0 for
+ * whole weights of a total below 2^52, whose sums and flows are exact. Reads every weight. */
+double graph_rounding(const struct graph *graph);
+
 /* As check_total_weight. */
 weir_status check_graph_weight(struct env *env, const struct graph *graph);
 

@@ -1,21 +1,22 @@
 #include "graph/mincut.h"
 
 #include "graph/contraction.h"
+#include "graph/exact_sum.h"
 #include "graph/flow.h"
 
 static weir_status describe_cut(struct env *env, const struct graph *graph, const bool *inside,
                                 bool wanted, struct cut *cut)
 {
-    long double sum = 0;
+    struct exact_sum sum = { 0 };
     cut->side.count = 0;
     for (uint32_t x = 0; x < graph_order(graph); x++) {
         const struct neighbours *list = &graph->of.at[x];
         if (inside[x] != wanted) continue;
         TRY(VEC_PUSH(env, &cut->side, x));
         for (uint32_t j = 0; j < list->count; j++)
-            if (inside[list->to[j]] != wanted) sum += arc_weight(list, j);
+            if (inside[list->to[j]] != wanted) sum_add(&sum, arc_weight(list, j));
     }
-    cut->value = (double)sum;
+    cut->value = sum_value(&sum);
     return WEIR_OK;
 }
 

@@ -1,4 +1,5 @@
-/* Exact minimum cuts of a stored graph. The value is always summed afresh from the side. */
+/* Exact minimum cuts of a stored graph. The value is always summed afresh from the side, without
+ * rounding. Two cuts that differ by less than graph_rounding may be taken for equal. */
 #pragma once
 
 #include "graph/graph.h"

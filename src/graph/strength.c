@@ -1,7 +1,5 @@
 #include "graph/strength.h"
 
-#include <float.h>
-
 #include "base/random.h"
 #include "graph/contraction.h"
 #include "graph/mincut.h"
@@ -165,6 +163,19 @@ static weir_status narrow(struct env *env, const struct graph *graph, double k, 
     return graph_induce(env, narrowed, graph, members.at, (uint32_t)members.count, place);
 }
 
+/* The least strength that can be told from this one. */
+static double just_above(double strength, double rounding)
+{
+    if (rounding == 0) return strength + 1;
+    return fmax(strength * (1 + 10 * rounding), nextafter(strength, INFINITY));
+}
+
+/* Halfway in magnitude, so that even 1e-310 and 1e300 meet within 64 steps. */
+static double halfway(double low, double high)
+{
+    return low == 0 ? high / 2 : double_of(bits_of(low) / 2 + bits_of(high) / 2);
+}
+
 /* The minimum cut of any set with both ends is a lower bound. Look in turn for a set that beats it
  * at all, which may end the search, and for one that gets halfway to the upper bound. */
 weir_status exact_strength(struct env *env, const struct graph *graph, uint32_t u, uint32_t v,
@@ -173,23 +184,29 @@ weir_status exact_strength(struct env *env, const struct graph *graph, uint32_t 
     OWNED(graph_free) struct graph current = { 0 };
     OWNED(cut_free) struct cut cut = { 0 };
     uint32_t ends[] = { u, v };
-    double high = fmin(weighted_degree(&graph->of.at[u]), weighted_degree(&graph->of.at[v]));
     *strength = 0;
     TRY(check_graph_weight(env, graph));
+
+    const double rounding = graph_rounding(graph);
+    double low = 0;
+    double high = fmin(weighted_degree(&graph->of.at[u]), weighted_degree(&graph->of.at[v]));
     for (bool halving = true;; halving = !halving) {
+        const double above = just_above(low, rounding);
+        if (above > high * (1 + rounding)) return WEIR_OK;
+
         OWNED(graph_free) struct graph narrowed = { 0 };
-        const double above = fmax(*strength * (1 + 1e-10), DBL_MIN);
-        const double k = halving ? fmax(above, (*strength + high) / 2) : above;
-        if (above > high * (1 + 1e-11)) return WEIR_OK;
+        const double k = halving ? fmax(above, halfway(low, high)) : above;
         TRY(narrow(env, graph, k, ends, &narrowed));
         if (!graph_order(&narrowed)) {
             if (!halving) return WEIR_OK;
             high = k;
             continue;
         }
+
         SWAP(current, narrowed);
         graph = &current;
         TRY(minimum_cut(env, graph, &cut));
         *strength = cut.value;
+        low = fmax(cut.value, above); /* rounding may leave the cut short of k */
     }
 }

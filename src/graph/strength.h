@@ -11,11 +11,13 @@
 weir_status strong_components(struct env *env, const struct graph *graph, double k,
                               struct union_find *strong);
 
-/* The exact strength of an edge u-v. It costs a few minimum cuts. */
+/* The strength of an edge u-v: exact if graph_rounding is 0, and otherwise to 11 digits. It costs a
+ * few minimum cuts. */
 weir_status exact_strength(struct env *env, const struct graph *graph, uint32_t u, uint32_t v,
                            double *strength);
 
-/* Lower bounds on all strengths from `least` up, short by at most an eighth. Appends a forest of
- * links: a link of weight k says that a k-strong set holds both its ends. */
+/* Lower bounds on all strengths from `least` up, short by at most an eighth (by more below
+ * DBL_MIN, where the levels thin out). Appends a forest of links: a link of weight k says that a
+ * k-strong set holds both its ends. */
 weir_status strength_links(struct env *env, const edge_list *edges, uint32_t vertices, double least,
                            edge_list *links);
