@@ -1,27 +1,38 @@
 #include "graph/edge_bag.h"
 
-#include "base/random.h"
-
 /* A pair's index entry counts its distinct weights and XORs them, which names the only one. */
 #define INDEX_ENTRY UINT64_MAX
 
-static size_t home_of(const struct edge_bag *bag, uint64_t pair, uint64_t weight_bits)
+enum { LEAST_SLOTS = 16 };
+
+/* An update may add an index entry beside its own. */
+static size_t capacity_of(size_t slots)
 {
-    return mix(pair * GOLDEN_GAMMA ^ weight_bits) & (bag->size - 1);
+    return slots ? slots / 4 * 3 - 2 : 0;
 }
 
 static struct bag_entry *slot_for(const struct edge_bag *bag, uint64_t pair, uint64_t weight_bits)
 {
-    for (size_t i = home_of(bag, pair, weight_bits);; i = (i + 1) & (bag->size - 1)) {
+    for (size_t i = bag_home(bag, pair, weight_bits);; i = (i + 1) & (bag->size - 1)) {
         struct bag_entry *slot = &bag->slots[i];
         if (!slot->copies || (slot->pair == pair && slot->weight_bits == weight_bits)) return slot;
     }
 }
 
-static weir_status grow(struct env *env, struct edge_bag *bag)
+size_t bag_capacity(size_t bytes)
 {
+    size_t slots = LEAST_SLOTS;
+    while (2 * slots <= bytes / sizeof(struct bag_entry)) slots *= 2;
+    return capacity_of(slots);
+}
+
+weir_status bag_reserve(struct env *env, struct edge_bag *bag, size_t count)
+{
+    if (count <= capacity_of(bag->size)) return WEIR_OK;
+
     struct edge_bag larger = *bag;
-    larger.size = bag->size ? 2 * bag->size : 16;
+    larger.size = LEAST_SLOTS;
+    while (capacity_of(larger.size) < count) larger.size *= 2;
     TRY(ALLOC(env, larger.slots, larger.size));
     for (const struct bag_entry *old = bag->slots; old && old < bag->slots + bag->size; old++)
         if (old->copies) *slot_for(&larger, old->pair, old->weight_bits) = *old;
@@ -35,7 +46,7 @@ static void vacate(struct edge_bag *bag, size_t hole)
 {
     const size_t mask = bag->size - 1;
     for (size_t i = (hole + 1) & mask; bag->slots[i].copies; i = (i + 1) & mask) {
-        const size_t home = home_of(bag, bag->slots[i].pair, bag->slots[i].weight_bits);
+        const size_t home = bag_home(bag, bag->slots[i].pair, bag->slots[i].weight_bits);
         if (((i - home) & mask) < ((i - hole) & mask)) continue;
         bag->slots[hole] = bag->slots[i];
         hole = i;
@@ -59,7 +70,7 @@ static int64_t change(struct edge_bag *bag, struct bag_entry delta)
 
 weir_status bag_update(struct env *env, struct edge_bag *bag, struct edge update)
 {
-    if (4 * (bag->count + 2) > 3 * bag->size) TRY(grow(env, bag));
+    TRY(bag_reserve(env, bag, MAX(bag->count, 1)));
     const uint64_t pair = pair_key(update.u, update.v);
     const uint64_t bits = bits_of(fabs(update.weight));
     const int64_t step = is_deletion(update) ? -1 : 1;

@@ -1,6 +1,7 @@
 /* A multiset of edges: how many copies there are of each pair of ends with each weight. */
 #pragma once
 
+#include "base/random.h"
 #include "graph/edges.h"
 
 struct bag_entry {
@@ -14,6 +15,29 @@ struct edge_bag {
     size_t count, size;
     bool indexes_weights; /* set before the first update, to allow bag_weights */
 };
+
+static inline size_t bag_home(const struct edge_bag *bag, uint64_t pair, uint64_t weight_bits)
+{
+    return mix(pair * GOLDEN_GAMMA ^ weight_bits) & (bag->size - 1);
+}
+
+PREFETCHER bag_prefetch(const struct edge_bag *bag, struct edge edge)
+{
+    const size_t home = bag_home(bag, pair_key(edge.u, edge.v), bits_of(fabs(edge.weight)));
+    if (bag->size) __builtin_prefetch(&bag->slots[home]);
+}
+
+/* The edge that an entry counts, with its lower end first. */
+static inline struct edge bag_edge(const struct bag_entry *entry)
+{
+    return (struct edge){ (uint32_t)(entry->pair >> 32), (uint32_t)entry->pair,
+                          double_of(entry->weight_bits) };
+}
+
+/* How many distinct edges the largest bag within `bytes` holds. */
+size_t bag_capacity(size_t bytes);
+/* Makes room for `count` distinct edges in all. */
+weir_status bag_reserve(struct env *env, struct edge_bag *bag, size_t count);
 
 /* Counts an insertion or a deletion. On failure nothing has changed. */
 weir_status bag_update(struct env *env, struct edge_bag *bag, struct edge update);

@@ -100,6 +100,19 @@ weir_status graph_induce(struct env *env, struct graph *part, const struct graph
     return check_interrupt(env);
 }
 
+weir_status graph_components(struct env *env, const struct graph *graph,
+                             struct union_find *components)
+{
+    TRY(sets_reset(env, components, graph_order(graph)));
+    for (uint32_t x = 0; x < graph_order(graph) && components->sets > 1; x++) {
+        const struct neighbours *list = &graph->of.at[x];
+        TRY(check_interrupt(env));
+        for (uint32_t j = 0; j < list->count; j++)
+            if (list->to[j] < x) sets_unite(components, x, list->to[j]);
+    }
+    return WEIR_OK;
+}
+
 static weir_status make_room(struct env *env, struct neighbours *list, bool weighted)
 {
     if (list->count < list->room) return WEIR_OK;

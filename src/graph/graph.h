@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graph/edges.h"
+#include "graph/union_find.h"
 
 struct neighbours {
     uint32_t *to;
@@ -47,6 +48,10 @@ weir_status graph_build_unweighted(struct env *env, struct graph *graph, uint32_
  * `whole`, and is all zero before and after. */
 weir_status graph_induce(struct env *env, struct graph *part, const struct graph *whole,
                          const uint32_t *members, uint32_t count, uint32_t *place);
+
+/* Resets `components` to those of the graph. */
+weir_status graph_components(struct env *env, const struct graph *graph,
+                             struct union_find *components);
 
 /* Building list by list: reserve the blocks, then open each vertex in turn and add its arcs. */
 weir_status graph_reserve(struct env *env, struct graph *graph, uint32_t vertices, size_t arcs,

@@ -1,5 +1,7 @@
 #include "graph/search.h"
 
+#include "graph/ids.h"
+
 struct route {
     const struct graph *graph;
     double limit;
@@ -179,11 +181,6 @@ weir_status search_within(struct search *search, const struct graph *graph, uint
     return WEIR_OK;
 }
 
-static void reverse(uint32_t *ids, size_t count)
-{
-    for (size_t i = 0; i < count / 2; i++) SWAP(ids[i], ids[count - 1 - i]);
-}
-
 /* Joins the way from a root to ends[0] and the way from ends[1] to a root. */
 static weir_status join_ways(struct env *env, const uint32_t *const from[2], const uint32_t ends[2],
                              id_list *path)
@@ -191,7 +188,7 @@ static weir_status join_ways(struct env *env, const uint32_t *const from[2], con
     for (unsigned side = 0; side < 2; side++) {
         for (uint32_t x = ends[side]; x != NO_VERTEX; x = from[side][x])
             TRY(VEC_PUSH(env, path, x));
-        if (!side) reverse(path->at, path->count);
+        if (!side) ids_reverse(path);
     }
     return WEIR_OK;
 }
@@ -208,7 +205,7 @@ weir_status search_path(struct search *search, const struct graph *graph, uint32
     if (isinf(route.length)) return WEIR_OK;
     const uint32_t *const from[] = { search->end[0].from.at, search->end[1].from.at };
     TRY(join_ways(search->env, from, route.meeting, path));
-    if (s > t) reverse(path->at, path->count);
+    if (s > t) ids_reverse(path);
     return WEIR_OK;
 }
 

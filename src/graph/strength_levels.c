@@ -98,7 +98,6 @@ static weir_status make_schedule(struct env *env, const edge_list *edges, uint32
     for (uint32_t x = 0; x < vertices; x++) schedule->top = MAX(schedule->top, level_of(degree[x]));
     const uint32_t depths = schedule->top - bottom + 1;
     TRY(ALLOC(env, schedule->end, (size_t)depths + 1));
-    TRY(VEC_RESERVE(env, sorted, edges->count));
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < edges->count; i++) {
             const uint32_t level = level_of(MIN(degree[edges->at[i].u], degree[edges->at[i].v]));
@@ -110,6 +109,7 @@ static weir_status make_schedule(struct env *env, const edge_list *edges, uint32
         }
         for (uint32_t depth = 0; !pass && depth < depths; depth++)
             schedule->end[depth + 1] += schedule->end[depth];
+        TRY(VEC_RESERVE(env, sorted, schedule->end[depths]));
     }
     return WEIR_OK;
 }

@@ -45,6 +45,12 @@ static inline uint32_t sets_peek(const struct union_find *sets, uint32_t x)
     return x;
 }
 
+PREFETCHER sets_prefetch(const struct union_find *sets, uint32_t u, uint32_t v)
+{
+    __builtin_prefetch(&sets->link.at[u]);
+    __builtin_prefetch(&sets->link.at[v]);
+}
+
 /* Once paths are short, this settles most tests without a search. */
 static inline bool sets_are_siblings(const struct union_find *sets, uint32_t u, uint32_t v)
 {
@@ -70,6 +76,8 @@ static inline uint32_t sets_link(struct union_find *sets, uint32_t a, uint32_t b
 /* Returns whether u and v were apart. */
 static inline bool sets_unite(struct union_find *sets, uint32_t u, uint32_t v)
 {
+    if (sets_are_siblings(sets, u, v)) return false;
+
     u = sets_find(sets, u);
     v = sets_find(sets, v);
     if (u != v) sets_link(sets, u, v);

@@ -1,5 +1,7 @@
 #include "query/solving.h"
 
+#include "session/edges.h"
+
 double slack_of_components(const struct asking *asking, const struct promise *promise)
 {
     (void)asking;
@@ -55,13 +57,11 @@ weir_status list_set(struct env *env, const struct union_find *sets, uint32_t me
 
 weir_status visit_graph(struct session *session, tape_visitor visit, void *context)
 {
-    OWNED(live_free) struct live *own = NULL;
-    struct live *graph;
-    const edge_list *edges;
+    const struct live *exact = session_exact(session);
+    OWNED(source_free) struct edge_source source = { 0 };
 
-    TRY(session_graph(session, &own, &graph));
-    TRY(view_edges(graph->summary, NEED_ALL, &edges));
-    return visit(context, edges->at, edges->count);
+    TRY(session_edges(session, exact ? exact->summary : NULL, &source));
+    return source_read(&source, visit, context);
 }
 
 struct crossing_filter {

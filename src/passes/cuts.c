@@ -1,0 +1,214 @@
+/* The first pass weighs some cuts: each single vertex, and the side that was suggested. The
+ * lightest is an upper bound. It also learns whether the graph is connected, and then no cut is
+ * below the lightest edge. On real graphs those two bounds often meet at once.
+ *
+ * The second pass shrinks the graph, keeping all cuts below the upper bound, and what is left is
+ * solved in memory. If too much is left, more passes shrink it further while they gain. The last
+ * resort is a lower bound to shrink by, which still finds a cut far lighter than every vertex. */
+#include "passes/cuts.h"
+
+#include "base/number.h"
+#include "graph/exact_sum.h"
+#include "passes/adjacency.h"
+#include "passes/census.h"
+#include "passes/shrink.h"
+
+struct cutting {
+    struct edge_source *source;
+    const uint32_t *ends;
+    bool *inside;    /* by vertex: the lightest cut so far */
+    double high;     /* its weight */
+    double total;    /* of all edges */
+    bool rounds_off; /* sums of these weights may be rounded */
+};
+
+struct weighing {
+    const bool *inside;
+    struct exact_sum sum;
+};
+
+static weir_status weigh(void *context, const struct edge *edges, size_t count)
+{
+    struct weighing *weighing = context;
+    for (const struct edge *edge = edges; edge < edges + count; edge++)
+        if (weighing->inside[edge->u] != weighing->inside[edge->v])
+            sum_add(&weighing->sum, edge->weight);
+    return WEIR_OK;
+}
+
+static bool is_a_cut(const struct cutting *cutting)
+{
+    const bool *inside = cutting->inside;
+    if (cutting->ends) return inside[cutting->ends[0]] != inside[cutting->ends[1]];
+    return memchr(inside, !inside[0], cutting->source->vertices) != NULL;
+}
+
+/* The smallest component, or that of the first end, if that makes a cut. */
+static bool cut_off_component(struct cutting *cutting, struct union_find *components)
+{
+    const uint32_t *ends = cutting->ends;
+    uint32_t root = sets_find(components, ends ? ends[0] : 0);
+    if (ends ? root == sets_find(components, ends[1]) : components->sets == 1) return false;
+
+    for (uint32_t x = 0; !ends && x < cutting->source->vertices; x++) {
+        const uint32_t other = sets_find(components, x);
+        if (sets_size(components, other) < sets_size(components, root)) root = other;
+    }
+    for (uint32_t x = 0; x < cutting->source->vertices; x++)
+        cutting->inside[x] = sets_find(components, x) == root;
+    cutting->high = 0;
+    return true;
+}
+
+static void cut_off_lightest_vertex(struct cutting *cutting, const double *weight)
+{
+    const uint32_t *ends = cutting->ends;
+    uint32_t lightest = ends ? ends[weight[ends[1]] < weight[ends[0]]] : 0;
+    for (uint32_t x = 0; !ends && x < cutting->source->vertices; x++)
+        if (weight[x] < weight[lightest]) lightest = x;
+    if (weight[lightest] > cutting->high) return;
+
+    memset(cutting->inside, false, cutting->source->vertices);
+    cutting->inside[lightest] = true;
+    cutting->high = weight[lightest];
+}
+
+static weir_status first_round(struct cutting *cutting)
+{
+    struct edge_source *source = cutting->source;
+    OWNED(census_free) struct census census = { 0 };
+    struct weighing suggestion = { cutting->inside };
+    const bool suggested = is_a_cut(cutting);
+    TRY(census_take(&census, source, COUNT_WEIGHT | COUNT_COMPONENTS | SKIP_WEIGHTLESS,
+                    suggested ? weigh : NULL, &suggestion));
+
+    for (uint32_t x = 0; x < source->vertices; x++) cutting->total += census.weight[x] / 2;
+    TRY(check_total_weight(source->env, cutting->total));
+    cutting->rounds_off = census.fractional || cutting->total >= 0x1p52;
+
+    if (cut_off_component(cutting, &census.components)) return source_narrow(source, 0, 0);
+    cutting->high = suggested ? sum_value(&suggestion.sum) : (double)INFINITY;
+    cut_off_lightest_vertex(cutting, census.weight);
+    return source_narrow(source, census.lightest, cutting->high);
+}
+
+/* Takes over the lightest cut of `graph` if it is the lightest so far. With `shrinking`, the graph
+ * is the shrunken one. */
+static weir_status solve(struct cutting *cutting, const struct graph *graph,
+                         struct shrinking *shrinking)
+{
+    struct edge_source *source = cutting->source;
+    OWNED(cut_free) struct cut cut = { 0 };
+    uint32_t ends[2] = { 0, 1 };
+    for (int i = 0; cutting->ends && i < 2; i++)
+        ends[i] = shrinking ? shrunken_node(shrinking, cutting->ends[i]) : cutting->ends[i];
+    if (graph_order(graph) < 2 || ends[0] == ends[1]) return WEIR_OK;
+
+    if (cutting->ends)
+        TRY(minimum_cut_between(source->env, graph, ends[0], ends[1], &cut));
+    else
+        TRY(minimum_cut(source->env, graph, &cut));
+    if (cut.value >= cutting->high) return WEIR_OK;
+
+    SCOPED(bool *, chosen);
+    TRY(flags_of(source->env, &cut.side, graph_order(graph), &chosen));
+    for (uint32_t x = 0; x < source->vertices; x++) {
+        const uint32_t node = shrinking ? shrunken_node(shrinking, x) : x;
+        cutting->inside[x] = node != NO_VERTEX && chosen[node];
+    }
+    cutting->high = cut.value;
+    if (!shrinking || !cutting->rounds_off) return WEIR_OK;
+
+    /* Parallel edges were summed on the way. */
+    struct weighing weighing = { cutting->inside };
+    TRY(source_read(source, weigh, &weighing));
+    cutting->high = sum_value(&weighing.sum);
+    return WEIR_OK;
+}
+
+static weir_status solve_whole(struct cutting *cutting)
+{
+    OWNED(graph_free) struct graph graph = { 0 };
+    TRY(adjacency_read_graph(&graph, cutting->source));
+    TRY(solve(cutting, &graph, NULL));
+    return source_narrow(cutting->source, cutting->high, cutting->high);
+}
+
+static weir_status too_heavy(const struct cutting *cutting)
+{
+    const struct edge_source *source = cutting->source;
+    const double whole = cut_bytes(source->vertices, (double)source->edges);
+    return fail(
+        source->env,
+        "the cut weighs between %s and %s, which is too heavy to find exactly under a "
+        "memory cap of %s; raise the cap (%s is enough), or `run sparsifier` for an estimate",
+        ROUNDED(source->bounds.low), ROUNDED(source->bounds.high), BYTES(source->env->max_memory),
+        BYTES(cap_with_room_for(source->env, whole)));
+}
+
+static bool ends_have_merged(const struct cutting *cutting, struct union_find *groups)
+{
+    if (!cutting->ends) return groups->sets == 1;
+    return sets_find(groups, cutting->ends[0]) == sets_find(groups, cutting->ends[1]);
+}
+
+static weir_status solve_by_shrinking(struct cutting *cutting)
+{
+    struct edge_source *source = cutting->source;
+    OWNED(shrinking_free) struct shrinking shrinking = { source, cutting->high };
+    enum sacrifice sacrifice = GIVE_UP_EDGES;
+
+    for (uint32_t groups = source->vertices;; groups = shrinking.groups.sets) {
+        TRY(shrink_by_pass(&shrinking, sacrifice));
+        if (shrinking.complete || ends_have_merged(cutting, &shrinking.groups)) break;
+
+        TRY(source_narrow(source, 0, cutting->high));
+        if (source_is_done(source)) return WEIR_OK;
+        if (shrinking.groups.sets >= groups - groups / 8) sacrifice = GIVE_UP_BOUND;
+    }
+
+    if (!ends_have_merged(cutting, &shrinking.groups)) {
+        OWNED(graph_free) struct graph graph = { 0 };
+        TRY(shrunken_graph(&shrinking, &graph));
+        TRY(solve(cutting, &graph, &shrinking));
+    }
+    return source_narrow(source, fmin(shrinking.bound, cutting->high), cutting->high);
+}
+
+/* Shrinking leaves up to the bound for each vertex, which may be no gain. */
+static bool should_store(const struct cutting *cutting)
+{
+    const struct edge_source *source = cutting->source;
+    return cutting->high * source->vertices >= cutting->total / 2 &&
+           cut_bytes(source->vertices, (double)source->edges) <= (double)source_room(source);
+}
+
+static weir_status list_side(const struct cutting *cutting, struct cut *cut)
+{
+    const uint32_t vertices = cutting->source->vertices;
+    size_t size = 0;
+    for (uint32_t x = 0; x < vertices; x++) size += cutting->inside[x];
+    const bool wanted = cutting->ends ? cutting->inside[cutting->ends[0]] : 2 * size <= vertices;
+
+    cut->value = cutting->high;
+    cut->side.count = 0;
+    for (uint32_t x = 0; x < vertices; x++)
+        if (cutting->inside[x] == wanted) TRY(VEC_PUSH(cutting->source->env, &cut->side, x));
+    return WEIR_OK;
+}
+
+weir_status lightest_cut(struct edge_source *source, const uint32_t *ends, const id_list *suggested,
+                         struct cut *cut)
+{
+    assert(ends ? ends[0] != ends[1] : source->vertices >= 2);
+    SCOPED(bool *, inside);
+    TRY(flags_of(source->env, suggested ? suggested : &(id_list){ 0 }, source->vertices, &inside));
+    struct cutting cutting = { source, ends, inside };
+
+    source_expect_rereading(source, cut_bytes(source->vertices, (double)source->edges));
+    TRY(first_round(&cutting));
+    if (!source_is_done(source))
+        TRY(should_store(&cutting) ? solve_whole(&cutting) : solve_by_shrinking(&cutting));
+    if (!source_is_done(source)) return too_heavy(&cutting);
+    return list_side(&cutting, cut);
+}

@@ -1,0 +1,21 @@
+/* The longest finite distance of a graph. */
+#pragma once
+
+#include "passes/source.h"
+
+struct diameter {
+    uint64_t most_searches; /* the caller's to set; 0 for no limit */
+
+    double low, high; /* equal unless the limit stopped it */
+    uint32_t ends[2]; /* two vertices `low` apart; NO_VERTEX without edges */
+    uint64_t searches;
+
+    /* If not NULL, hears of each step: its first root, how many it had, and the candidates left. */
+    void (*after_step)(void *listener, const struct diameter *so_far, uint32_t root, size_t roots,
+                       uint32_t candidates);
+    void *listener;
+};
+
+/* Takes about 60 bytes for each vertex, and stores the graph if it fits. Most graphs need a few
+ * searches. One that looks alike from every vertex, such as a ring, needs up to one for each. */
+weir_status find_diameter(struct edge_source *source, struct diameter *diameter);

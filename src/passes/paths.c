@@ -1,0 +1,196 @@
+/* How much to store. Storing the whole graph ends a search at once, but most searches between two
+ * vertices end after a few rounds that hold a few edges for each vertex. So those rounds come
+ * first, and the budget doubles only when they drag on. */
+#include "passes/paths.h"
+
+#include "base/number.h"
+#include "passes/round.h"
+
+enum {
+    ROUNDS_BEFORE_STORING = 2, /* which between them cost about as much */
+    ROUNDS_BEFORE_GROWING = 4,
+    TOO_MANY_ROUNDS = 30,
+};
+
+weir_status check_distance(struct env *env, double distance)
+{
+    if (distance != TOO_FAR) return WEIR_OK;
+    return fail(env, "a distance here is too large for a number; scale the weights down");
+}
+
+static double budget_wanted(const struct edge_source *source, uint32_t rounds)
+{
+    const uint32_t doublings =
+        rounds < ROUNDS_BEFORE_GROWING ? 0 : rounds - ROUNDS_BEFORE_GROWING + 1;
+    return ldexp((double)source_first_budget(source), (int)MIN(doublings, 64));
+}
+
+static double bytes_for_round(const struct edge_source *source, unsigned sides, double budget)
+{
+    return round_bytes(source->vertices, sides) +
+           fmin(budget, (double)source->edges) * round_bytes_per_edge(source->weighted);
+}
+
+static size_t budget_for(const struct edge_source *source, const struct labels *labels)
+{
+    const double spare = (double)source_room(source) - round_bytes(source->vertices, labels->sides);
+    const double affordable = fmax(spare, 0) / round_bytes_per_edge(source->weighted);
+    const double wanted = fmin(budget_wanted(source, labels->rounds), (double)source->edges);
+    return (size_t)fmin(wanted, affordable);
+}
+
+/* Whether to store the whole graph after this many rounds. `spare` bytes must stay free. */
+static bool should_store(const struct edge_source *source, uint32_t rounds, double spare)
+{
+    const double queues = 2 * (double)source->vertices * sizeof(uint32_t);
+    const double bytes = adjacency_bytes(source->vertices, source->edges, source->weighted);
+    if (bytes + queues + spare > (double)source_room(source)) return false;
+
+    return (!source->frugal && rounds >= ROUNDS_BEFORE_STORING) ||
+           bytes <= bytes_for_round(source, 1, budget_wanted(source, rounds));
+}
+
+static void warn_of_many_rounds(struct edge_source *source, const struct labels *labels,
+                                size_t budget)
+{
+    if (labels->rounds != TOO_MANY_ROUNDS || source->warned) return;
+    source->warned = true;
+
+    const double whole = adjacency_bytes(source->vertices, source->edges, source->weighted) +
+                         round_bytes(source->vertices, 2);
+    warn(source->env,
+         "this takes many passes, as the memory cap has room for only %s of the %s edges; a higher "
+         "one needs fewer, and %s would hold them all",
+         COUNT(budget), COUNT(source->edges), BYTES(cap_with_room_for(source->env, whole)));
+}
+
+/* Takes the search one round further, or to its end in the stored graph. `ends` is NULL, or the two
+ * vertices that it is to join. */
+static weir_status go_on(struct edge_source *source, struct labels *labels, const uint32_t *ends,
+                         double *low)
+{
+    if (labels->rounds && should_store(source, labels->rounds, 0)) {
+        OWNED(adjacency_free) struct adjacency whole = { 0 };
+        TRY(adjacency_read(&whole, source));
+        TRY(labels_settle(labels, &whole));
+        *low = labels->best;
+        return WEIR_OK;
+    }
+
+    /* The first round learns the components as well, if there is room. */
+    OWNED(sets_free) struct union_find components = { 0 };
+    const bool unites = !labels->rounds && budget_for(source, labels) >= source->vertices / 2;
+    if (unites) TRY(sets_grow(source->env, &components, source->vertices));
+
+    const size_t budget = budget_for(source, labels);
+    warn_of_many_rounds(source, labels, budget);
+    TRY(search_round(labels, source, budget, unites ? &components : NULL, low));
+
+    if (unites && ends && sets_find(&components, ends[0]) != sets_find(&components, ends[1]))
+        *low = INFINITY;
+    return WEIR_OK;
+}
+
+/* A single side starts at t, so that the path runs from s. */
+static weir_status start_between(struct edge_source *source, struct labels *labels, unsigned sides,
+                                 uint32_t s, uint32_t t)
+{
+    TRY(labels_reset(source->env, labels, source->vertices, sides));
+    if (sides == 1) labels->goal = s;
+    labels_add_root(labels, 0, t);
+    if (sides == 2) labels_add_root(labels, 1, s);
+    return WEIR_OK;
+}
+
+static weir_status between_in_stored(struct edge_source *source, struct labels *labels, uint32_t s,
+                                     uint32_t t)
+{
+    OWNED(adjacency_free) struct adjacency whole = { 0 };
+    TRY(adjacency_read(&whole, source));
+    TRY(start_between(source, labels, 1, s, t));
+    TRY(labels_settle(labels, &whole));
+    return source_narrow(source, labels->best, labels->best);
+}
+
+static weir_status warm_up(struct labels *labels, const struct edge_source *source,
+                           const edge_list *known)
+{
+    OWNED(source_free) struct edge_source part;
+    source_of_list(&part, source->env, source->vertices, known);
+    part.quiet = true;
+    if (!source->weighted) source_count_hops(&part);
+
+    const double bytes = adjacency_bytes(part.vertices, part.edges, part.weighted);
+    if (bytes + round_bytes(part.vertices, labels->sides) > (double)source_room(source))
+        return WEIR_OK;
+
+    OWNED(adjacency_free) struct adjacency graph = { 0 };
+    TRY(adjacency_read(&graph, &part));
+    return labels_settle(labels, &graph);
+}
+
+static weir_status between_by_rounds(struct edge_source *source, struct labels *labels, uint32_t s,
+                                     uint32_t t, const edge_list *known)
+{
+    /* A second side halves the way, but is not worth a budget too small for a spanning forest. */
+    const double for_two =
+        labels_bytes(source->vertices, 2) + bytes_for_round(source, 2, source->vertices);
+    TRY(start_between(source, labels, for_two <= (double)source_room(source) ? 2 : 1, s, t));
+    if (known) TRY(warm_up(labels, source, known));
+
+    source_expect_rereading(source, bytes_for_round(source, 2, budget_wanted(source, 0)));
+    while (!source_is_done(source)) {
+        double low;
+        TRY(go_on(source, labels, (uint32_t[]){ s, t }, &low));
+        TRY(source_narrow(source, low, labels->best));
+    }
+    return WEIR_OK;
+}
+
+weir_status shortest_path(struct edge_source *source, uint32_t s, uint32_t t,
+                          const edge_list *known, double *distance, id_list *path)
+{
+    path->count = 0;
+    *distance = 0;
+    if (s == t) {
+        TRY(VEC_PUSH(source->env, path, s));
+        return source_narrow(source, 0, 0);
+    }
+
+    OWNED(labels_free) struct labels labels = { 0 };
+    if (should_store(source, 0, labels_bytes(source->vertices, 1)))
+        TRY(between_in_stored(source, &labels, s, t));
+    else
+        TRY(between_by_rounds(source, &labels, s, t, known));
+
+    *distance = labels.best;
+    TRY(check_distance(source->env, labels.best));
+    return labels_path(&labels, path);
+}
+
+/* All of the graph will be searched, so a few rounds would not do. */
+weir_status searcher_store(struct searcher *searcher, double spare)
+{
+    struct edge_source *source = searcher->source;
+    if (!should_store(source, ROUNDS_BEFORE_STORING, spare + labels_bytes(source->vertices, 1)))
+        return WEIR_OK;
+    return adjacency_read(&searcher->whole, source);
+}
+
+weir_status search_from(struct searcher *searcher, const id_list *roots)
+{
+    struct edge_source *source = searcher->source;
+    struct labels *labels = &searcher->labels;
+    TRY(labels_reset(source->env, labels, source->vertices, 1));
+    EACH (root, roots) labels_add_root(labels, 0, *root);
+    if (searcher->whole.first) return labels_settle(labels, &searcher->whole);
+
+    for (double low = 0; isfinite(low);) TRY(go_on(source, labels, NULL, &low));
+    return WEIR_OK;
+}
+
+void searcher_free(struct searcher *searcher)
+{
+    labels_free(&searcher->labels);
+    adjacency_free(&searcher->whole);
+}

@@ -1,0 +1,209 @@
+#include "passes/source.h"
+
+#include <stdio.h>
+
+#include "base/number.h"
+
+enum { TASK_SIZE = 160 };
+
+weir_status source_of_stream(struct edge_source *source, const struct stream *stream)
+{
+    *source = (struct edge_source){ .env = stream->env,
+                                    .vertices = stream->vertices,
+                                    .weighted = stream->weighted,
+                                    .bounds.high = INFINITY };
+
+    const weir_status status = netting_prepare(&source->netting, stream);
+    source->edges = source->netting.edges;
+    source->passes = source->netting.passes;
+    return status;
+}
+
+void source_of_list(struct edge_source *source, struct env *env, uint32_t vertices,
+                    const edge_list *edges)
+{
+    size_t units = 0;
+    while (units < edges->count && edges->at[units].weight == 1) units++;
+
+    *source = (struct edge_source){ .env = env,
+                                    .vertices = vertices,
+                                    .edges = edges->count,
+                                    .weighted = units < edges->count,
+                                    .bounds.high = INFINITY,
+                                    .list = edges };
+}
+
+void source_free(struct edge_source *source)
+{
+    netting_free(&source->netting);
+    packed_free(&source->copy);
+    VEC_FREE(&source->batch);
+}
+
+void source_count_hops(struct edge_source *source)
+{
+    source->hides_weights |= source->weighted;
+    source->weighted = false;
+}
+
+struct reading {
+    struct edge_source *source;
+    edge_visitor visit;
+    void *context;
+    uint64_t shown;
+    char task[TASK_SIZE];
+};
+
+/* Copies the edges that have a flag, or all of them, to `batch`. */
+static weir_status gather(struct edge_source *source, const struct edge *edges, size_t count,
+                          const bool *wanted)
+{
+    TRY(VEC_RESERVE(source->env, &source->batch, count));
+    struct edge *batch = source->batch.at;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        batch[kept] = edges[i];
+        kept += !wanted || wanted[i];
+    }
+
+    for (size_t i = 0; source->hides_weights && i < kept; i++) batch[i].weight = 1;
+    source->batch.count = kept;
+    return WEIR_OK;
+}
+
+static weir_status take_updates(void *context, const struct edge *updates, size_t count)
+{
+    const struct reading *reading = context;
+    struct edge_source *source = reading->source;
+    const bool *survives = NULL;
+    if (source->edges != source->netting.stream.length)
+        TRY(netting_sift(&source->netting, updates, count, &survives));
+
+    if (survives || source->hides_weights) {
+        TRY(gather(source, updates, count, survives));
+        updates = source->batch.at;
+        count = source->batch.count;
+    }
+    if (!count) return WEIR_OK;
+
+    if (source->copying == COPY_WANTED)
+        TRY(packed_append(source->env, &source->copy, source->vertices, updates, count));
+    return reading->visit(reading->context, updates, count);
+}
+
+static weir_status make_pass(struct reading *reading)
+{
+    struct edge_source *source = reading->source;
+    const struct stream *stream = &source->netting.stream;
+    source->passes += stream->length > 0;
+
+    TRY(stream->read(stream->owner, 0, reading->task, take_updates, reading));
+    if (source->copying == COPY_WANTED) source->copying = COPY_MADE;
+    return netting_finish(&source->netting);
+}
+
+static weir_status take_stored(void *context, const struct edge *edges, size_t count)
+{
+    struct reading *reading = context;
+    TRY(reading->visit(reading->context, edges, count));
+
+    reading->shown += count;
+    if (reading->source->quiet) return check_interrupt(reading->source->env);
+    const double fraction = (double)reading->shown / (double)reading->source->edges;
+    return report_progress(reading->source->env,
+                           (struct progress){ reading->task, "edges", reading->shown, fraction });
+}
+
+static weir_status read_list(struct reading *reading)
+{
+    struct edge_source *source = reading->source;
+    const size_t most = MAX(MIN(1 << 16, source->env->max_memory / 512), 64);
+    while (reading->shown < source->edges) {
+        const struct edge *edges = source->list->at + reading->shown;
+        const size_t count = MIN(most, source->edges - reading->shown);
+        if (source->hides_weights) TRY(gather(source, edges, count, NULL));
+        TRY(take_stored(reading, source->hides_weights ? source->batch.at : edges, count));
+    }
+    return WEIR_OK;
+}
+
+static void name_task(const struct edge_source *source, bool in_memory, char task[TASK_SIZE])
+{
+    const struct bounds *bounds = &source->bounds;
+    const int length = in_memory ? snprintf(task, TASK_SIZE, "working")
+                                 : snprintf(task, TASK_SIZE, "pass %s", COUNT(source->passes + 1));
+
+    char *rest = task + length;
+    const size_t room = TASK_SIZE - (size_t)length;
+    if (isfinite(bounds->high))
+        snprintf(rest, room, ", between %s and %s", ROUNDED(bounds->low), ROUNDED(bounds->high));
+    else if (bounds->low > 0)
+        snprintf(rest, room, ", at least %s", ROUNDED(bounds->low));
+}
+
+weir_status source_read(struct edge_source *source, edge_visitor visit, void *context)
+{
+    struct reading reading = { source, visit, context, 0, "" };
+    name_task(source, source->list || source->copying == COPY_MADE, reading.task);
+
+    if (source->list) return read_list(&reading);
+    if (source->copying == COPY_MADE)
+        return packed_read(source->env, &source->copy, &source->batch, take_stored, &reading);
+    return make_pass(&reading);
+}
+
+static double copy_bytes(const struct edge_source *source)
+{
+    return packed_bytes(source->vertices, source->edges, source->weighted);
+}
+
+void source_expect_rereading(struct edge_source *source, double spare)
+{
+    if (source_is_stored(source)) return;
+    if (source->frugal && source->edges > 2 * source_first_budget(source)) return;
+
+    const double room = (double)source_room(source);
+    if (copy_bytes(source) <= room / 2 && copy_bytes(source) + spare <= room)
+        source->copying = COPY_WANTED;
+}
+
+void source_drop_copy(struct edge_source *source)
+{
+    packed_free(&source->copy);
+    source->copying = NO_COPY;
+}
+
+bool source_is_stored(const struct edge_source *source)
+{
+    return source->list || source->copying != NO_COPY;
+}
+
+size_t source_room(const struct edge_source *source)
+{
+    const double room = (double)room_beside_reading(source->env);
+    const double promised = source->copying == COPY_WANTED ? copy_bytes(source) : 0;
+    return (size_t)fmax(room - promised, 0);
+}
+
+weir_status source_narrow(struct edge_source *source, double low, double high)
+{
+    struct bounds *bounds = &source->bounds;
+    bounds->rounds++;
+    bounds->high = low == high ? high : fmin(bounds->high, high);
+    bounds->low = fmin(fmax(bounds->low, low), bounds->high);
+    return bounds->after_round ? bounds->after_round(bounds->listener, bounds) : WEIR_OK;
+}
+
+weir_status source_report(const struct edge_source *source, const char *unit, uint64_t done)
+{
+    char task[TASK_SIZE];
+    name_task(source, true, task);
+    return report_progress(source->env, (struct progress){ task, unit, done, -1 });
+}
+
+bool source_is_done(const struct edge_source *source)
+{
+    const struct bounds *bounds = &source->bounds;
+    return bounds->low == bounds->high ||
+           (bounds->most_rounds && bounds->rounds >= bounds->most_rounds);
+}

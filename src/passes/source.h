@@ -1,0 +1,83 @@
+/* The edges of a graph, to be read again and again in batches: no loops, no deletions, and the same
+ * order each time. They come from a stream or from a stored list, and the algorithms of this folder
+ * cannot tell which.
+ *
+ * A source also carries what its user hears of the work: how many passes it took, and the bounds
+ * on the answer so far. Use one source for one question. After a failure it can only be freed. */
+#pragma once
+
+#include "passes/netting.h"
+#include "passes/packed.h"
+
+/* What is known of an answer that takes several rounds of reading. */
+struct bounds {
+    double low, high; /* equal once the answer is exact */
+    uint32_t rounds;
+
+    /* The caller's to set, or to leave zero. */
+    uint32_t most_rounds; /* stop after this many, with the best answer so far */
+    weir_status (*after_round)(void *listener, const struct bounds *bounds);
+    void *listener;
+};
+
+struct edge_source {
+    struct env *env;
+    uint32_t vertices;
+    uint64_t edges;
+    bool weighted;   /* if not, every edge weighs 1 */
+    uint64_t passes; /* readings of the stream; those from memory do not count */
+    struct bounds bounds;
+
+    /* The caller's to set before the first reading. */
+    bool frugal; /* hold a graph of many edges for each vertex only once passes prove slow */
+
+    const edge_list *list;
+    struct netting netting;
+    enum { NO_COPY, COPY_WANTED, COPY_MADE } copying;
+    packed_edges copy;
+    bool hides_weights;
+    bool quiet;  /* it is part of a larger task, and reports no progress */
+    bool warned; /* of too small a cap */
+    edge_list batch;
+};
+
+/* Nets out the deletions, which may take passes. Free the source even if this fails. */
+weir_status source_of_stream(struct edge_source *source, const struct stream *stream);
+
+/* `edges` has no loops or deletions, and must outlive the source. */
+void source_of_list(struct edge_source *source, struct env *env, uint32_t vertices,
+                    const edge_list *edges);
+
+void source_free(struct edge_source *source);
+
+/* From now on every edge weighs 1. Call it before the first reading. */
+void source_count_hops(struct edge_source *source);
+
+/* Shows every edge once, in batches that are never empty. Reports progress and heeds Ctrl-C. */
+weir_status source_read(struct edge_source *source, edge_visitor visit, void *context);
+
+/* For algorithms. */
+
+/* Says that several readings will follow, and that they need `spare` bytes. If the edges fit well
+ * beside those, the next reading keeps a packed copy for the others. */
+void source_expect_rereading(struct edge_source *source, double spare);
+/* Frees that copy. Later readings are passes again. */
+void source_drop_copy(struct edge_source *source);
+/* Whether the next reading but one, at the latest, is from memory. */
+bool source_is_stored(const struct edge_source *source);
+
+/* The bytes that an algorithm may still allocate. */
+size_t source_room(const struct edge_source *source);
+
+/* How many edges an algorithm starts by holding, memory permitting: a few for each vertex. */
+static inline uint64_t source_first_budget(const struct edge_source *source)
+{
+    return MAX(2 * (uint64_t)source->vertices, 1 << 18);
+}
+
+/* Ends a round with what it has proved, and tells the listener. The bounds only ever narrow. */
+weir_status source_narrow(struct edge_source *source, double low, double high);
+/* Reports progress with the bounds between readings, and heeds Ctrl-C. */
+weir_status source_report(const struct edge_source *source, const char *unit, uint64_t done);
+/* Whether the answer is exact, or the rounds are used up. */
+bool source_is_done(const struct edge_source *source);
