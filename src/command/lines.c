@@ -60,8 +60,7 @@ static weir_status find_command(struct call *call, const struct word *first)
 static bool is_way_out(const struct command *command)
 {
     static const char NAMES[] = "set stop drop use save quit record status sessions help";
-    return command->group != GROUP_ADDED &&
-           word_index(NAMES, command->name, strlen(command->name)) >= 0;
+    return command->group != GROUP_ADDED && is_one_of(NAMES, command->name);
 }
 
 static weir_status call_within_cap(struct call *call)

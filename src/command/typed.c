@@ -6,22 +6,17 @@
 
 #include "command/output.h"
 
-static bool is_among(const char *words, const char *word)
-{
-    return word_index(words, word, strlen(word)) >= 0;
-}
-
 static bool is_built_in(const struct command *command, const char *names)
 {
-    return command->group != GROUP_ADDED && is_among(names, command->name);
+    return command->group != GROUP_ADDED && is_one_of(names, command->name);
 }
 
 enum argument option_kind(const struct command *command, const char *key)
 {
     if (command->group == GROUP_ADDED) return ARG_OTHER;
-    if (is_among("csv to plot slides", key)) return ARG_OUTPUT;
-    if (is_among("pairs", key)) return ARG_INPUT;
-    return is_among("component around", key) ? ARG_VERTEX : ARG_OTHER;
+    if (is_one_of("csv to plot slides", key)) return ARG_OUTPUT;
+    if (is_one_of("pairs", key)) return ARG_INPUT;
+    return is_one_of("component around", key) ? ARG_VERTEX : ARG_OTHER;
 }
 
 static bool is_file_option(const char *word)

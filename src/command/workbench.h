@@ -20,7 +20,6 @@ struct seat {
     bool implicit; /* the `main` that nobody asked for */
     VEC(struct point) layout;
     struct recall recall;
-    enum { UNKNOWN_TO_RECORD, OLDER_THAN_RECORD, IN_RECORD } recorded;
 };
 
 enum when { WHEN_AUTO, WHEN_ALWAYS, WHEN_NEVER };
@@ -52,7 +51,7 @@ struct bystander {
     void (*release)(struct bystander *self);
 };
 
-enum bystander_role { RECORDER, BYSTANDER_ROLES };
+enum bystander_role { RECORDER, WATCHER, BYSTANDER_ROLES };
 
 struct workbench {
     struct env env;
@@ -74,6 +73,10 @@ struct workbench {
     atomic_bool output_closed; /* by its reader, who then wants to hear no more */
     bool table_on_stdout;      /* so that text must go elsewhere */
     bool stdin_is_commands, stdin_was_fed;
+    bool prompt_follows; /* the prompt is in use or will be, so work can go on behind it */
+    /* Set while such work runs. Call it before any output, to take the typed line off the screen.
+     */
+    void (*clear_typing)(void);
     /* NULL without a terminal. Starts with `suggestion` typed in; if that is NULL the line is an
      * answer, and stays out of the history. Gives a line that the caller frees, or NULL at the end
      * of input and after an interruption. */

@@ -22,9 +22,9 @@ static weir_status read_words(struct env *env, const char *text, word_list *word
 
 static weir_status read_tape_switch(struct job *job, const char *value)
 {
-    const bool on = word_index("on yes", value, strlen(value)) >= 0;
+    const bool on = is_one_of("on yes", value);
 
-    job->tapeless = word_index("off no", value, strlen(value)) >= 0;
+    job->tapeless = is_one_of("off no", value);
     return on || job->tapeless ? WEIR_OK : fail(&job->bench.env, "--tape takes on or off");
 }
 
@@ -32,7 +32,7 @@ static weir_status apply_option(struct job *job, const char *key, const char *va
 {
     struct env *env = &job->bench.env;
 
-    if (word_index("run feed save tape seed threads max-memory", key, strlen(key)) < 0)
+    if (!is_one_of("run feed save tape seed threads max-memory", key))
         return fail(env, "there is no option --%s; see --help", key);
     if (!value) return fail(env, "--%s needs a value after it", key);
 

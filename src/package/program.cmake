@@ -12,7 +12,7 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/samples ${PROJECT_BINARY_DIR}/samples SYM
 set(samples ${CMAKE_INSTALL_FULL_DATADIR}/weir/samples)
 file(RELATIVE_PATH samples_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${samples})
 
-add_layer(weir_command render command record)
+add_layer(weir_command render command record follow)
 target_sources(weir_command PRIVATE embedded.c)
 target_link_libraries(weir_command PUBLIC weir_core PkgConfig::WEIR_JANSSON)
 set_source_files_properties(src/command/workbench.c PROPERTIES COMPILE_DEFINITIONS

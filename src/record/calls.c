@@ -78,11 +78,14 @@ static bool is_scalar(const json_t *value)
 
 static bool is_checked(const struct command *command, const char *key, const json_t *value)
 {
+    /* Of a script's own command: what is wording, or depends on how the result is shown. */
+    static const char UNCHECKED_FIELDS[] =
+        "ok command text passes using started sentence terms note "
+        "stored refinable rows_shown chart to plot";
     const int place = word_index(command->fields, key, strlen(key));
     if (command->group != GROUP_ADDED)
         return place >= 0 && place < word_index(command->fields, "|", 1);
-    return is_scalar(value) && is_identifier(key) &&
-           word_index("ok command text", key, strlen(key)) < 0;
+    return is_scalar(value) && is_identifier(key) && !is_one_of(UNCHECKED_FIELDS, key);
 }
 
 /* The lists of records that a result may hold, and what is expected of each record. */
@@ -99,8 +102,8 @@ static void write_record(struct text *text, const char *place, const json_t *rec
     json_t *value;
 
     json_object_foreach ((json_t *)record, key, value) {
-        const bool wanted = fields ? word_index(fields, key, strlen(key)) >= 0
-                                   : word_index("seconds bytes reason", key, strlen(key)) < 0;
+        const bool wanted =
+            fields ? is_one_of(fields, key) : !is_one_of("seconds bytes reason", key);
         if (wanted && is_scalar(value) && is_identifier(key))
             write_expectation(text, place, key, value);
     }

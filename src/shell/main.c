@@ -108,6 +108,22 @@ static int exit_status(void)
     return check_interrupt(&bench.env) != WEIR_OK ? EXIT_INTERRUPTED : bench.failed;
 }
 
+/* Whether a task will write a table to standard output, as `components to=-` does. */
+static bool writes_table_out(const struct task *task)
+{
+    for (const char *rest = task->is_commands ? task->text : ""; *rest;) {
+        OWNED(words_free) word_list words = { 0 };
+        if (words_read(&bench.env, &rest, &words) != WEIR_OK) return false;
+
+        const struct command *command = words.count ? command_named(&bench, words.at->text) : NULL;
+        EACH (word, &words) {
+            const bool is_dash = word->key && !strcmp(word->key, "to") && !strcmp(word->text, "-");
+            if (is_dash && command && option_kind(command, "to") == ARG_OUTPUT) return true;
+        }
+    }
+    return false;
+}
+
 static int run(const struct plan *plan)
 {
     weir_status status = workbench_open(&bench);
@@ -117,6 +133,9 @@ static int run(const struct plan *plan)
         return EXIT_FAILURE;
     }
 
+    /* What earlier commands say would spoil the table too. */
+    EACH (task, &plan->tasks)
+        if (writes_table_out(task)) claim_standard_output(&bench);
     if (bench.settings.json) reserve_output_for_json();
     if (isatty(STDIN_FILENO) && (isatty(STDOUT_FILENO) || plan->prompts || !plan->has_script))
         prompt_open(&bench);
@@ -147,6 +166,7 @@ int main(int count, char **arguments)
     signals_close();
     script_resume(&bench);
     /* The sessions are left to the system, which takes them back far faster. */
+    bench.env.on_reserve = true;
     script_close(&bench);
     mem_free(plan.tasks.at);
     return outcome;

@@ -1,6 +1,7 @@
 /* The prompt, on GNU Readline. Each file calls only those named before it:
  *
  *     history    the lines typed so far, in this run and earlier ones
+ *     offers     collecting completions
  *     complete   Tab
  *     signals    what each signal means
  *     terminal   reading one line

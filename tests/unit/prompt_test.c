@@ -36,12 +36,25 @@ TEST(tab_completes_by_position)
         { "set color al\t", "ways " },
         { "= main:minc\t", "ut(" },
         { "lesson spar\t", "sifier " },
+        { "dist a b using=s\t", "panner " },
+        { "mst using=ms\t\t\t", "using=mstsketch" },
+        { "kconnected 3 using=k\t", "forest " },
+        { "bipartite using=sk\t", "etch " },
+        { "components to=some\t", "thing.txt " },
+        { "components rows=a\t", "ll " },
+        { "feed something.txt format=me\t", "tis " },
+        { "set fallback e\t", "xact " },
+        { "record of\t", "f " },
+        { "help tab\t", "les " },
     };
     launch("touch something.txt; " PLAIN_WEIR "-i -e 'run forest' samples/rail.csv", "main> ");
     for (size_t i = 0; i < COUNT_OF(completions); i++) {
         type(completions[i][0], completions[i][1]);
         enter(CTRL_C, "^C");
     }
+
+    /* The forest cannot answer, so only the bell does. */
+    type("cut Paris using=f\t", "using=f\a");
     leave();
 }
 

@@ -3,55 +3,6 @@
 
 #include "command/output.h"
 
-const char *const group_titles[GROUPS] = { "Sessions", "The stream", "Summaries",   "Queries",
-                                           "Showing",  "Scripting",  "Added in Lua" };
-
-static const struct {
-    const char *name, *text;
-} essays[] = {
-    { "guarantees", "Every answer says how far it can be trusted. `exact`: it is the truth. "
-                    "`bounded`: the truth is always within low..high. `whp`: that is "
-                    "proved to hold with high probability. `empirical`: it was measured to hold, "
-                    "but is not proved. A query uses the live summary with the "
-                    "strongest guarantee, and starts one if none can answer. using=NAME picks one; "
-                    "using=exact stores the graph; using=pass reads the stream again." },
-    { "formats", "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, Matrix Market, METIS, "
-                 "DIMACS and GraphZeppelin's binary stream, and reads them as "
-                 "streams. GML, GraphML and Pajek are loaded whole. Any of them may be inside gz, "
-                 "bz2, xz, zst, zip or tar. In an edge list a line is "
-                 "`U V [WEIGHT]`, and a first field that is a lone + or - inserts or deletes. "
-                 "`help feed` has the options." },
-    { "syntax", "A command is words, then key=value options. Quotes protect spaces, `;`, `=` and "
-                "`#`; double quotes also take \\\", \\\\, \\n, \\t and \\xNN. "
-                "`;` separates commands, and a `#` that starts a word starts a comment. Switches "
-                "take on/off or yes/no. Tab completes, Ctrl-R searches "
-                "the history, Ctrl-C stops a command, and Ctrl-D leaves." },
-};
-
-const struct algorithm *algorithm_at(const struct workbench *bench, size_t place)
-{
-    const struct algorithm *const *const lists[] = { algorithms, bench->algorithms.at };
-
-    for (size_t list = 0; list < COUNT_OF(lists); list++)
-        for (const struct algorithm *const *each = lists[list]; *each; each++) {
-            if (algorithm_named(bench->algorithms.at, (*each)->name) != *each) continue;
-            if (!place) return *each;
-            place--;
-        }
-    return NULL;
-}
-
-void offer_topics(const struct workbench *bench, void (*offer)(void *context, const char *topic),
-                  void *context)
-{
-    const struct algorithm *algorithm;
-
-    offer(context, "algorithms");
-    for (size_t i = 0; i < COUNT_OF(essays); i++) offer(context, essays[i].name);
-    EACH (command, &bench->commands) offer(context, (*command)->name);
-    for (size_t i = 0; (algorithm = algorithm_at(bench, i)); i++) offer(context, algorithm->name);
-}
-
 static int first_sentence(const char *help)
 {
     const char *stop = strstr(help, ". ");
@@ -77,7 +28,8 @@ static void say_overview(struct page *page, const struct workbench *bench)
         }
     }
     say_line(page);
-    say(page, "More: help COMMAND, or help algorithms, guarantees, formats or syntax.\n");
+    say(page,
+        "More: help COMMAND, or help algorithms, guarantees, tables, time, formats or syntax.\n");
 }
 
 static void say_options(struct page *page, const struct option *options)
@@ -91,17 +43,6 @@ static void say_options(struct page *page, const struct option *options)
         say_as(page, TYPED, "  %-*s ", INDENT - 3, text_string(&name));
         say_wrapped(page, INDENT, text_string(&help));
     }
-}
-
-void describe_option(const struct option *option, struct text *out)
-{
-    text_printf(out, "%s", option->help ? option->help : "");
-    if (option->type == OPTION_SWITCH || (option->type == OPTION_TEXT && !option->choices) ||
-        option->high >= 1e9)
-        return;
-    text_printf(out, " (");
-    option_describe_range(option, out);
-    text_printf(out, ")");
 }
 
 static void say_command(struct page *page, const struct command *command)
@@ -139,6 +80,17 @@ static void say_algorithm(struct page *page, const struct algorithm *algorithm)
     say_as(page, TYPED, "run %s; feed samples/karate.txt; verify\n", algorithm->name);
 }
 
+static void say_essay(struct page *page, const char *essay)
+{
+    OWNED(text_free) struct text copy = { .env = page->text.env };
+
+    text_printf(&copy, "%s", essay);
+    for (char *rest = copy.chars.at; rest;) {
+        say_wrapped(page, 0, strsep(&rest, "\n"));
+        if (rest) say_line(page);
+    }
+}
+
 static void offer_guess(void *guess, const char *topic)
 {
     guess_offer(guess, topic);
@@ -152,8 +104,7 @@ static weir_status say_topic(struct page *page, struct workbench *bench, const c
     if (command) say_command(page, command);
     if (algorithm) say_algorithm(page, algorithm);
     if (!strcmp(topic, "reference")) write_reference(bench, &page->text);
-    for (size_t i = 0; i < COUNT_OF(essays); i++)
-        if (!strcmp(essays[i].name, topic)) say_wrapped(page, 0, essays[i].text);
+    if (essay_on(topic)) say_essay(page, essay_on(topic));
     if (!strcmp(topic, "algorithms")) say_algorithms(page, bench);
     if (page->text.chars.count || page->text.status != WEIR_OK) return page->text.status;
     offer_topics(bench, offer_guess, &guess);

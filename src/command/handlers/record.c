@@ -48,6 +48,7 @@ const struct command record_commands[] = {
       .flags = GLOBAL | UNRECORDED,
       .required = 1,
       .arguments = { ARG_OUTPUT },
+      .words = "off",
       .help = "Write what follows as a scenario that checks its answers. It includes the seed, the "
               "fallback, and the set-up of each session that it uses.",
       .example = "gen petersen; record demo.lua; mincut; record off; source demo.lua",

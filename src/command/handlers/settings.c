@@ -98,8 +98,8 @@ static void set_seed(struct workbench *bench, uint64_t seed)
 /* A setting of when to do something also takes the words of a switch. */
 static const char *spelled_as_when(const char *text)
 {
-    if (word_index("on yes", text, strlen(text)) >= 0) return "always";
-    return word_index("off no", text, strlen(text)) >= 0 ? "never" : text;
+    if (is_one_of("on yes", text)) return "always";
+    return is_one_of("off no", text) ? "never" : text;
 }
 
 weir_status apply_setting(struct workbench *bench, const char *key, const char *text)
