@@ -10,6 +10,7 @@ struct change change_begin(struct session *session, uint64_t size)
     const struct stream_end end = { tape_end(&session->tape), vertices_count(&session->vertices),
                                     session->ledger.tally };
     session->change_size = size;
+    session->unprotected = false;
     return (struct change){ session, end, session->cursor, session->checkpoint };
 }
 
@@ -18,7 +19,7 @@ weir_status protect(struct session *session, struct live *live, size_t batch)
     const uint64_t size = MAX(session->change_size, batch);
     if (live->undo.touched) return WEIR_OK;
 
-    if (size > 1 && live->position) {
+    if (size > 1 && live->position && !session->unprotected && !live->algorithm->scripted) {
         const bool pays = size >= batch_size(session->env) ||
                           summary_bytes(live->summary) / BYTES_WORTH_AN_UPDATE <= size;
         const weir_status status =
@@ -88,7 +89,8 @@ static void commit(struct live *live)
 
 static void warn_of_staleness(const struct session *session)
 {
-    const char *remedy = " unless you seek back before it";
+    const char *remedy =
+        " unless you seek back before it; it can run in `select NAME`, which nets deletions out";
     EACH (live, &session->lives)
         if (!(*live)->algorithm->follows_deletions && !(*live)->lost)
             warn(session->env,

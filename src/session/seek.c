@@ -10,7 +10,8 @@ static weir_status leave_checkpoint(struct session *session)
 {
     session->checkpoint = session->cursor;
     EACH (live, &session->lives) {
-        if (!(*live)->summary || summary_bytes((*live)->summary) > LARGEST_CHECKPOINT) continue;
+        if (!(*live)->summary || (*live)->algorithm->scripted) continue;
+        if (summary_bytes((*live)->summary) > LARGEST_CHECKPOINT) continue;
         if (live_store(*live, &(*live)->checkpoint) == WEIR_INTERRUPTED) return WEIR_INTERRUPTED;
     }
     return WEIR_OK;
@@ -38,6 +39,7 @@ weir_status session_seek(struct session *session, uint64_t position)
     if (position < now && tape_has_gap(&session->tape, 0, now))
         return fail(session->env, "going back needs the stream, but with tape=off it was not kept; "
                                   "use a session with a tape");
+
     TRY(session_sync(session));
     const struct change change = change_begin(session, position - MIN(position, now));
     return change_end(&change, position < now ? go_back(session, position)
@@ -61,13 +63,16 @@ static weir_status step_once(struct session *session, struct speaker *speakers)
 {
     struct edge update;
     struct audience *audience = speakers->audience;
+
     TRY(check_interrupt(session->env));
     TRY(tape_peek(&session->tape, session->cursor.position, &update));
     audience->next(audience, session->cursor.position + 1, update);
+
     for (size_t i = 0; i < session->lives.count; i++)
         if (session->lives.at[i]->summary)
             session->lives.at[i]->summary->observer = &speakers[i].observer;
     const weir_status status = session_take_next(session);
+
     for (size_t i = 0; i < session->lives.count; i++) {
         const struct live *live = session->lives.at[i];
         if (live->summary) live->summary->observer = NULL;
@@ -77,6 +82,7 @@ static weir_status step_once(struct session *session, struct speaker *speakers)
         else if (update.u == update.v)
             relay(&speakers[i].observer, "ignored", "a loop changes no cut and no distance");
     }
+
     TRY(status);
     return session_arrive(session);
 }
@@ -89,6 +95,7 @@ static weir_status step(struct session *session, uint64_t position, struct audie
         speakers[i] = (struct speaker){ { relay, false },
                                         audience,
                                         i < session->lives.count ? session->lives.at[i] : NULL };
+
     while (session->cursor.position < position && !audience->observer.sated)
         TRY(step_once(session, speakers));
     return session_go_forward(session, position);

@@ -88,11 +88,16 @@ weir_status session_require_fresh(struct session *session, const char *name, str
     if ((*live)->lost)
         return fail(session->env, "%s was lost to an earlier fault; `run` it again", name);
     if (!is_stale(session, *live)) return WEIR_OK;
-    return fail(
-        session->env,
-        "%s is stale: it cannot follow the deletion at update %s; use one that can, or `seek %s`",
-        name, COUNT(session->cursor.first_deletion + 1),
-        EXACT((double)session->cursor.first_deletion));
+
+    const uint64_t first = session->cursor.first_deletion;
+    if (session->settings.tapeless)
+        return fail(session->env,
+                    "%s is stale: it cannot follow the deletion at update %s; use one that can",
+                    name, COUNT(first + 1));
+    return fail(session->env,
+                "%s is stale: it cannot follow the deletion at update %s; use one that can, or "
+                "`seek %s`, or run it in `select NAME`, which nets deletions out",
+                name, COUNT(first + 1), EXACT((double)first));
 }
 
 const struct algorithm *algorithm_named(const struct algorithm *const *extra, const char *name)
@@ -137,7 +142,8 @@ weir_status session_run(struct session *session, live_list *starting)
         session->lives.at[place] = *live;
         if (is_stale(session, *live))
             warn(session->env,
-                 "%s is stale from the start: it cannot follow the deletion at update %s",
+                 "%s is stale from the start: it cannot follow the deletion at update %s; it can "
+                 "run in `select NAME`, which nets deletions out",
                  (*live)->name, COUNT(session->cursor.first_deletion + 1));
     }
     starting->count = 0;

@@ -47,6 +47,11 @@ weir_status session_generate(struct session *session, const char *kind,
                              const struct options *options, struct appended *appended);
 weir_status session_append(struct session *session, update_source source, void *context,
                            bool paused, struct appended *appended);
+/* The same for updates that keep arriving, a few at a time. What came before a fault is kept, and
+ * no summary is copied to guard against one: one that fails is rebuilt by a later pass. To `undo`,
+ * the calls in a row are one. */
+weir_status session_append_arrivals(struct session *session, update_source source, void *context,
+                                    struct appended *appended);
 /* Refuses what is no weight, and clears the sign of zero. */
 weir_status check_weight(struct env *env, double *weight);
 

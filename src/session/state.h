@@ -125,6 +125,7 @@ struct session {
     uint64_t saved_length; /* of the stream, when it was last saved or opened */
     bool irreplaceable;    /* merged or opened, so that a pass might not give its summaries back */
     uint64_t change_size;  /* the updates that the current change will bring, if known */
+    bool unprotected;      /* that change keeps no copies of summaries */
     edge_list loopless;    /* work space for a batch */
     VEC(double) times;
     struct search search;

@@ -181,3 +181,71 @@ test("of a log that grows, the part that was fed is read again", function(g)
     t.write("log.txt", "1 2 5\n")
     t.has(t.fault("cut 1"), "log.txt", "changed")
 end)
+
+test("past 100,000 updates a typed deletion is checked by a pass, if there is a tape", function(g)
+    g:exec("gen path n=100002 weights=1..9")
+    t.has(t.fault("del 1 5"), "no edge 1-5")
+    expect(t.warnings(g:del(1, 2)), "", "its weight is looked up")
+    t.has(t.fault("del 2 1"), "no edge 2-1")
+    expect(g:cut(1).value, 0)
+
+    local pipe = t.new({ tape = false })
+    pipe:exec("run sketch; gen path n=100002 churn=5")
+    t.has(t.warnings(pipe:del(1, 5)), "1 deletion went unchecked")
+end)
+
+test("undo takes back one command after another", function(g)
+    local portraits = {}
+    g:exec(t.EVERYTHING)
+    for i, line in ipairs({ "vertex lone", "gen gnm n=30 m=3000 repeats=on", "add new 1 2", "feed samples/rail.csv", "vertex lone too",
+        "del new 1", "gen path n=50" }) do
+        portraits[i] = t.portrait(g)
+        g:exec(line)
+    end
+    t.fault("feed missing.txt")
+
+    for i = #portraits, 1, -1 do
+        g:undo()
+        expect(t.portrait(g), portraits[i], i)
+    end
+    t.has(t.fault("undo"), "nothing to undo")
+    t.has(t.fault("new pipe tape=off; add a b; undo"), "tape=off")
+end)
+
+test("undo leaves a position that is before the command", function(g)
+    g:exec("run forest; gen path n=5000; seek 3000; gen star n=6000; undo")
+    expect({ g:status().position, g:status().updates }, { 3000, 4999 })
+    g:exec("gen star n=6000; play; back; undo")
+    expect({ g:status().position, g:status().vertices, g:components().count }, { 4999, 5000, 1 })
+end)
+
+test("a file that is fed twice is warned of, and undo frees it", function(g)
+    t.write("twice.txt", "1 2\n2 3\n")
+    expect(t.warnings(g:feed("twice.txt")), "")
+    t.has(t.warnings(g:feed("./twice.txt")), "fed before", "`undo`")
+    expect(g:undo().edges, 2)
+    g:exec("undo; add a b; export twice.txt")
+
+    local other = t.new()
+    t.write("parts.txt", "1 2\n2 3\n3 4\n")
+    expect(t.warnings(other:exec("feed parts.txt part=1/2; feed parts.txt part=2/2")), "")
+    other:feed(t.write("batch.txt", "1 5\n"))
+    expect(t.warnings(other:feed(t.write("batch.txt", "1 6\n"))), "", "it has other edges now")
+end)
+
+test("vertex says what it created", function()
+    t.has(t.must("weir -e 'vertex a; vertex a b c'"), "created 1 vertex\n", "created 2 vertices; 1 was there already")
+end)
+
+test("wildcards match files, in the order of their numbers", function(g)
+    t.must("mkdir -p 'day[s]/d-folder'")
+    for _, day in ipairs({ 10, 2, 1 }) do t.write("day[s]/d-" .. day, ("hub %d\n"):format(day)) end
+    expect(g:feed("day[s]/d-*").files, 3)
+    expect(g:exec("seek 2; run exact; edges exact").edges, { { "hub", "1", 1 }, { "hub", "2", 1 } })
+
+    expect(t.new():feed("day[s]/d-?").updates, 2)
+    expect(t.new():feed("samples/kar*.txt").edges, 78)
+    t.write("x1", "a b\n")
+    expect(t.new():feed(t.write("x?", "a b\nb c\n")).updates, 2, "a file of that very name comes first")
+    t.has(t.fault("feed none-*.txt"), "no file matches none-*.txt")
+end)

@@ -2,6 +2,15 @@
 #include "command/command.h"
 #include "session/finish.h"
 
+enum { SEEK_TIME };
+
+static const struct option seek_options[] = {
+    [SEEK_TIME] = { "time", OPTION_TEXT, NULL,
+                    "instead of POS: go to just after the last update at or before this time, "
+                    "which becomes now" },
+    { 0 }
+};
+
 struct listener {
     struct audience audience;
     const struct call *call;
@@ -12,10 +21,15 @@ struct listener {
 static void hear_update(struct audience *audience, uint64_t position, struct edge update)
 {
     struct listener *listener = (struct listener *)audience;
-    json_array_append_new(listener->steps,
-                          json_pack("{sIssso}", "position", (json_int_t)position, "op",
-                                    is_deletion(update) ? "-" : "+", "update",
-                                    edge_value(&listener->call->session->vertices, update)));
+    const struct session *session = listener->call->session;
+
+    json_t *step = json_pack("{sIssso}", "position", (json_int_t)position, "op",
+                             is_deletion(update) ? "-" : "+", "update",
+                             edge_value(&session->vertices, update));
+    if (session_time_kind(session))
+        PUT_NUMBER(step, "time", tape_peeked_time(&session->tape, position - 1));
+
+    json_array_append_new(listener->steps, step);
     audience->observer.sated = json_array_size(listener->steps) >= listener->most;
 }
 
@@ -75,6 +89,15 @@ static void put_position(const struct call *call)
     PUT_NUMBER(call->result, "position", call->session->cursor.position);
     PUT_NUMBER(call->result, "updates", call->session->tape.length);
     put_graph_size(call->result, call->session);
+
+    const enum time_kind kind = session_time_kind(call->session);
+    if (!kind) return;
+    PUT_FLAG(call->result, "dates", kind == TIME_DATE);
+
+    /* Before the first update there is no now, unless one was sought. */
+    const struct cursor *cursor = &call->session->cursor;
+    if (cursor->position || cursor->now != cursor->time)
+        PUT_NUMBER(call->result, "now", cursor->now);
 }
 
 static weir_status run_step(struct call *call)
@@ -119,10 +142,39 @@ static weir_status run_move(struct call *call)
     return WEIR_OK;
 }
 
+static weir_status run_seek(struct call *call)
+{
+    const char *text = call_option(call, SEEK_TIME);
+    if (!text == !call->count)
+        return fail(call->env,
+                    "`seek` takes either a position or a time: seek POS, or seek time=T");
+    if (!text) return run_move(call);
+
+    double time;
+    enum time_kind kind = session_time_kind(call->session);
+    TRY(time_parse(call->env, text, &kind, &time));
+    if (kind == TIME_DATE && !session_time_kind(call->session))
+        return fail(call->env, "this stream has no times, so an update's time is its position; to "
+                               "give it times, feed it with time=");
+
+    TRY(session_seek_time(call->session, time));
+    put_position(call);
+    return WEIR_OK;
+}
+
+static const char *time_text(const json_t *result, double time, char buffer[NUMBER_SIZE])
+{
+    return format_time(time, flag_at(result, "dates") ? TIME_DATE : TIME_NUMBER, true, buffer);
+}
+
 static void show_position(struct page *page, const json_t *result)
 {
-    say(page, "at update %s of %s: ", COUNT(number_at(result, "position")),
+    say(page, "at update %s of %s", COUNT(number_at(result, "position")),
         COUNT(number_at(result, "updates")));
+    if (json_object_get(result, "now"))
+        say(page, ", time %s", time_text(result, number_at(result, "now"), NUMBER_BUFFER));
+
+    say(page, ": ");
     say_graph_size(page, result);
     say_line(page);
 }
@@ -149,6 +201,8 @@ static void say_step(struct page *page, const json_t *result, const json_t *step
            COUNT(number_at(result, "updates")));
     say_as(page, STRONG, "%s ", *text_at(step, "op") == '-' ? "del" : "add");
     say_edge(page, update);
+    if (json_object_get(step, "time"))
+        say_as(page, FAINT, "  at %s", time_text(result, number_at(step, "time"), NUMBER_BUFFER));
     say_line(page);
 }
 
@@ -189,7 +243,7 @@ static void show_step(struct page *page, const json_t *result)
     show_position(page, result);
 }
 
-#define MOVED "position | updates vertices edges"
+#define MOVED "position | updates vertices edges now dates"
 
 const struct command step_commands[] = {
     { .name = "step",
@@ -214,14 +268,14 @@ const struct command step_commands[] = {
       .run = run_move,
       .show = show_position },
     { .name = "seek",
-      .usage = "POS",
+      .usage = "[POS]",
       .group = GROUP_STREAM,
-      .required = 1,
       .arguments = { ARG_OTHER },
-      .help = "Go to just after update POS. 0 is the start.",
+      .options = seek_options,
+      .help = "Go to just after update POS, or to a time. 0 is the start.",
       .example = "gen path n=10; seek 5; components",
       .fields = MOVED,
-      .run = run_move,
+      .run = run_seek,
       .show = show_position },
     { .name = "play",
       .usage = "",

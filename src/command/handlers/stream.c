@@ -1,5 +1,6 @@
 /* Commands that append to the stream. */
 #include "command/command.h"
+#include "command/handlers/wildcards.h"
 #include "stream/generate.h"
 
 enum { UPDATE_TIME };
@@ -51,6 +52,20 @@ static weir_status run_vertex(struct call *call)
     return WEIR_OK;
 }
 
+static weir_status run_undo(struct call *call)
+{
+    struct undone undone;
+    TRY(session_undo(call->session, &undone));
+
+    PUT_TEXT(call->result, "undone", undone.command);
+    PUT_NUMBER(call->result, "removed", undone.updates);
+    PUT_NUMBER(call->result, "removed_vertices", undone.vertices);
+    put_graph_size(call->result, call->session);
+    PUT_NUMBER(call->result, "updates", call->session->tape.length);
+    PUT_NUMBER(call->result, "position", call->session->cursor.position);
+    return WEIR_OK;
+}
+
 static void put_appended(const struct call *call, const struct appended *appended)
 {
     PUT_TEXT(call->result, "format",
@@ -60,25 +75,36 @@ static void put_appended(const struct call *call, const struct appended *appende
     PUT_NUMBER(call->result, "deletions", appended->deletions);
     put_graph_size(call->result, call->session);
     put_waiting(call);
+
+    const struct clock *clock = &call->session->tape.clock;
+    if (!clock->kind) return;
+    PUT_NUMBER(call->result, "earliest", clock->earliest);
+    PUT_NUMBER(call->result, "latest", clock->latest);
+    PUT_FLAG(call->result, "dates", clock->kind == TIME_DATE);
 }
 
 static weir_status feed_files(struct call *call, struct appended *appended)
 {
-    OWNED(words_free) word_list paths = { 0 };
+    OWNED(words_free) word_list words = { 0 };
+    SCOPED(const char **, paths);
+
     for (size_t i = 0; i < call->count; i++) {
-        if (!strcmp(call->argument[i], "-") && call->bench->stdin_is_commands)
+        const bool standard = !strcmp(call->argument[i], "-");
+        if (standard && call->bench->stdin_is_commands)
             return fail(call->env, "standard input holds the commands, so it cannot be fed too; "
                                    "give the commands with -e");
-        call->bench->stdin_was_fed |= !strcmp(call->argument[i], "-");
-        TRY(words_add(call->env, &paths, NULL,
-                      resolve_path(call->bench, call->argument[i], true, (char[PATH_MAX]){ 0 })));
+        call->bench->stdin_was_fed |= standard;
+        TRY(add_matching_files(call->bench, call->argument[i], &words));
     }
-    PUT_TEXT(call->result, "source",
-             call->count > 1                       ? "files"
-             : strcmp(call->argument[0], "-") != 0 ? call->argument[0]
-                                                   : "standard input");
-    for (size_t i = 0; i < call->count; i++) call->argument[i] = paths.at[i].text;
-    return session_feed(call->session, call->argument, call->count, &call->options, appended);
+
+    TRY(ALLOC(call->env, paths, words.count));
+    for (size_t i = 0; i < words.count; i++) paths[i] = words.at[i].text;
+
+    const char *source = strpbrk(call->argument[0], "*?") ? paths[0] : call->argument[0];
+    if (!strcmp(source, "-")) source = "standard input";
+    PUT_TEXT(call->result, "source", words.count > 1 ? "files" : source);
+    PUT_NUMBER(call->result, "files", words.count);
+    return session_feed(call->session, paths, words.count, &call->options, appended);
 }
 
 static weir_status run_feed(struct call *call)
@@ -133,10 +159,22 @@ static void show_vertex(struct page *page, const json_t *result)
     say_line(page);
 }
 
+static void show_undo(struct page *page, const json_t *result)
+{
+    const double removed = number_at(result, "removed");
+    say(page, "undid `%s`", text_at(result, "undone"));
+    if (removed > 1) say(page, " of %s updates", COUNT(removed));
+
+    say(page, ": ");
+    say_graph_size(page, result);
+    say_line(page);
+}
+
 static void show_appended(struct page *page, const json_t *result)
 {
     const char *layout = text_at(result, "layout"), *source = text_at(result, "source");
     const double updates = number_at(result, "updates");
+    if (number_at(result, "files") > 1) say(page, "%s ", COUNT(number_at(result, "files")));
     say(page, "%s%s%s", source, *source ? ": " : "", text_at(result, "format"));
     say(page, *layout ? " (%s)" : "%s", layout);
     say(page, ", %s update%s", COUNT(updates), PLURAL(updates));
@@ -146,7 +184,13 @@ static void show_appended(struct page *page, const json_t *result)
     say(page, "%s\n", flag_at(result, "directed") ? "; directions ignored" : "");
     show_waiting(page, result);
     if (number_at(result, "waiting") > 0) return;
+
     say_graph_size(page, result);
+    const enum time_kind kind = flag_at(result, "dates") ? TIME_DATE : TIME_NUMBER;
+    if (json_object_get(result, "latest"))
+        say(page, ", from %s%s to %s", kind == TIME_DATE ? "" : "time ",
+            TIME_BRIEF(number_at(result, "earliest"), kind),
+            TIME_BRIEF(number_at(result, "latest"), kind));
     say_line(page);
 }
 
@@ -190,6 +234,15 @@ const struct command stream_commands[] = {
       .fields = "| vertices created named",
       .run = run_vertex,
       .show = show_vertex },
+    { .name = "undo",
+      .usage = "",
+      .group = GROUP_STREAM,
+      .help = "Take back the last `feed`, `gen`, `add`, `del` or `vertex`. It can be repeated. "
+              "Summaries that have seen those updates are rebuilt in a pass.",
+      .example = "gen path n=5; add 1 5; undo; edges",
+      .fields = "undone removed vertices edges | removed_vertices updates position",
+      .run = run_undo,
+      .show = show_undo },
     { .name = "feed",
       .usage = "FILE...",
       .group = GROUP_STREAM,
@@ -197,12 +250,13 @@ const struct command stream_commands[] = {
       .required = 1,
       .arguments = { ARG_INPUT },
       .options = feed_options,
-      .help = "Append graph files to the stream. `-` is standard input. The format is recognised "
+      .help = "Append graph files to the stream. `-` is standard input, and `*` and `?` match "
+              "files. The format is recognised "
               "by content, also inside gz, bz2, xz, "
               "zst, zip and tar. A bad line undoes the whole feed.",
       .example = "feed samples/karate.txt",
       .fields = "updates vertices edges | format loops deletions position waiting source layout "
-                "directed duplicates",
+                "directed duplicates files earliest latest dates",
       .run = run_feed,
       .show = show_appended },
     { .name = "gen",
@@ -214,7 +268,8 @@ const struct command stream_commands[] = {
       .options = generator_options,
       .help = "Append a seeded stream on the vertices 1 to n. The kinds are: " GENERATOR_KINDS ".",
       .example = "gen gnm n=1000 m=5000 weights=1..9 churn=200",
-      .fields = "updates vertices edges | format loops deletions position waiting source",
+      .fields = "updates vertices edges | format loops deletions position waiting source earliest "
+                "latest dates",
       .run = run_gen,
       .show = show_appended },
     { 0 }

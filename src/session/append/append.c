@@ -45,7 +45,7 @@ weir_status session_update_at(struct session *session, const char *u, const char
                               const char *time)
 {
     struct typed_update typed = { u, v, weight, time };
-    return intake_run(session, signbit(weight) ? "del" : "add", send_update, &typed, false, NULL);
+    return intake_run(session, signbit(weight) ? "del" : "add", send_update, &typed, AT_ONCE, NULL);
 }
 
 weir_status session_update(struct session *session, const char *u, const char *v, double weight)
@@ -71,7 +71,7 @@ static weir_status send_vertices(struct intake *intake, void *context)
 weir_status session_declare(struct session *session, const char *const *labels, size_t count)
 {
     struct typed_labels typed = { labels, count };
-    return intake_run(session, "vertex", send_vertices, &typed, false, NULL);
+    return intake_run(session, "vertex", send_vertices, &typed, AT_ONCE, NULL);
 }
 
 struct generator {
@@ -96,8 +96,8 @@ weir_status session_generate(struct session *session, const char *kind,
                              const struct options *options, struct appended *appended)
 {
     struct generator generator = { kind, options };
-    return intake_run(session, "gen", send_generated, &generator, option_on(options, GEN_PAUSED),
-                      appended);
+    return intake_run(session, "gen", send_generated, &generator,
+                      option_on(options, GEN_PAUSED) ? PAUSED : AT_ONCE, appended);
 }
 
 struct foreign_source {
@@ -117,5 +117,12 @@ weir_status session_append(struct session *session, update_source source, void *
                            bool paused, struct appended *appended)
 {
     struct foreign_source foreign = { source, context };
-    return intake_run(session, "feed", send_foreign, &foreign, paused, appended);
+    return intake_run(session, "feed", send_foreign, &foreign, paused ? PAUSED : AT_ONCE, appended);
+}
+
+weir_status session_append_arrivals(struct session *session, update_source source, void *context,
+                                    struct appended *appended)
+{
+    struct foreign_source foreign = { source, context };
+    return intake_run(session, "follow", send_foreign, &foreign, ARRIVING, appended);
 }

@@ -144,6 +144,6 @@ weir_status session_feed(struct session *session, const char *const *paths, size
                          const struct options *options, struct appended *appended)
 {
     struct files files = { paths, count, options };
-    return intake_run(session, "feed", send_files, &files, option_on(options, FEED_PAUSED),
-                      appended);
+    return intake_run(session, "feed", send_files, &files,
+                      option_on(options, FEED_PAUSED) ? PAUSED : AT_ONCE, appended);
 }

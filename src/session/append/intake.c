@@ -1,12 +1,13 @@
 #include "session/append/intake.h"
 
-/* Without a tape there is no way back, so what has been done so far becomes final. */
+/* What has been done so far becomes final. Vertices that no update has named yet do not. */
 static void keep_so_far(struct intake *intake)
 {
     struct session *session = intake->session;
     change_end(&intake->change, WEIR_OK);
     intake->change = change_begin(session, 0);
-    intake->change.end.vertices = session->cursor.vertices;
+    session->unprotected = true;
+    if (!intake->waits) intake->change.end.vertices = session->cursor.vertices;
 }
 
 static void tell_source_the_time(struct intake *intake)
@@ -102,12 +103,14 @@ static void count_appended(const struct intake *intake, const struct cursor *bef
     }
 }
 
-/* A single update, or one that cannot be undone, must reach every summary or none. */
-static weir_status advance(struct session *session, const struct edge *updates, const double *times,
-                           size_t count)
+/* A single update, or one that will not be undone, must reach every summary or none. */
+static weir_status advance(const struct intake *intake, const struct edge *updates,
+                           const double *times, size_t count)
 {
+    struct session *session = intake->session;
     const bool masked = session->env->uninterruptible;
-    session->env->uninterruptible |= session->settings.tapeless || session->change_size == 1;
+
+    session->env->uninterruptible |= intake->sink.keeps_prefix || session->change_size == 1;
     const weir_status status = session_advance(session, updates, times, count);
     session->env->uninterruptible = masked;
     return status;
@@ -125,8 +128,8 @@ static weir_status accept_updates(struct intake *intake, const struct edge *upda
     if (intake->caches) cache_add(&tape->cache, &tape_last(tape)->cached, updates, times, count);
     tell_source_the_time(intake);
 
-    const weir_status status = intake->waits ? WEIR_OK : advance(session, updates, times, count);
-    if (session->settings.tapeless && !is_paused(session)) keep_so_far(intake);
+    const weir_status status = intake->waits ? WEIR_OK : advance(intake, updates, times, count);
+    if (intake->sink.keeps_prefix && (intake->waits || !is_paused(session))) keep_so_far(intake);
     if (intake->appended) count_appended(intake, &before, updates, count);
     return status;
 }
@@ -158,7 +161,7 @@ static weir_status declare(struct sink *sink)
     TRY(tape_declare(&session->tape, session->tape.length, vertices_count(&session->vertices)));
 
     const weir_status status = session_arrive(session);
-    if (session->settings.tapeless) keep_so_far(intake);
+    if (sink->keeps_prefix) keep_so_far(intake);
     return status;
 }
 
@@ -236,11 +239,20 @@ static weir_status reserve_history(struct session *session)
     return VEC_RESERVE(session->env, history, history->count + 1);
 }
 
+/* All the arrivals in a row are one deed. */
+static void remember(struct session *session, const struct deed *deed, enum intake_manner manner)
+{
+    struct history *history = &session->history;
+    const bool continues =
+        history->count && !strcmp(history->at[history->count - 1].command, deed->command);
+    if (manner != ARRIVING || !continues) history->at[history->count++] = *deed;
+}
+
 weir_status intake_run(struct session *session, const char *command, intake_source source,
-                       void *context, bool paused, struct appended *appended)
+                       void *context, enum intake_manner manner, struct appended *appended)
 {
     const bool tapeless = session->settings.tapeless;
-    if (paused && tapeless)
+    if (manner == PAUSED && tapeless)
         return fail(session->env, "paused=on keeps updates for later, and tape=off keeps none; use "
                                   "a session with a tape");
     TRY(session_sync(session));
@@ -250,15 +262,16 @@ weir_status intake_run(struct session *session, const char *command, intake_sour
                                        .take = take,
                                        .declare = declare,
                                        .culprit = NO_CULPRIT,
-                                       .keeps_prefix = tapeless,
+                                       .keeps_prefix = tapeless || manner == ARRIVING,
                                        .drop_times = drop_times },
                              .session = session,
                              .appended = appended,
-                             .waits = paused || is_paused(session) };
+                             .waits = manner == PAUSED || is_paused(session) };
     if (appended) *appended = (struct appended){ .report = { .format = "list" } };
     if (appended && intake.waits) TRY(ledger_prepare_to_wait(session));
 
     intake.change = change_begin(session, appended ? 0 : 1);
+    session->unprotected = intake.sink.keeps_prefix;
     const struct deed deed = { command, intake.change.end, session->cursor };
     const weir_status status = source(&intake, context);
     mem_free(intake.unnamed.at);
@@ -266,11 +279,12 @@ weir_status intake_run(struct session *session, const char *command, intake_sour
     change_end(&intake.change, status);
 
     const uint64_t kept = session->tape.length - deed.end.tape.length;
-    if (status != WEIR_OK && tapeless && appended)
+    if (status != WEIR_OK && tapeless && appended && manner != ARRIVING)
         warn(session->env,
              "with tape=off a feed cannot be undone: the %s update%s before the fault %s kept",
              COUNT(kept), PLURAL(kept), kept == 1 ? "is" : "are");
-    if (status == WEIR_OK && !tapeless) session->history.at[session->history.count++] = deed;
+    if (!tapeless && (manner == ARRIVING ? kept > 0 : status == WEIR_OK))
+        remember(session, &deed, manner);
     warn_of_unchecked(session, session->ledger.tally.unchecked - deed.end.tally.unchecked);
     return status;
 }

@@ -71,7 +71,17 @@ static weir_status count_earlier(void *context, const struct edge *updates, cons
     return earlier < count ? FOUND : WEIR_OK;
 }
 
-/* How many of the segment's updates come at or before `time`. */
+/* How many of the updates from..to come at or before `time`. */
+static weir_status count_in_range(struct tape *tape, uint64_t from, uint64_t to, double time,
+                                  uint64_t *count)
+{
+    struct search_by_time search = { time, 0 };
+    const weir_status status = tape_read_timed(tape, from, to, count_earlier, &search);
+    *count = search.position;
+    return status == FOUND ? WEIR_OK : status;
+}
+
+/* The same for a segment. */
 static weir_status count_in_segment(struct tape *tape, const struct segment *segment, double time,
                                     uint64_t *count)
 {
@@ -86,11 +96,21 @@ static weir_status count_in_segment(struct tape *tape, const struct segment *seg
     *count = time >= latest ? segment->count : 0;
     if (time >= latest || time < earliest) return WEIR_OK;
 
-    struct search_by_time search = { time, 0 };
-    const weir_status status = tape_read_timed(
-        tape, segment->start, segment->start + segment->count, count_earlier, &search);
-    *count = search.position;
-    return status == FOUND ? WEIR_OK : status;
+    /* Where any update can be read at once, halving leaves little to go through. */
+    uint64_t low = segment->start, high = segment->start + segment->count;
+    const bool direct = segment->kind == SEGMENT_SPOOL || segment->cached.count == segment->count;
+    while (direct && high - low > WINDOW) {
+        const uint64_t middle = low + (high - low) / 2;
+        TRY(count_in_range(tape, middle, middle + 1, time, count));
+        if (*count)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+
+    TRY(count_in_range(tape, low, high, time, count));
+    *count += low - segment->start;
+    return WEIR_OK;
 }
 
 weir_status tape_position_at(struct tape *tape, double time, uint64_t *position)
