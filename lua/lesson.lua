@@ -62,21 +62,21 @@ local function visit(fields)
 end
 
 ---Reads until `accepts` takes a line. Any other is run on a copy of the session, so that
----trying things out cannot spoil what comes next.
----@param session weir.Session
+---trying things out cannot spoil what comes next. Without a session it is run for real.
+---@param session weir.Session?
 ---@param prompt string
 ---@param suggestion string?
 ---@param accepts fun(line: string): boolean
 ---@return string
 local function converse(session, prompt, suggestion, accepts)
     local aside = {}
-    local _ <close> = visit(aside)
+    local _ <close> = session and visit(aside)
     while true do
         local line = read(prompt, suggestion)
         if accepts(line) then return line end
-        aside.session = aside.session or weir.use(session:fork("copy", { unique = true }))
+        aside.session = aside.session or session and weir.use(session:fork("copy", { unique = true }))
         local result = core.exec(line, "typed")
-        if result and result.ok and result.command ~= "drop" and weir.session() == aside.session then
+        if session and result and result.ok and result.command ~= "drop" and weir.session() == aside.session then
             core.say("(that ran on a copy of " .. session.name .. ")\n", "faint")
         end
     end
@@ -92,6 +92,13 @@ function lesson.offer(session, line)
         return core.say(line .. "\n", "typed")
     end
     converse(session, prompt, line, function(typed) return typed == line or typed == "" end)
+end
+
+---Waits at the next line of a file of commands. What is typed in its place runs first.
+---@param prompt string
+---@param line string
+function lesson.offer_in_place(prompt, line)
+    converse(nil, prompt, line, function(typed) return typed == line:match("^%s*(.-)%s*$") or typed == "" end)
 end
 
 ---@class weir.Class

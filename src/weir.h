@@ -78,7 +78,7 @@ WEIR_API uint64_t weir_vertices(const weir *session);
 WEIR_API int64_t weir_edges(const weir *session);
 
 /* Asks a query, and starts an algorithm if no live summary can answer. On success the caller
- * frees *answer. `options` takes using=NAME.
+ * frees *answer. `options` takes using=NAME, and the query's own, but none of a table's.
  *
  *   query         arguments   value                            vertices
  *   components    -           their number                     -

@@ -55,7 +55,8 @@ static void add_preamble(struct text *script, int format, unsigned panels)
         text_printf(script, "pngcairo size %u,%u font 'Helvetica,10' fontscale 2 linewidth 2",
                     2 * width, 2 * height);
     else
-        text_printf(script, "pdfcairo size %ucm,%umm font 'Helvetica,10'", width / 50, height / 5);
+        text_printf(script, "pdfcairo size %scm,%scm font 'Helvetica,10'", ROUGH(width / 50.0),
+                    ROUGH(height / 50.0));
 
     text_printf(script, " noenhanced background '#ffffff'\n"
                         "set border 3 linecolor '#777777'\n"
@@ -214,7 +215,8 @@ static size_t draw_panel(const struct plot *plot, size_t first, struct text *scr
     if (plot->lines[first].is_flag)
         text_printf(script, "set yrange [-0.2:1.2]\nset ytics ('no' 0, 'yes' 1)\n");
     add_setting(script, "ylabel", shared ? "" : plot->columns->name[plot->lines[first].column], "");
-    text_printf(script, "%s\nplot ", shared ? "set key bottom right" : "unset key");
+    text_printf(script, "%s\nplot ",
+                shared ? "set key at graph 1,1.02 bottom right horizontal samplen 2" : "unset key");
 
     for (size_t line = first; line < end; line++) {
         text_printf(script, "%s$data using 1:%zu with %s linewidth 2 linecolor '%s' title ",
@@ -246,7 +248,7 @@ static void draw_series(const struct plot *plot, const char *title, struct text 
     text_printf(script, "set multiplot layout %u,1 title ", panels);
     add_quoted(script, title);
     text_printf(script, " font ',15' margins 0.11,0.96,%s,%s spacing 0,%s\n", ROUGH(72 / height),
-                ROUGH(1 - 48 / height), ROUGH(24 / height));
+                ROUGH(1 - 56 / height), ROUGH(30 / height));
 
     for (size_t line = 0; line < plot->line_count;) {
         const bool lowest = plot->lines[line].panel + 1 == panels;

@@ -98,6 +98,11 @@ weir_status program_run(struct env *env, const struct program *program,
 
     TRY(read_back(&standard[outcome ? STDERR_FILENO : STDOUT_FILENO], output));
     if (!outcome) return WEIR_OK;
-    return fail(env, "%s failed: %.300s", program->name,
-                output->chars.at + strspn(output->chars.at, " \n"));
+
+    /* The cause is on the last line. */
+    while (output->chars.count && output->chars.at[output->chars.count - 1] == '\n')
+        output->chars.at[--output->chars.count] = '\0';
+    const char *line = strrchr(output->chars.at, '\n');
+    line = line ? line + strspn(line, " \n") : output->chars.at;
+    return fail(env, "%s failed: %.300s", program->name, line);
 }

@@ -25,6 +25,7 @@ struct work {
     bool *again;
     const struct question *question;
     json_t *fields;
+    size_t *bytes;
 };
 
 static const struct scripted *scripted_of(const struct summary *summary)
@@ -262,6 +263,26 @@ static weir_status check(struct summary *self, const edge_list *truth, struct te
     return enter_lua(call_check, (struct work){ self, truth->at, truth->count, fault });
 }
 
+static int call_measure(lua_State *lua)
+{
+    const struct work *work = lua_touserdata(lua, 1);
+
+    push_from_module(lua, "weir.measure", "bytes");
+    lua_rawgetp(lua, LUA_REGISTRYINDEX, work->summary);
+    lua_call(lua, 1, 1);
+    *work->bytes = (size_t)lua_tointeger(lua, -1);
+    return 0;
+}
+
+/* It walks the whole state. Without the memory for that, only the kept edges count. */
+static size_t bytes(const struct summary *self)
+{
+    size_t measured = 0;
+    (void)script_protect(scripted_of(self)->script, call_measure,
+                         &(struct work){ (struct summary *)self, .bytes = &measured });
+    return measured;
+}
+
 static weir_status finish(struct summary *self, uint32_t pass, bool *again)
 {
     ((struct scripted_state *)self->state)->changed = true;
@@ -341,6 +362,7 @@ int define_algorithm(lua_State *lua)
                                               .stop = stop,
                                               .update = update,
                                               .promise = promise,
+                                              .bytes = bytes,
                                               .settle = settle,
                                               .answers = scripted->answers,
                                               .finish = has_field(lua, "finish") ? finish : NULL,

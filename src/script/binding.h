@@ -30,6 +30,11 @@ int open_module(lua_State *lua, struct script *script);
 void script_register(lua_State *lua, struct script *script);
 struct script *script_of(lua_State *lua);
 
+/* Lua's allocator, on the account of `env`. */
+void *script_allocate(void *env, void *block, size_t old_size, size_t size);
+/* Replaces a function of `coroutine` that makes one, so that Ctrl-C stops those too. */
+void watch_coroutines(lua_State *lua, const char *maker);
+
 /* Calls `function` with `context` as its one argument. A Lua error becomes a status and message. */
 weir_status script_protect(struct script *script, lua_CFunction function, void *context);
 /* The same for a function that runs the user's code. Commands that this gives are not recorded or
@@ -60,8 +65,10 @@ struct holding *push_holding(lua_State *lua, struct workbench *bench);
 void push_handle(lua_State *lua, const struct seat *seat);
 /* NULL if the value is no handle. Raises an error if its session is gone. */
 struct seat *to_seat(lua_State *lua, int index);
-/* Registers the handles' metatable, and adds `session`, `exec` and the like to the table on top. */
+/* Registers the handles' metatable, and adds `methods` to the table on top. */
 void open_handles(lua_State *lua);
+/* Adds `session`, `exec` and `bind` to the table on top. */
+void open_methods(lua_State *lua);
 
 void push_json(lua_State *lua, const json_t *value);
 void push_options(lua_State *lua, const struct options *options);

@@ -58,12 +58,35 @@ static weir_status source_lua(struct call *call, const char *path)
     return status;
 }
 
+struct offer {
+    const char *prompt, *line;
+};
+
+static int call_offer(lua_State *lua)
+{
+    const struct offer *offer = lua_touserdata(lua, 1);
+
+    push_from_module(lua, "weir.lesson", "offer_in_place");
+    lua_pushstring(lua, offer->prompt);
+    lua_pushstring(lua, offer->line);
+    lua_call(lua, 2, 0);
+    return 0;
+}
+
+/* The wait ends in an error when the lecturer leaves. */
+static bool await_enter(struct lines *lines, const char *prompt, const char *line)
+{
+    struct workbench *bench = lines->bench;
+    return script_protect(bench->script, call_offer, &(struct offer){ prompt, line }) == WEIR_OK &&
+           !bench->quit;
+}
+
 static weir_status source_commands(struct call *call, const char *path)
 {
     struct workbench *bench = call->bench;
     OWNED(lines_free)
     struct lines lines = { bench, path, .silent = bench->lua_depth > 0,
-                           .stepping = option_on(&call->options, 0) };
+                           .await = option_on(&call->options, 0) ? await_enter : NULL };
     const weir_status status = lines_run_stream(&lines, path);
     return status == WEIR_OK || lines.silent
                ? status

@@ -5,15 +5,6 @@
 #include "command/output.h"
 #include "script/binding.h"
 
-void push_from_module(lua_State *lua, const char *module, const char *field)
-{
-    lua_getfield(lua, LUA_REGISTRYINDEX, "weir.require");
-    lua_pushstring(lua, module);
-    lua_call(lua, 1, 1);
-    lua_getfield(lua, -1, field);
-    lua_remove(lua, -2);
-}
-
 /* core.load(file): the chunk of a file under lua/, or nothing. */
 static int load_embedded(lua_State *lua)
 {
@@ -114,6 +105,7 @@ int open_module(lua_State *lua, struct script *script)
     luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
     luaL_newlib(lua, core);
     open_handles(lua);
+    open_methods(lua);
     lua_pushstring(lua, WEIR_VERSION);
     lua_setfield(lua, -2, "version");
     lua_setfield(lua, -2, "weir.core");

@@ -6,12 +6,6 @@
 #include "session/finish.h"
 #include "summary/exact.h"
 
-uint64_t trial_count(const struct trial *trial, double cost, uint64_t all)
-{
-    const uint64_t affordable = (uint64_t)fmax(1e8 / (cost + 1), 8);
-    return MIN(all, trial->trials ? trial->trials : affordable);
-}
-
 weir_status verify_stream(struct session *session, struct live *graph, check_list *checks)
 {
     struct check check = { "deletions", .tried = session->cursor.deletions, .unit = "deletions" };

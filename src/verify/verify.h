@@ -48,7 +48,11 @@ struct trial {
 #define WITNESS(check, ...) snprintf((check)->witness, sizeof(check)->witness, __VA_ARGS__)
 
 /* How many tries to make, when each costs about `cost` steps and there are `all` to choose from. */
-uint64_t trial_count(const struct trial *trial, double cost, uint64_t all);
+static inline uint64_t trial_count(const struct trial *trial, double cost, uint64_t all)
+{
+    const uint64_t affordable = (uint64_t)fmax(1e8 / (cost + 1), 8);
+    return MIN(all, trial->trials ? trial->trials : affordable);
+}
 
 weir_status check_stretch(struct trial *trial, struct check *check);
 weir_status check_girth(struct trial *trial, struct check *check);

@@ -18,6 +18,10 @@ test("the reference page is up to date", function()
     expect(t.must("weir -e 'help reference'") == t.read(t.root .. "/docs/commands.md"), true, "run: weir -e 'help reference' > docs/commands.md")
 end)
 
+test("the architecture's example is the real file", function()
+    t.has(t.read(t.root .. "/docs/architecture.md"), t.read(t.root .. "/src/query/connectivity/component.c"))
+end)
+
 test("the samples run", function()
     for path in t.must('ls "$WEIR_ROOT"/samples/*'):gmatch("[^\n]+") do t.must("weir " .. t.quote(path)) end
 end)

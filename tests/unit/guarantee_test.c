@@ -192,12 +192,29 @@ TEST(the_public_interface_reports_faults)
     weir_answer_free(answer);
 }
 
+TEST(an_interruption_while_idle_stops_nothing)
+{
+    weir *session = weir_new(1);
+    FILE *file = fopen("edges.txt", "we");
+    fputs("1 2\n2 3\n", file);
+    fclose(file);
+
+    weir_interrupt(session);
+    OK(weir_feed(session, "edges.txt", NULL));
+    assert_int_equal(weir_edges(session), 2);
+    weir_free(session);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(forests),     cmocka_unit_test(spanners),
-        cmocka_unit_test(sparsifiers), cmocka_unit_test(sketches),
-        cmocka_unit_test(exact),       cmocka_unit_test(the_public_interface_reports_faults)
+        cmocka_unit_test(forests),
+        cmocka_unit_test(spanners),
+        cmocka_unit_test(sparsifiers),
+        cmocka_unit_test(sketches),
+        cmocka_unit_test(exact),
+        cmocka_unit_test(the_public_interface_reports_faults),
+        cmocka_unit_test(an_interruption_while_idle_stops_nothing),
     };
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);

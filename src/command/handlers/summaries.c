@@ -55,6 +55,17 @@ static weir_status run_stop(struct call *call)
     return WEIR_OK;
 }
 
+static void put_times(json_t *result, const struct session *session)
+{
+    const enum time_kind kind = session_time_kind(session);
+    if (!kind) return;
+
+    PUT_FLAG(result, "dated", kind == TIME_DATE);
+    PUT_NUMBER(result, "first_time", session->tape.clock.earliest);
+    PUT_NUMBER(result, "last_time", session->tape.clock.latest);
+    if (session->cursor.position) PUT_NUMBER(result, "time", session_now(session));
+}
+
 static weir_status run_status(struct call *call)
 {
     struct session *session = call->session;
@@ -69,6 +80,9 @@ static weir_status run_status(struct call *call)
     PUT_NUMBER(call->result, "loops", session->cursor.loops);
     PUT_NUMBER(call->result, "deletions", session->cursor.deletions);
     PUT_NUMBER(call->result, "passes", session->passes);
+    PUT_NUMBER(call->result, "unchecked", session_unchecked(session));
+    PUT_NUMBER(call->result, "cache_bytes", tape_cached(&session->tape));
+    put_times(call->result, session);
     PUT_NUMBER(call->result, "graph_bytes",
                MAX(cursor_edges(&session->cursor), 0) * (int64_t)sizeof(struct edge));
     return put_summaries(call, session->lives.at, session->lives.count);
@@ -90,21 +104,69 @@ static void show_stop(struct page *page, const json_t *result)
     say(page, "stopped %s\n", text_at(result, "name"));
 }
 
+static void say_stream(struct page *page, const json_t *result)
+{
+    const double updates = number_at(result, "updates"), position = number_at(result, "position");
+    const double loops = number_at(result, "loops"), deletions = number_at(result, "deletions");
+    const double unchecked = number_at(result, "unchecked");
+
+    if (position < updates)
+        say(page, "paused after update %s of %s", COUNT(position), COUNT(updates));
+    else
+        say(page, "%s update%s", COUNT(updates), PLURAL(updates));
+
+    if (deletions > 0) say(page, ", with %s deletion%s", COUNT(deletions), PLURAL(deletions));
+    if (unchecked > 0) say(page, " (%s unchecked)", COUNT(unchecked));
+    if (loops > 0)
+        say(page, "%s %s loop%s", deletions > 0 ? " and" : ", with", COUNT(loops), PLURAL(loops));
+    say(page, "%s\n", flag_at(result, "shard") ? "; it may delete other shards' edges" : "");
+}
+
+static void say_times(struct page *page, const json_t *result)
+{
+    const enum time_kind kind = flag_at(result, "dated") ? TIME_DATE : TIME_NUMBER;
+    const double last = number_at(result, "last_time"), now = number_at(result, "time");
+
+    say(page, "%s to %s", TIME_BRIEF(number_at(result, "first_time"), kind),
+        TIME_BRIEF(last, kind));
+    if (json_object_get(result, "time") && now != last)
+        say(page, "; it is now %s", TIME_BRIEF(now, kind));
+    say_line(page);
+}
+
+static void say_passes(struct page *page, const json_t *result)
+{
+    const double passes = number_at(result, "passes"), cached = number_at(result, "cache_bytes");
+
+    if (!flag_at(result, "tape"))
+        say(page, "none can be made, as the stream is not kept (tape=off)");
+    else if (passes > 0)
+        say(page, "the stream has been read %s more time%s", COUNT(passes), PLURAL(passes));
+    else
+        say(page, "the stream has not had to be read again");
+
+    if (cached > 0) say(page, "; a temporary file of %s speeds that up", BYTES(cached));
+    say_line(page);
+}
+
 static void show_status(struct page *page, const json_t *result)
 {
-    const double passes = number_at(result, "passes"), loops = number_at(result, "loops"),
-                 deletions = number_at(result, "deletions");
     say_as(page, STRONG, "%s", text_at(result, "name"));
     say(page, ": ");
     say_graph_size(page, result);
     say(page, "; storing them all would take %s\n", BYTES(number_at(result, "graph_bytes")));
-    say(page, "at update %s of %s", COUNT(number_at(result, "position")),
-        COUNT(number_at(result, "updates")));
-    if (deletions > 0) say(page, ", %s deletion%s", COUNT(deletions), PLURAL(deletions));
-    if (loops > 0) say(page, ", %s loop%s", COUNT(loops), PLURAL(loops));
-    say(page, "; %s extra pass%s; seed %s%s%s\n", COUNT(passes), passes == 1 ? "" : "es",
-        EXACT(number_at(result, "seed")), flag_at(result, "tape") ? "" : ", tape=off",
-        flag_at(result, "shard") ? ", shard=on" : "");
+
+    say_as(page, FAINT, "stream: ");
+    say_stream(page, result);
+    if (json_object_get(result, "last_time")) {
+        say_as(page, FAINT, "times:  ");
+        say_times(page, result);
+    }
+    say_as(page, FAINT, "passes: ");
+    say_passes(page, result);
+    say_as(page, FAINT, "seed:   ");
+    say(page, "%s\n", EXACT(number_at(result, "seed")));
+
     say_summaries(page, result);
     if (!json_array_size(json_object_get(result, "summaries")))
         say_as(page, FAINT, "no summaries yet: `run` one, or just ask a query\n");
@@ -139,10 +201,10 @@ const struct command summary_commands[] = {
       .usage = "",
       .group = GROUP_SUMMARIES,
       .help = "Show the session, and each summary's size and bound. `passes` counts the extra "
-              "reads of the stream.",
+              "reads of the stream, and `unchecked` the deletions that were taken on trust.",
       .example = "run forest spanner sketch; gen gnm n=300 m=20000; status",
       .fields = "vertices edges updates position | name seed tape shard loops deletions passes "
-                "graph_bytes summaries",
+                "unchecked graph_bytes cache_bytes first_time last_time time dated summaries",
       .run = run_status,
       .show = show_status },
     { 0 }
