@@ -68,17 +68,27 @@ static weir_status take(struct row_sink *sink, const struct vertices *names,
     return WEIR_OK;
 }
 
+weir_status table_replan(struct table *table, const char *columns, struct plot_plan plot)
+{
+    const struct call *call = table->call;
+    const bool charted = table->held && !call->bench->settings.json;
+
+    assert(!table->count);
+    TRY(columns_read(call->env, columns, &table->columns));
+
+    table->plot = (struct plot){ 0 };
+    if (plot.kind == PLOT_SERIES || (plot.kind != PLOT_NONE && (table->plot_path || charted)))
+        plot_begin(call->env, &table->plot, plot, &table->columns);
+    return WEIR_OK;
+}
+
 static weir_status name_columns(struct row_sink *sink, const char *columns)
 {
     struct table *table = (struct table *)sink;
 
-    /* A plot was planned for other columns. */
-    plot_free(&table->plot);
-    table->plot.env = NULL;
     if (table->plot_path)
         return fail(table->call->env, "these rows have no plot; write them with to=FILE.csv");
-
-    return columns_read(table->call->env, columns, &table->columns);
+    return table_replan(table, columns, (struct plot_plan){ PLOT_NONE });
 }
 
 static weir_status plan_holding(struct table *table, bool rows_unasked)
@@ -119,7 +129,6 @@ weir_status table_begin(struct table *table, struct call *call, struct table_pla
     table->sink = (struct row_sink){ name_columns, take };
     table->call = call;
     if (!plan.columns) return WEIR_OK;
-    TRY(columns_read(call->env, plan.columns, &table->columns));
     TRY(plan_holding(table, plan.rows_unasked));
 
     if (plot) {
@@ -127,9 +136,7 @@ weir_status table_begin(struct table *table, struct call *call, struct table_pla
         TRY(plot_check_file(call->env, table->plot_path));
         TRY(check_replaceable(call->env, table->plot_path, FILE_RESULT));
     }
-    const bool charted = table->held && !call->bench->settings.json;
-    if (plan.plot.kind != PLOT_NONE && (plot || charted || plan.plot.kind == PLOT_SERIES))
-        plot_begin(call->env, &table->plot, plan.plot, &table->columns);
+    TRY(table_replan(table, plan.columns, plan.plot));
 
     return to ? open_file(table, to->text) : WEIR_OK;
 }

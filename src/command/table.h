@@ -46,6 +46,8 @@ struct table {
 /* Reads the call's options, and refuses bad ones before any work is done. `table` starts zeroed,
  * must not move, and must be freed even if this fails. */
 weir_status table_begin(struct table *table, struct call *call, struct table_plan plan);
+/* For a table whose columns were not known at its beginning. Call it before the first row. */
+weir_status table_replan(struct table *table, const char *columns, struct plot_plan plot);
 /* Where the rows go; NULL if nobody wants them. */
 struct row_sink *table_sink(struct table *table);
 /* Draws the plot, puts the files in place, and adds the table's fields to the result. */

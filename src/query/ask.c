@@ -4,9 +4,12 @@
 
 #include "query/choose.h"
 #include "query/question.h"
+#include "query/solve.h"
 
 static const struct option shared_options[] = {
     { "using", OPTION_TEXT, NULL, "the summary that answers, an algorithm to start, or `pass`" },
+    { "last", OPTION_TEXT, NULL,
+      "ask only about the edges of this last stretch of time, such as 7d" },
     { 0 }
 };
 
@@ -43,35 +46,104 @@ static void state_assumptions(const struct session *session, const struct query 
                  "each of %s unchecked deletions removed an edge", COUNT(unchecked));
 }
 
-static weir_status ask(struct session *session, const struct request *request, struct reply *reply)
+static struct asking asking_for(struct session *session, const struct request *request,
+                                struct reply *reply)
 {
-    struct asking asking = {
+    reply->answer.names = &session->vertices;
+
+    return (struct asking){
         .env = session->env,
         .session = session,
         .query = request->query,
         .question = { request->query->name, request->arguments, request->count,
                       .options = request->options },
         .answer = &reply->answer,
+        .after = -INFINITY,
         .observer = request->observer,
         .refinement = request->refinement,
     };
+}
 
-    weir_status status = question_read(&asking);
-    if (status == WEIR_OK) status = session_sync(session);
-    if (status == WEIR_OK) status = choose_and_answer(&asking, request, reply);
-    question_free(&asking.question);
-    TRY(status);
+static void asking_free(struct asking *asking)
+{
+    question_free(&asking->question);
+}
 
+/* using= may name a summary of the whole session, which stands for its algorithm and options. */
+static weir_status start_twin(const struct session *session, const char *name,
+                              struct session *window)
+{
+    OWNED(lives_free) live_list starting = { 0 };
+    const struct live *live = session_find(session, name);
+    if (!live) return WEIR_OK;
+
+    TRY(VEC_PUSH(session->env, &starting, NULL));
+    TRY(live_create(session->env, name, live->algorithm, &live->options, starting.at));
+    return session_run(window, &starting);
+}
+
+/* The window is thrown away afterwards, so an approximate summary of it would gain nothing. */
+static weir_status ask_window(const struct asking *outer, const struct request *request,
+                              struct reply *reply)
+{
+    struct request exactly = *request;
+    exactly.exact_fallback = true;
+    exactly.repeats = false;
+
+    TRY(window_open(outer, request->window, &reply->window));
+    struct session *window = reply->window;
+    const uint32_t touched = window->cursor.vertices;
+
+    /* A vertex that the question names is there even if no edge of the window touches it. */
+    if (outer->question.vertices.count)
+        TRY(session_declare(window, request->arguments, request->count));
+
+    const char *using = chosen_by_name(outer, request);
+    if (using) TRY(start_twin(outer->session, using, window));
+
+    OWNED(asking_free) struct asking asking = asking_for(window, &exactly, reply);
+    TRY(question_read(&asking));
+    TRY(choose_and_answer(&asking, &exactly, reply));
+
+    if (!using) reply->live = NULL;
+    reply->started = false;
+    reply->answer.vertices = touched;
+    reply->window_edges = cursor_edges(&window->cursor);
+    return WEIR_OK;
+}
+
+static void state_window(const struct asking *asking, struct answer *answer)
+{
+    const enum time_kind kind = session_time_kind(asking->session);
+    const size_t used = strlen(answer->terms);
+
+    snprintf(answer->terms + used, sizeof answer->terms - used, "%safter %s%s", used ? ", " : "",
+             kind ? "" : "update ",
+             TIME_BRIEF(kind ? asking->after : fmax(asking->after, 0), kind));
+}
+
+static weir_status ask(struct session *session, const struct request *request, struct reply *reply)
+{
+    OWNED(asking_free) struct asking asking = asking_for(session, request, reply);
+
+    TRY(question_read(&asking));
+    TRY(window_read(&asking));
+    TRY(session_sync(session));
+
+    const weir_status status = is_windowed(&asking) ? choose_for_window(&asking, request, reply)
+                                                    : choose_and_answer(&asking, request, reply);
+    TRY(status == CANNOT_TELL ? ask_window(&asking, request, reply) : status);
+
+    if (is_windowed(&asking)) state_window(&asking, &reply->answer);
     drop_unbacked_bounds(reply);
-    state_assumptions(session, request->query, reply);
+    if (!reply->window) state_assumptions(session, request->query, reply);
     return reply->answer.status;
 }
 
 weir_status query_ask(struct session *session, const struct request *request, struct reply *reply)
 {
     const uint64_t passes = session->passes;
-    reply->answer =
-        (struct answer){ .env = session->env, .names = &session->vertices, .rows = request->rows };
+    reply->answer = (struct answer){ .env = session->env, .rows = request->rows };
 
     const weir_status status = ask(session, request, reply);
     reply->passes = session->passes - passes;
@@ -79,9 +151,25 @@ weir_status query_ask(struct session *session, const struct request *request, st
     return status;
 }
 
+bool may_answer(struct session *session, const struct request *request, const struct live *live)
+{
+    struct reply unused = { 0 };
+    struct asking asking = asking_for(session, request, &unused);
+    const char *using = chosen_by_name(&asking, request);
+
+    if (using) return !strcmp(using, live->name);
+    if (question_option(&asking.question, "last"))
+        return request->query->takes_windows && live->algorithm->timed;
+
+    /* What it promises may depend on the stream so far, so ask for the least. */
+    asking.session = &(struct session){ .env = session->env };
+    asking.question.number = 1;
+    return live->algorithm->scripted || summary_slack(&asking, live->summary) > 0;
+}
+
 void reply_retract(struct session *session, struct reply *reply)
 {
-    if (reply->started) session_stop(session, reply->live);
+    if (reply->started && !reply->window) session_stop(session, reply->live);
     session->passes -= reply->passes;
 
     reply->live = NULL;
@@ -92,6 +180,7 @@ void reply_retract(struct session *session, struct reply *reply)
 void reply_free(struct reply *reply)
 {
     answer_free(&reply->answer);
+    session_free(&reply->window);
 }
 
 /* For fields that no descriptor knows of: "count 3, done yes". */

@@ -1,7 +1,7 @@
 /* Asking a query: what every front end calls. */
 #pragma once
 
-#include "query/query.h"
+#include "query/window.h"
 
 struct request {
     const struct query *query;
@@ -11,6 +11,8 @@ struct request {
     const struct algorithm *const *extra_algorithms; /* ends in NULL, or is NULL */
     bool exact_fallback; /* when no live summary can answer, take the cheapest exact way */
     const char *using;   /* in the place of the option, unless it is NULL */
+    bool repeats; /* it will be asked again as the stream moves on, so storing beats passes */
+    const struct stretch *window; /* under last=, its updates if the caller holds them; or NULL */
     struct observer *observer;
     struct row_sink *rows;
     struct refinement *refinement;
@@ -21,6 +23,8 @@ struct reply {
     struct live *live; /* that answered; NULL if the stream was read */
     bool started;      /* it was started for this question, and stays live */
     uint64_t passes;
+    struct session *window; /* that was asked instead, under last=; `live` is then one of its own */
+    int64_t window_edges;
     char assumes[120]; /* what the answer takes on trust; empty if nothing */
 };
 
@@ -33,6 +37,9 @@ weir_status query_ask(struct session *session, const struct request *request, st
 /* Takes back what asking did to the session, for a caller that cannot use the reply after all. */
 void reply_retract(struct session *session, struct reply *reply);
 void reply_free(struct reply *reply);
+
+/* Whether the summary might be the one to answer the request, at some position of the stream. */
+bool may_answer(struct session *session, const struct request *request, const struct live *live);
 
 /* Adds the answer in plain words. */
 void reply_say(const struct query *query, const struct reply *reply, struct text *out);

@@ -149,35 +149,70 @@ static weir_status ask_named(struct asking *asking, const struct request *reques
 
 /* Stored, a graph answers later questions with no pass. That is worth memory while it is small:
  * a large one is searched faster by passes than it can be stored. */
-static bool graph_fits_well(const struct session *session)
+static bool graph_fits_well(const struct session *session, bool repeats)
 {
     const double BYTES_PER_EDGE = 48, BYTES_PER_VERTEX = 96, SMALL = 128 << 20;
-    const struct cursor *cursor = &session->cursor;
-    const double insertions = (double)(cursor->position - cursor->deletions);
-    const double bytes = insertions * BYTES_PER_EDGE + cursor->vertices * BYTES_PER_VERTEX;
+    const uint64_t updates = repeats ? session->tape.length : session->cursor.position;
+    const double bytes =
+        (double)updates * BYTES_PER_EDGE + vertices_count(&session->vertices) * BYTES_PER_VERTEX;
 
-    return bytes <= SMALL && mem_would_fit(session->env, 4 * bytes);
+    return (repeats || bytes <= SMALL) && mem_would_fit(session->env, 4 * bytes);
+}
+
+static bool is_unusual(const struct asking *asking)
+{
+    return asking->query->is_unusual && asking->query->is_unusual(&asking->question);
+}
+
+/* What `fallback summary` starts; NULL for passes. */
+static const struct algorithm *usual_algorithm(const struct asking *asking)
+{
+    const struct query *query = asking->query;
+
+    if (is_unusual(asking)) return NULL;
+    return asking->session->cursor.deletions ? query->starts_after_deletions : query->starts;
 }
 
 /* The algorithm to start when no live summary can answer; NULL for passes. */
-static const struct algorithm *fallback_algorithm(const struct asking *asking, bool exact)
+static const struct algorithm *fallback_algorithm(const struct asking *asking,
+                                                  const struct request *request)
 {
     const struct query *query = asking->query;
-    const bool deletions = asking->session->cursor.deletions;
-    const bool unusual = query->is_unusual && query->is_unusual(&asking->question);
-    const struct algorithm *usual = deletions ? query->starts_after_deletions : query->starts;
+    const struct algorithm *usual = usual_algorithm(asking);
 
-    if (!exact) return unusual ? NULL : usual;
-    if (query->exactly && !deletions && !unusual) return query->exactly;
-    if (query->from_summary && graph_fits_well(asking->session)) return &exact_algorithm;
+    if (!request->exact_fallback && (usual || !request->repeats)) return usual;
+    if (query->exactly && !asking->session->cursor.deletions && !is_unusual(asking))
+        return query->exactly;
+    if (query->from_summary && graph_fits_well(asking->session, request->repeats))
+        return &exact_algorithm;
     return query->by_passes || query->exactly ? NULL : usual;
+}
+
+/* Said before the work begins, while Ctrl-C is still worth it. */
+static void warn_of_slow_start(const struct asking *asking, const struct algorithm *algorithm)
+{
+    enum { MANY_UPDATES = 1000000 };
+    const struct query *query = asking->query;
+    const uint64_t updates = asking->session->cursor.position;
+
+    if (algorithm == query->exactly || algorithm->stores_graph || updates < MANY_UPDATES) return;
+    if (!query->by_passes && !query->exactly) return;
+
+    warn(asking->env,
+         "starting `%s` on %s updates may take long; with --exact or using=pass a few passes give "
+         "the exact answer, often sooner",
+         algorithm->name, COUNT(updates));
+}
+
+const char *chosen_by_name(const struct asking *asking, const struct request *request)
+{
+    return request->using ? request->using : question_option(&asking->question, "using");
 }
 
 weir_status choose_and_answer(struct asking *asking, const struct request *request,
                               struct reply *reply)
 {
-    const char *using =
-        request->using ? request->using : question_option(&asking->question, "using");
+    const char *using = chosen_by_name(asking, request);
 
     if (using && !strcmp(using, "pass")) return solve_by_passes(asking);
     if (using) return ask_named(asking, request, using, reply);
@@ -186,9 +221,33 @@ weir_status choose_and_answer(struct asking *asking, const struct request *reque
     if (status != CANNOT_TELL) return status;
 
     /* Without a tape nothing can be done now, and the remedy to name is the small summary. */
-    const struct algorithm *remedy = fallback_algorithm(asking, false);
-    TRY(check_can_read_again(asking, remedy ? remedy : &exact_algorithm));
+    const struct algorithm *remedy = usual_algorithm(asking);
+    if (asking->query->from_summary || remedy)
+        TRY(check_can_read_again(asking, remedy ? remedy : &exact_algorithm));
 
-    const struct algorithm *algorithm = fallback_algorithm(asking, request->exact_fallback);
-    return algorithm ? start_and_ask(asking, algorithm, reply) : solve_by_passes(asking);
+    const struct algorithm *algorithm = fallback_algorithm(asking, request);
+    if (!algorithm) return solve_by_passes(asking);
+
+    warn_of_slow_start(asking, algorithm);
+    return start_and_ask(asking, algorithm, reply);
+}
+
+weir_status choose_for_window(struct asking *asking, const struct request *request,
+                              struct reply *reply)
+{
+    const struct session *session = asking->session;
+    const char *using = chosen_by_name(asking, request);
+
+    if (asking->query->keeps_time) return choose_and_answer(asking, request, reply);
+    if (!asking->query->takes_windows) return CANNOT_TELL;
+
+    if (using) {
+        const struct live *live = session_find(session, using);
+        const struct algorithm *algorithm =
+            live ? live->algorithm : algorithm_named(request->extra_algorithms, using);
+        return algorithm && algorithm->timed ? ask_named(asking, request, using, reply)
+                                             : CANNOT_TELL;
+    }
+
+    return ask_any_live(asking, reply);
 }

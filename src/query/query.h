@@ -15,6 +15,7 @@ struct asking {
     const struct query *query;
     struct question question;
     struct answer *answer;
+    double after; /* under last=, only edges later than this count; otherwise -INFINITY */
 
     struct summary *summary; /* that answers; NULL when the stream is read instead */
     const char *summary_name;
@@ -82,7 +83,9 @@ struct query {
     double (*slack)(const struct asking *asking, const struct promise *promise);
     /* Says why a summary that using= named cannot answer, or gives WEIR_OK. It may be NULL. */
     weir_status (*excuse)(const struct asking *asking);
-    bool exact_only; /* an approximate summary answers only if using= names it */
+    bool takes_windows; /* `from_summary` heeds asking->after, given the promise `windows` */
+    bool keeps_time;    /* `by_passes` heeds it. Any other query is asked of the window's edges. */
+    bool exact_only;    /* an approximate summary answers only if using= names it */
     /* What `fallback summary` starts, before and after a deletion. NULL means passes. */
     const struct algorithm *starts, *starts_after_deletions;
     const struct algorithm

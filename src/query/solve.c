@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "query/solving.h"
+#include "query/window.h"
 #include "session/finish.h"
 
 static const struct own_answer *own_answer_for(const struct asking *asking,
@@ -20,6 +21,7 @@ double summary_slack(const struct asking *asking, const struct summary *summary)
     const struct query *query = asking->query;
     const struct promise promise = summary_promise(summary);
 
+    if (is_windowed(asking) && !promise.windows) return 0;
     if (own_answer_for(asking, summary)) return 1;
     if (!query->from_summary) return 0;
     return query->slack ? query->slack(asking, &promise) : promise.whole;

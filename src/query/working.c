@@ -22,32 +22,6 @@ weir_status tell_chain(const struct asking *asking, const char *action, const id
     return labels.status;
 }
 
-weir_status tell_components(const struct asking *asking)
-{
-    enum { MOST = 20 };
-    SCOPED(bool *, told); /* by root */
-    const struct union_find *sets;
-    size_t count = 0;
-
-    TRY(view_sets(asking->summary, &sets));
-    TRY(ALLOC(asking->env, told, sets->link.count));
-
-    for (uint32_t x = 0; x < sets->link.count && count < MOST; x++) {
-        SCOPED_VEC(id_list, members);
-        const uint32_t root = sets_peek(sets, x);
-        if (told[root]) continue;
-
-        told[root] = true;
-        count++;
-        TRY(list_set(asking->env, sets, x, &members));
-        TRY(tell_set(asking, "component", &members, ""));
-    }
-
-    if (count < sets->sets)
-        tell(asking->observer, "component", "and %s more", COUNT(sets->sets - count));
-    return WEIR_OK;
-}
-
 static weir_status tell_crossing(void *context, const struct edge *edges, size_t count)
 {
     const struct asking *asking = context;

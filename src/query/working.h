@@ -9,7 +9,5 @@ weir_status tell_set(const struct asking *asking, const char *action, const id_l
 /* Tells "a-b-c" and then `after`. */
 weir_status tell_chain(const struct asking *asking, const char *action, const id_list *chain,
                        const char *after);
-/* Tells the first components of the summary. */
-weir_status tell_components(const struct asking *asking);
 /* Tells a side, and the edges that leave it. */
 weir_status tell_cut(const struct asking *asking, const id_list *side);

@@ -87,6 +87,7 @@ struct answer {
     VEC(struct field) fields;
     struct row_sink *rows; /* NULL if nobody wants them */
     struct mark mark;
+    uint32_t vertices; /* of the window that it is about, under last= */
 
     double value, low, high; /* the main number, and the bounds on the truth; 1 or 0 for a flag */
     weir_guarantee guarantee;

@@ -79,6 +79,12 @@ test("a graph that does not fit well is answered by passes", function()
     t.lacks(out, "all edges stored")
 end)
 
+test("a slow start names the quick way before it begins", function()
+    local _, errors = t.must("weir -e 'gen star n=1000002; dist 1 2; components'")
+    t.has(errors, "warning: starting `spanner`", "--exact")
+    t.lacks(errors, "starting `forest`")
+end)
+
 test("refine closes the bounds on the truth", function()
     for seed = 1, 20 do
         local g = t.new({ seed = seed })

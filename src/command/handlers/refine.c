@@ -52,8 +52,11 @@ static weir_status start_from(struct refining *refining, const struct query *que
     const struct answer *answer = &first->answer;
     struct refinement *refinement = &refining->refinement;
 
-    refinement->start = first->live->summary;
-    refinement->side = *listed_vertices(query, answer);
+    /* Each window numbers its vertices afresh. */
+    if (!first->window) {
+        refinement->start = first->live->summary;
+        refinement->side = *listed_vertices(query, answer);
+    }
     if (answer->guarantee > WEIR_BOUNDED) return WEIR_OK;
 
     refinement->low = answer->low;
@@ -71,6 +74,11 @@ static weir_status finish_rows(struct refining *refining, const struct reply *re
                    answer->high);
 }
 
+static bool is_certain(const struct answer *answer)
+{
+    return answer->guarantee <= WEIR_BOUNDED && answer->low == answer->high;
+}
+
 static weir_status refine(struct call *query_call, struct refining *refining, struct reply *reply)
 {
     struct session *session = query_call->session;
@@ -84,7 +92,8 @@ static weir_status refine(struct call *query_call, struct refining *refining, st
         const weir_status status = query_ask(session, &request, &first);
         if (status != WEIR_INVALID && status != WEIR_UNDECIDED) TRY(status);
 
-        if (status == WEIR_OK && first.answer.guarantee == WEIR_EXACT) {
+        if (status == WEIR_OK && is_certain(&first.answer)) {
+            first.answer.guarantee = WEIR_EXACT;
             SWAP(*reply, first);
             return finish_rows(refining, reply);
         }

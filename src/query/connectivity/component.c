@@ -1,14 +1,15 @@
 /* `component V`: the vertices that V can reach. */
+#include "query/connectivity/partition.h"
 #include "query/solving.h"
 #include "query/working.h"
 
 static weir_status solve(struct asking *asking)
 {
     SCOPED_VEC(id_list, members);
-    const struct union_find *sets;
+    struct partition partition;
 
-    TRY(view_sets(asking->summary, &sets));
-    TRY(list_set(asking->env, sets, asked_vertex(asking, 0), &members));
+    TRY(partition_of(asking, &partition));
+    TRY(list_set(asking->env, partition.sets, asked_vertex(asking, 0), &members));
 
     answer_exactly(asking->answer, (double)members.count);
     answer_list(asking, &members);
@@ -40,6 +41,7 @@ const struct query component_query = {
     .starts = &forest_algorithm,
     .starts_after_deletions = &sketch_algorithm,
     .exactly = &forest_algorithm,
+    .takes_windows = true,
     .need = NEED_COMPONENTS,
     .from_summary = solve,
     .explain = explain,

@@ -1,8 +1,8 @@
 /* `components`: how many there are, and which one each vertex is in. */
 #include <stdlib.h>
 
+#include "query/connectivity/partition.h"
 #include "query/solving.h"
-#include "query/working.h"
 
 enum { SIZES_SHOWN = 10 };
 
@@ -20,30 +20,37 @@ static int largest_first(const void *left, const void *right)
     return a->first < b->first ? -1 : 1;
 }
 
-static void give_largest_sizes(struct answer *answer, const struct union_find *sets)
+static void give_largest_sizes(struct answer *answer, const struct partition *partition)
 {
-    double sizes[SIZES_SHOWN + 1] = { sets->sets == 1 ? sets->largest : 0 };
+    double sizes[SIZES_SHOWN + 1] = { 0 };
 
-    for (uint32_t x = 0; sets->sets > 1 && x < sets->link.count; x++) {
-        if (sets->link.at[x] >= 0) continue;
+    /* A connected graph is answered without a look at its vertices. */
+    if (partition->count == 1) sizes[0] = partition->largest;
 
+    for (uint32_t i = 0; partition->count > 1 && i < partition_vertices(partition); i++) {
+        const uint32_t x = partition_vertex(partition, i);
+        if (partition->sets->link.at[x] >= 0) continue;
+
+        const double size = sets_size(partition->sets, x);
         size_t place = SIZES_SHOWN;
-        for (; place && sizes[place - 1] < sets_size(sets, x); place--)
-            sizes[place] = sizes[place - 1];
-        sizes[place] = sets_size(sets, x);
+        for (; place && sizes[place - 1] < size; place--) sizes[place] = sizes[place - 1];
+        sizes[place] = size;
     }
 
-    answer_numbers(answer, "sizes", sizes, MIN(sets->sets, SIZES_SHOWN));
+    answer_numbers(answer, "sizes", sizes, MIN(partition->count, SIZES_SHOWN));
 }
 
 /* Lists the components in order, and chains the vertices of each through `next`. */
-static weir_status gather(struct env *env, const struct union_find *sets, uint32_t *next,
+static weir_status gather(struct env *env, const struct partition *partition, uint32_t *next,
                           component_list *components)
 {
+    const struct union_find *sets = partition->sets;
     SCOPED(uint32_t *, last); /* by root: its latest vertex so far, plus one */
     TRY(ALLOC(env, last, sets->link.count));
 
     for (uint32_t x = 0; x < sets->link.count; x++) {
+        if (!partition_has(partition, x)) continue;
+
         const uint32_t root = sets_peek(sets, x);
         if (last[root])
             next[last[root] - 1] = x;
@@ -57,13 +64,13 @@ static weir_status gather(struct env *env, const struct union_find *sets, uint32
     return WEIR_OK;
 }
 
-static weir_status send_rows(const struct asking *asking, const struct union_find *sets)
+static weir_status send_rows(const struct asking *asking, const struct partition *partition)
 {
     SCOPED(uint32_t *, next);
     SCOPED_VEC(component_list, components);
 
-    TRY(ALLOC(asking->env, next, sets->link.count));
-    TRY(gather(asking->env, sets, next, &components));
+    TRY(ALLOC(asking->env, next, partition->sets->link.count));
+    TRY(gather(asking->env, partition, next, &components));
 
     for (size_t number = 1; number <= components.count; number++) {
         const struct component component = components.at[number - 1];
@@ -81,15 +88,15 @@ static weir_status send_rows(const struct asking *asking, const struct union_fin
 static weir_status solve(struct asking *asking)
 {
     struct answer *answer = asking->answer;
-    const struct union_find *sets;
-    TRY(view_sets(asking->summary, &sets));
+    struct partition partition;
+    TRY(partition_of(asking, &partition));
 
-    answer_exactly(answer, sets->sets);
-    answer_number(answer, "count", sets->sets);
-    answer_number(answer, "largest", sets->largest);
-    give_largest_sizes(answer, sets);
+    answer_exactly(answer, partition.count);
+    answer_number(answer, "count", partition.count);
+    answer_number(answer, "largest", partition.largest);
+    give_largest_sizes(answer, &partition);
 
-    return answer->rows ? send_rows(asking, sets) : WEIR_OK;
+    return answer->rows ? send_rows(asking, &partition) : WEIR_OK;
 }
 
 static void say(const struct answer *answer, struct text *out)
@@ -118,6 +125,7 @@ const struct query components_query = {
     .starts = &forest_algorithm,
     .starts_after_deletions = &sketch_algorithm,
     .exactly = &forest_algorithm,
+    .takes_windows = true,
     .need = NEED_COMPONENTS,
     .from_summary = solve,
     .explain = tell_components,

@@ -1,14 +1,15 @@
 /* `connected U V`: whether a path joins them. */
+#include "query/connectivity/partition.h"
 #include "query/solving.h"
 #include "query/working.h"
 
 static weir_status solve(struct asking *asking)
 {
-    const struct union_find *sets;
-    TRY(view_sets(asking->summary, &sets));
+    struct partition partition;
+    TRY(partition_of(asking, &partition));
 
     const uint32_t u = asked_vertex(asking, 0), v = asked_vertex(asking, 1);
-    const bool connected = sets_peek(sets, u) == sets_peek(sets, v);
+    const bool connected = sets_peek(partition.sets, u) == sets_peek(partition.sets, v);
 
     answer_exactly(asking->answer, connected);
     answer_flag(asking->answer, "connected", connected);
@@ -18,12 +19,19 @@ static weir_status solve(struct asking *asking)
 static weir_status explain(const struct asking *asking)
 {
     SCOPED_VEC(id_list, path);
-    const struct graph *graph;
+    OWNED(graph_free) struct graph window = { 0 };
+    const struct graph *graph = &window;
+    struct partition partition;
     double length;
 
     if (asking->answer->value == 0) return tell_components(asking);
 
-    TRY(view_graph(asking->summary, NEED_COMPONENTS, &graph));
+    TRY(partition_of(asking, &partition));
+    if (partition.touched)
+        TRY(graph_build(asking->env, &window, asking->summary->vertices, &partition.forest));
+    else
+        TRY(view_graph(asking->summary, NEED_COMPONENTS, &graph));
+
     TRY(search_path(&asking->session->search, graph, asked_vertex(asking, 0),
                     asked_vertex(asking, 1), &length, &path));
     return tell_chain(asking, "path", &path, " joins them");
@@ -47,6 +55,7 @@ const struct query connected_query = {
     .starts = &forest_algorithm,
     .starts_after_deletions = &sketch_algorithm,
     .exactly = &forest_algorithm,
+    .takes_windows = true,
     .need = NEED_COMPONENTS,
     .from_summary = solve,
     .explain = explain,
