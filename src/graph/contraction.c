@@ -116,7 +116,7 @@ static weir_status rebuild(struct contraction *c)
     return WEIR_OK;
 }
 
-static weir_status regroup(struct contraction *c)
+weir_status contraction_regroup(struct contraction *c)
 {
     SCOPED(uint32_t *, renumbered);
     uint32_t count = 0;
@@ -131,16 +131,6 @@ static weir_status regroup(struct contraction *c)
     c->count = count;
     index_members(c);
     return count <= graph_order(c->graph) / 2 ? rebuild(c) : WEIR_OK;
-}
-
-weir_status contraction_merge(struct contraction *c, double bound)
-{
-    bound *= 1 - c->rounding;
-    TRY(sets_reset(c->env, &c->merges, c->count));
-    TRY(merge_by_common_neighbours(c, bound));
-    merge_heavy_edges(c, bound);
-    if (c->count - c->merges.sets < c->alive / 3 + 1) TRY(merge_by_adjacency_order(c, bound));
-    return regroup(c);
 }
 
 /* Flows are cheap in a sparse graph. In a dense one, poor rounds grow a group that soon swallows

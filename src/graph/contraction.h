@@ -52,6 +52,9 @@ static inline uint32_t contraction_group(const struct contraction *c, uint32_t v
     return c->node_of[vertex] == NO_VERTEX ? NO_GROUP : c->group_of[c->node_of[vertex]];
 }
 
+/* Makes each set of `merges` one group, and numbers the groups afresh. */
+weir_status contraction_regroup(struct contraction *c);
+
 /* One round of merging. Every group's degree must be `bound` or more. */
 weir_status contraction_merge(struct contraction *c, double bound);
 
@@ -61,8 +64,3 @@ bool contraction_stalled(const struct contraction *c);
 /* Finds the lightest cut below *bound, or just the first, with flows. If there is one, lowers
  * *bound to it and lists the groups of one side. */
 weir_status contraction_search(struct contraction *c, bool lightest, double *bound, id_list *side);
-
-/* The tests that justify a merge. Each records what it finds in `merges`. */
-void merge_heavy_edges(struct contraction *c, double bound);
-weir_status merge_by_common_neighbours(struct contraction *c, double bound);
-weir_status merge_by_adjacency_order(struct contraction *c, double bound);

@@ -179,7 +179,7 @@ static weir_status solve_by_shrinking(struct cutting *cutting)
 static bool should_store(const struct cutting *cutting)
 {
     const struct edge_source *source = cutting->source;
-    return cutting->high * source->vertices >= cutting->total / 2 &&
+    return cutting->high * source->vertices >= cutting->total / 2 && source_allows(source, 2) &&
            cut_bytes(source->vertices, (double)source->edges) <= (double)source_room(source);
 }
 

@@ -306,6 +306,18 @@ static weir_status take_step(struct survey *survey, bool central)
     return check_distance(survey->searcher.source->env, result->low);
 }
 
+static weir_status find_path(struct survey *survey)
+{
+    struct diameter *result = survey->result;
+    struct labels *labels = &survey->searcher.labels;
+    if (!survey->searcher.whole.first || result->ends[0] == NO_VERTEX) return WEIR_OK;
+
+    TRY(search_from(&survey->searcher, &(id_list){ &result->ends[1], 1, 1 }));
+    for (uint32_t x = result->ends[0]; x != NO_VERTEX; x = labels->via[x])
+        TRY(VEC_PUSH(labels->env, &result->path, x));
+    return WEIR_OK;
+}
+
 weir_status find_diameter(struct edge_source *source, struct diameter *diameter)
 {
     OWNED(survey_free)
@@ -330,6 +342,7 @@ weir_status find_diameter(struct edge_source *source, struct diameter *diameter)
 
         TRY(source_narrow(source, diameter->low, diameter->high));
         TRY(source_report(source, "searches", diameter->searches));
+        if (source_is_done(source)) break;
     }
-    return WEIR_OK;
+    return diameter->wants_path ? find_path(&survey) : WEIR_OK;
 }

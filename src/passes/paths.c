@@ -10,6 +10,8 @@ enum {
     ROUNDS_BEFORE_STORING = 2, /* which between them cost about as much */
     ROUNDS_BEFORE_GROWING = 4,
     TOO_MANY_ROUNDS = 30,
+    SMALL = 1 << 17, /* vertices and edges together */
+    SWEEPS_OF_SMALL = 32,
 };
 
 weir_status check_distance(struct env *env, double distance)
@@ -44,7 +46,8 @@ static bool should_store(const struct edge_source *source, uint32_t rounds, doub
 {
     const double queues = 2 * (double)source->vertices * sizeof(uint32_t);
     const double bytes = adjacency_bytes(source->vertices, source->edges, source->weighted);
-    if (bytes + queues + spare > (double)source_room(source)) return false;
+    if (bytes + queues + spare > (double)source_room(source) || !source_allows(source, 2))
+        return false;
 
     return (!source->frugal && rounds >= ROUNDS_BEFORE_STORING) ||
            bytes <= bytes_for_round(source, 1, budget_wanted(source, rounds));
@@ -112,6 +115,36 @@ static weir_status between_in_stored(struct edge_source *source, struct labels *
     return source_narrow(source, labels->best, labels->best);
 }
 
+static weir_status prefer_earlier_vertices(void *context, const struct edge *edges, size_t count)
+{
+    const struct labels *labels = context;
+    for (size_t i = 0; i < count; i++) {
+        struct edge edge = edges[i];
+        if (labels->distance[edge.u] > labels->distance[edge.v]) SWAP(edge.u, edge.v);
+        if (isfinite(labels->distance[edge.u]) &&
+            labels->distance[edge.u] + 1 == labels->distance[edge.v])
+            labels->via[edge.v] = MIN(labels->via[edge.v], edge.u);
+    }
+    return WEIR_OK;
+}
+
+/* Of several shortest paths, a small graph gives the one that it always has, as lessons and scripts
+ * may name it: the first that plain relaxing finds, or after deletions the one by the earliest
+ * vertices. If the path is too long for that, the bounds stay apart. */
+static weir_status between_in_small(struct edge_source *source, struct labels *labels, uint32_t s,
+                                    uint32_t t)
+{
+    TRY(start_between(source, labels, 1, s, t));
+    double low = 0;
+    while (low < labels->best && labels->rounds < SWEEPS_OF_SMALL)
+        TRY(search_round(labels, source, 0, NULL, &low));
+    if (low < labels->best) return WEIR_OK;
+
+    if (source->netting.stream.deletions && !source->weighted)
+        TRY(source_read(source, prefer_earlier_vertices, labels));
+    return source_narrow(source, low, low);
+}
+
 static weir_status warm_up(struct labels *labels, const struct edge_source *source,
                            const edge_list *known)
 {
@@ -139,12 +172,28 @@ static weir_status between_by_rounds(struct edge_source *source, struct labels *
     if (known) TRY(warm_up(labels, source, known));
 
     source_expect_rereading(source, bytes_for_round(source, 2, budget_wanted(source, 0)));
-    while (!source_is_done(source)) {
+    do {
         double low;
         TRY(go_on(source, labels, (uint32_t[]){ s, t }, &low));
         TRY(source_narrow(source, low, labels->best));
-    }
+    } while (!source_is_done(source));
     return WEIR_OK;
+}
+
+static weir_status search_between(struct edge_source *source, struct labels *labels, uint32_t s,
+                                  uint32_t t, const edge_list *known)
+{
+    const double for_labels = labels_bytes(source->vertices, 1);
+    if (!should_store(source, 0, for_labels)) return between_by_rounds(source, labels, s, t, known);
+
+    if (source->vertices + source->edges <= SMALL) {
+        source_expect_rereading(
+            source,
+            for_labels + adjacency_bytes(source->vertices, source->edges, source->weighted));
+        if (source_is_stored(source)) TRY(between_in_small(source, labels, s, t));
+    }
+    if (source->bounds.low == source->bounds.high) return WEIR_OK;
+    return between_in_stored(source, labels, s, t);
 }
 
 weir_status shortest_path(struct edge_source *source, uint32_t s, uint32_t t,
@@ -158,10 +207,7 @@ weir_status shortest_path(struct edge_source *source, uint32_t s, uint32_t t,
     }
 
     OWNED(labels_free) struct labels labels = { 0 };
-    if (should_store(source, 0, labels_bytes(source->vertices, 1)))
-        TRY(between_in_stored(source, &labels, s, t));
-    else
-        TRY(between_by_rounds(source, &labels, s, t, known));
+    TRY(search_between(source, &labels, s, t, known));
 
     *distance = labels.best;
     TRY(check_distance(source->env, labels.best));
@@ -174,7 +220,10 @@ weir_status searcher_store(struct searcher *searcher, double spare)
     struct edge_source *source = searcher->source;
     if (!should_store(source, ROUNDS_BEFORE_STORING, spare + labels_bytes(source->vertices, 1)))
         return WEIR_OK;
-    return adjacency_read(&searcher->whole, source);
+
+    TRY(adjacency_read(&searcher->whole, source));
+    source->taken = true;
+    return WEIR_OK;
 }
 
 weir_status search_from(struct searcher *searcher, const id_list *roots)

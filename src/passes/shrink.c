@@ -3,7 +3,7 @@
  * forgotten. So edges gather in a buffer, and whenever it is full the ordering of Nagamochi and
  * Ibaraki (1992) finds such pairs in it. What it leaves weighs less than k for each group.
  *
- * The other tests of graph/merge_tests.c compare an edge with a whole degree, which a buffer does
+ * The other tests of graph/merging.c compare an edge with a whole degree, which a buffer does
  * not know. */
 #include "passes/shrink.h"
 

@@ -175,7 +175,7 @@ void source_drop_copy(struct edge_source *source)
 
 bool source_is_stored(const struct edge_source *source)
 {
-    return source->list || source->copying != NO_COPY;
+    return source->list || source->copying != NO_COPY || source->taken;
 }
 
 size_t source_room(const struct edge_source *source)
@@ -185,13 +185,26 @@ size_t source_room(const struct edge_source *source)
     return (size_t)fmax(room - promised, 0);
 }
 
+static weir_status tell_of_passes(struct bounds *bounds, uint64_t passes)
+{
+    while (bounds->passes < passes) {
+        bounds->passes++;
+        if (bounds->after_pass) TRY(bounds->after_pass(bounds->listener, bounds));
+    }
+    return WEIR_OK;
+}
+
 weir_status source_narrow(struct edge_source *source, double low, double high)
 {
     struct bounds *bounds = &source->bounds;
-    bounds->rounds++;
+    if (source->passes) TRY(tell_of_passes(bounds, source->passes - 1));
+
     bounds->high = low == high ? high : fmin(bounds->high, high);
     bounds->low = fmin(fmax(bounds->low, low), bounds->high);
-    return bounds->after_round ? bounds->after_round(bounds->listener, bounds) : WEIR_OK;
+
+    /* A pass that stored the graph gets the credit for all that is found in it. */
+    const bool more_to_come = source_is_stored(source) && bounds->low < bounds->high;
+    return more_to_come ? WEIR_OK : tell_of_passes(bounds, source->passes);
 }
 
 weir_status source_report(const struct edge_source *source, const char *unit, uint64_t done)
@@ -201,9 +214,13 @@ weir_status source_report(const struct edge_source *source, const char *unit, ui
     return report_progress(source->env, (struct progress){ task, unit, done, -1 });
 }
 
+bool source_allows(const struct edge_source *source, uint64_t readings)
+{
+    const uint64_t most = source->bounds.most_passes;
+    return !most || source_is_stored(source) || source->passes + readings <= most;
+}
+
 bool source_is_done(const struct edge_source *source)
 {
-    const struct bounds *bounds = &source->bounds;
-    return bounds->low == bounds->high ||
-           (bounds->most_rounds && bounds->rounds >= bounds->most_rounds);
+    return source->bounds.low == source->bounds.high || !source_allows(source, 1);
 }

@@ -12,11 +12,12 @@
 /* What is known of an answer that takes several rounds of reading. */
 struct bounds {
     double low, high; /* equal once the answer is exact */
-    uint32_t rounds;
+    uint64_t passes;  /* that they took */
 
     /* The caller's to set, or to leave zero. */
-    uint32_t most_rounds; /* stop after this many, with the best answer so far */
-    weir_status (*after_round)(void *listener, const struct bounds *bounds);
+    uint64_t most_passes; /* start no round after this many; the first is always made */
+    /* Hears once of each pass, netting included. */
+    weir_status (*after_pass)(void *listener, const struct bounds *bounds);
     void *listener;
 };
 
@@ -36,6 +37,7 @@ struct edge_source {
     enum { NO_COPY, COPY_WANTED, COPY_MADE } copying;
     packed_edges copy;
     bool hides_weights;
+    bool taken;  /* an algorithm holds all the edges itself, so that its rounds are no passes */
     bool quiet;  /* it is part of a larger task, and reports no progress */
     bool warned; /* of too small a cap */
     edge_list batch;
@@ -63,7 +65,7 @@ weir_status source_read(struct edge_source *source, edge_visitor visit, void *co
 void source_expect_rereading(struct edge_source *source, double spare);
 /* Frees that copy. Later readings are passes again. */
 void source_drop_copy(struct edge_source *source);
-/* Whether the next reading but one, at the latest, is from memory. */
+/* Whether at most one more pass will be made. */
 bool source_is_stored(const struct edge_source *source);
 
 /* The bytes that an algorithm may still allocate. */
@@ -79,5 +81,7 @@ static inline uint64_t source_first_budget(const struct edge_source *source)
 weir_status source_narrow(struct edge_source *source, double low, double high);
 /* Reports progress with the bounds between readings, and heeds Ctrl-C. */
 weir_status source_report(const struct edge_source *source, const char *unit, uint64_t done);
-/* Whether the answer is exact, or the rounds are used up. */
+/* Whether the limit on passes allows this many more readings. */
+bool source_allows(const struct edge_source *source, uint64_t readings);
+/* Whether the answer is exact, or the passes are used up. */
 bool source_is_done(const struct edge_source *source);

@@ -137,22 +137,29 @@ static weir_status list_examples(struct env *env, const struct adjacency *graph,
     return WEIR_OK;
 }
 
+static double bytes_to_count(uint32_t vertices, uint64_t edges)
+{
+    return (double)edges * sizeof(uint32_t) + (double)vertices * BYTES_PER_VERTEX;
+}
+
+weir_status check_room_for_triangles(struct env *env, uint32_t vertices, uint64_t edges)
+{
+    const double bytes = bytes_to_count(vertices, edges);
+    if (bytes <= (double)MAX(room_beside_reading(env), READING_EXTRA)) return WEIR_OK;
+
+    return fail(env,
+                "counting triangles exactly stores every edge, which needs a memory cap of %s and "
+                "not %s; raise it with `set max-memory`, or `run reservoir` for an estimate",
+                BYTES(cap_with_room_for(env, bytes)), BYTES(env->max_memory));
+}
+
 weir_status count_triangles(struct edge_source *source, struct triangles *triangles)
 {
     struct env *env = source->env;
-    const double bytes =
-        (double)source->edges * sizeof(uint32_t) + (double)source->vertices * BYTES_PER_VERTEX;
-    if (bytes > (double)source_room(source) + READING_EXTRA / 2)
-        return fail(
-            env,
-            "counting triangles exactly stores every edge, which needs a memory cap of %s "
-            "and not %s; raise it with `set max-memory`, or `run reservoir` for an estimate",
-            BYTES(cap_with_room_for(env, bytes)), BYTES(env->max_memory));
-
     SCOPED_VEC(id_list, order);
     OWNED(adjacency_free) struct adjacency graph = { 0 };
     source_count_hops(source);
-    source_expect_rereading(source, bytes);
+    source_expect_rereading(source, bytes_to_count(source->vertices, source->edges));
     TRY(order_by_degree(source, &order));
     TRY(read_downhill(source, &order, &graph));
     TRY(drop_parallel_arcs(env, &graph, triangles));

@@ -11,8 +11,11 @@ struct triangles {
     uint32_t longest; /* the most edges that leave one vertex */
 };
 
-/* Stores 4 bytes for each edge and about 20 for each vertex. If those do not fit, it fails before
- * any pass, and says what would. Reads the source three times, which is one pass if a copy fits. */
+/* Counting stores 4 bytes for each edge and 20 for each vertex. If those do not fit, this fails and
+ * says what would. */
+weir_status check_room_for_triangles(struct env *env, uint32_t vertices, uint64_t edges);
+
+/* Reads the source three times, which is one pass if a copy fits. */
 weir_status count_triangles(struct edge_source *source, struct triangles *triangles);
 
 static inline void triangles_free(struct triangles *triangles)

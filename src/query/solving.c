@@ -1,5 +1,6 @@
 #include "query/solving.h"
 
+#include "query/question.h"
 #include "session/edges.h"
 
 double slack_of_components(const struct asking *asking, const struct promise *promise)
@@ -18,6 +19,15 @@ void widen_downwards(const struct asking *asking, double factor)
     if (!asking->session->cursor.fractional) answer->low = ceil(answer->low * (1 - 1e-12));
 }
 
+void answer_is_exact(struct answer *answer)
+{
+    answer_exactly(answer, answer->value);
+    answer->guarantee = WEIR_EXACT;
+    answer->failure = 0;
+    answer->terms[0] = '\0';
+    answer->note[0] = '\0';
+}
+
 weir_status answer_cut(const struct asking *asking, double value)
 {
     struct answer *answer = asking->answer;
@@ -26,9 +36,17 @@ weir_status answer_cut(const struct asking *asking, double value)
     answer->value = value;
     answer->low = value / (1 + asking->promise.cut_error);
     answer->high = value / (1 - asking->promise.cut_error);
+    if (value == 0 && asking->promise.zero_cuts) answer_is_exact(answer);
 
     if (isfinite(answer->high)) return WEIR_OK;
     return fail(asking->env, "the cut is too large for a number; scale the weights down");
+}
+
+weir_status check_vertex_weight(const struct asking *asking, uint32_t vertex, double total)
+{
+    if (isfinite(total)) return WEIR_OK;
+    return fail(asking->env, "the edges of %s weigh too much for a number; scale the weights down",
+                LABEL_OF(asking, vertex));
 }
 
 void answer_list(const struct asking *asking, const id_list *vertices)
@@ -53,6 +71,62 @@ weir_status list_set(struct env *env, const struct union_find *sets, uint32_t me
     for (uint32_t x = 0; members->count < end; x++)
         if (sets_peek(sets, x) == root) TRY(VEC_PUSH(env, members, x));
     return WEIR_OK;
+}
+
+bool counts_hops(const struct question *question)
+{
+    const char *hops = question_option(question, "hops");
+    return hops && !strcmp(hops, "on");
+}
+
+double slack_of_distances(const struct asking *asking, const struct promise *promise)
+{
+    if (counts_hops(&asking->question) && asking->session->cursor.weighted) return promise->whole;
+    return promise->stretch;
+}
+
+weir_status open_edges(const struct asking *asking, struct edge_source *source)
+{
+    TRY(session_edges(asking->session, asking->summary, source));
+    if (counts_hops(&asking->question)) source_count_hops(source);
+
+    /* Whoever asks for passes wants to save memory. */
+    source->frugal = asking->refinement || question_option(&asking->question, "using");
+    return WEIR_OK;
+}
+
+static weir_status hear_of_pass(void *listener, const struct bounds *bounds)
+{
+    const struct asking *asking = listener;
+    const double low = bounds->low, high = bounds->high;
+
+    if (low == high)
+        TELL(asking->observer, "pass", "pass %s settles it", COUNT(bounds->passes));
+    else if (isfinite(high))
+        TELL(asking->observer, "pass", "after pass %s the %s is between %s and %s",
+             COUNT(bounds->passes), asking->query->noun, ROUNDED(low), ROUNDED(high));
+    else
+        TELL(asking->observer, "pass", "after pass %s the %s is at least %s", COUNT(bounds->passes),
+             asking->query->noun, ROUNDED(low));
+
+    struct refinement *refinement = asking->refinement;
+    return refinement ? refinement->hear_bounds(refinement, low, high) : WEIR_OK;
+}
+
+void follow_bounds(struct asking *asking, struct edge_source *source)
+{
+    source->bounds.after_pass = hear_of_pass;
+    source->bounds.listener = asking;
+    if (asking->refinement) source->bounds.most_passes = asking->refinement->most_passes;
+}
+
+void answer_bounds(struct answer *answer, const struct bounds *bounds)
+{
+    if (bounds->low == bounds->high) return;
+
+    answer->guarantee = MAX(answer->guarantee, WEIR_BOUNDED);
+    answer->low = bounds->low;
+    answer->high = bounds->high;
 }
 
 weir_status visit_graph(struct session *session, tape_visitor visit, void *context)

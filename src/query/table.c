@@ -1,16 +1,23 @@
 #include "query/table.h"
 
 #define QUERIES(ROW) \
+    ROW(describe)    \
+    ROW(degrees)     \
+    ROW(neighbors)   \
     ROW(components)  \
     ROW(component)   \
     ROW(connected)   \
     ROW(bipartite)   \
     ROW(kconnected)  \
+    ROW(bridges)     \
     ROW(dist)        \
+    ROW(distances)   \
+    ROW(diameter)    \
     ROW(cut)         \
     ROW(mincut)      \
     ROW(strength)    \
     ROW(mst)         \
+    ROW(triangles)   \
     ROW(sample)      \
     ROW(estimate)
 

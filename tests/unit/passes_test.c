@@ -111,7 +111,7 @@ static void open_source(struct trial *t)
     else
         OK(source_of_stream(&t->source, &stream));
     t->source.frugal = random_below(&t->random, 2);
-    t->source.bounds.after_round = hold_bounds;
+    t->source.bounds.after_pass = hold_bounds;
     t->source.bounds.listener = t;
 }
 
@@ -248,17 +248,17 @@ TEST(paths_agree_with_igraph)
         const uint64_t netting = t.source.passes;
         double distance;
         t.truth = oracle_distance(&t.s, u, v);
-        t.source.bounds.most_rounds = seed % 7 == 0;
+        t.source.bounds.most_passes = seed % 7 == 0;
         OK(shortest_path(&t.source, u, v, seed % 4 ? NULL : &known, &distance, &path));
 
         CHECK(!path.count || (path.at[0] == u && path.at[path.count - 1] == v));
         CHECK(distance == t.source.bounds.high && length_of(&t.s, &path) <= distance * (1 + 1e-9));
-        if (t.source.bounds.most_rounds) continue;
+        if (t.source.bounds.most_passes) continue;
         CHECK(close_to(distance, t.truth) && t.source.bounds.low == distance);
         CHECK(!t.is_roomy || t.source.passes <= netting + 1);
-        by_rounds += t.source.bounds.rounds > 1;
+        by_rounds += t.source.passes > netting + 2;
     }
-    assert_true(by_rounds > 200);
+    assert_true(by_rounds > 100);
 }
 
 static igraph_matrix_t all_distances(const struct specimen *s, bool weighted)
@@ -338,6 +338,7 @@ TEST(cuts_agree_with_igraph)
         const uint32_t pair[] = { first, (first + 1 + any_vertex(&t) % (t.s.n - 1)) % t.s.n };
         const uint32_t *ends = seed % 2 ? pair : NULL;
         uint32_t some[] = { 0, any_vertex(&t), any_vertex(&t) };
+        const uint64_t netting = t.source.passes;
         t.truth = ends ? oracle_flow(&t.s, pair[0], pair[1]) : oracle_mincut(&t.s, true);
 
         const weir_status status =
@@ -347,7 +348,7 @@ TEST(cuts_agree_with_igraph)
             refused++;
             continue;
         }
-        shrunk += !t.is_roomy && t.source.bounds.rounds > 1;
+        shrunk += !t.is_roomy && t.source.passes > netting + 1;
 
         SCOPED(bool *, inside);
         OK(flags_of(&env, &cut.side, t.s.n, &inside));

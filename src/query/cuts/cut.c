@@ -16,8 +16,21 @@ static weir_status give(const struct asking *asking, double value)
     return send_crossing_rows(asking, &asking->question.vertices);
 }
 
+static bool is_one_vertex(const id_list *side)
+{
+    EACH (vertex, side)
+        if (*vertex != side->at[0]) return false;
+    return true;
+}
+
 static weir_status from_summary(struct asking *asking)
 {
+    if (asking->promise.degrees && is_one_vertex(&asking->question.vertices)) {
+        TRY(give(asking, summary_degree(asking->summary, asked_vertex(asking, 0))));
+        answer_is_exact(asking->answer);
+        return WEIR_OK;
+    }
+
     SCOPED(bool *, inside);
     const edge_list *edges;
 

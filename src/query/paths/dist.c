@@ -1,13 +1,9 @@
 /* `dist U V`: a shortest path, with weights as lengths. */
-#include "query/paths/waves.h"
+#include "passes/paths.h"
 #include "query/solving.h"
 #include "query/working.h"
 
-static double slack(const struct asking *asking, const struct promise *promise)
-{
-    (void)asking;
-    return promise->stretch;
-}
+static const struct option options[] = { HOPS_OPTION, { 0 } };
 
 static void give(const struct asking *asking, double distance, const id_list *path)
 {
@@ -22,8 +18,47 @@ static void give(const struct asking *asking, double distance, const id_list *pa
     answer_list(asking, path);
 }
 
+/* The edges of a summary that promises short paths are the graph's own, with their weights. */
+static weir_status known_edges(const struct refinement *refinement, const edge_list **known)
+{
+    *known = NULL;
+    if (!refinement || !refinement->start) return WEIR_OK;
+
+    const struct promise promise = summary_promise(refinement->start);
+    if (promise.stretch == 0 || promise.trust > WEIR_BOUNDED) return WEIR_OK;
+    return view_edges(refinement->start, NEED_ALL, known);
+}
+
+static weir_status from_edges(struct asking *asking)
+{
+    OWNED(source_free) struct edge_source source = { 0 };
+    const edge_list *known;
+    TRY(open_edges(asking, &source));
+    TRY(known_edges(asking->refinement, &known));
+    follow_bounds(asking, &source);
+
+    SCOPED_VEC(id_list, path);
+    double distance;
+    TRY(shortest_path(&source, asked_vertex(asking, 0), asked_vertex(asking, 1), known, &distance,
+                      &path));
+
+    if (isfinite(distance) || isinf(source.bounds.low))
+        give(asking, distance, &path);
+    else
+        asking->answer->value = INFINITY;
+    answer_bounds(asking->answer, &source.bounds);
+    return WEIR_OK;
+}
+
+static bool ignores_weights(const struct asking *asking)
+{
+    return counts_hops(&asking->question) && asking->session->cursor.weighted;
+}
+
 static weir_status from_summary(struct asking *asking)
 {
+    if (ignores_weights(asking)) return from_edges(asking);
+
     const uint32_t u = asked_vertex(asking, 0), v = asked_vertex(asking, 1);
     SCOPED_VEC(id_list, path);
     const struct graph *graph;
@@ -40,17 +75,6 @@ static weir_status from_summary(struct asking *asking)
 
     give(asking, distance, &path);
     if (joined) widen_downwards(asking, asking->promise.stretch);
-    return WEIR_OK;
-}
-
-static weir_status by_passes(struct asking *asking)
-{
-    SCOPED_VEC(id_list, path);
-    double distance;
-
-    TRY(distance_by_pass(asking->session, asked_vertex(asking, 0), asked_vertex(asking, 1),
-                         &distance, &path));
-    give(asking, distance, &path);
     return WEIR_OK;
 }
 
@@ -83,6 +107,7 @@ static weir_status explain(const struct asking *asking)
         tell(asking->observer, "path", "no path joins them");
         return WEIR_OK;
     }
+    if (ignores_weights(asking)) return tell_chain(asking, "path", path, " has the fewest edges");
     if (!asking->summary)
         return tell_chain(asking, "path", path, ", found by reading the stream again");
 
@@ -98,8 +123,10 @@ static void say(const struct answer *answer, struct text *out)
 {
     if (answer_field(answer, "distance"))
         say_value(answer, out);
-    else
+    else if (answer_field(answer, "reachable"))
         text_printf(out, "unreachable");
+    else
+        text_printf(out, "no path yet, and none is shorter than %s", ROUNDED(answer->low));
 }
 
 const struct query dist_query = {
@@ -109,16 +136,18 @@ const struct query dist_query = {
     .example = "feed samples/karate.txt; dist 1 34; dist 1 34 using=pass",
     .fewest = 2,
     .most = 2,
+    .options = options,
     .fields = "reachable distance | path[] path_size",
     .value = "distance",
     .noun = "distance",
     .list = { "path", "path_size", "path", " - " },
-    .slack = slack,
+    .slack = slack_of_distances,
     .starts = &spanner_algorithm,
     .starts_after_deletions = &exact_algorithm,
+    .is_unusual = counts_hops,
     .need = NEED_ALL,
     .from_summary = from_summary,
-    .by_passes = by_passes,
+    .by_passes = from_edges,
     .explain = explain,
     .say = say,
 };

@@ -9,7 +9,7 @@ static bool present(const struct contraction *c, uint32_t group)
 
 /* An edge as heavy as the bound is in no light cut. And a group with half its weight on one edge
  * can follow that edge across any cut at no cost, provided that its partner stays put. */
-void merge_heavy_edges(struct contraction *c, double bound)
+static void merge_heavy_edges(struct contraction *c, double bound)
 {
     double *paired = c->pull;
     for (uint32_t g = 0; g < c->count; g++) {
@@ -71,7 +71,7 @@ static void grow_from(struct contraction *c, struct growth *growth, uint32_t see
     growth->near.count = 0;
 }
 
-weir_status merge_by_common_neighbours(struct contraction *c, double bound)
+static weir_status merge_by_common_neighbours(struct contraction *c, double bound)
 {
     SCOPED(double *, tie);
     SCOPED(uint8_t *, failures);
@@ -95,7 +95,7 @@ weir_status merge_by_common_neighbours(struct contraction *c, double bound)
 
 /* Visit next the group most tied to those visited. When x is visited and that brings y's tie to
  * the bound, no lighter cut separates x from y. Ties above the bound need no order. */
-weir_status merge_by_adjacency_order(struct contraction *c, double bound)
+static weir_status merge_by_adjacency_order(struct contraction *c, double bound)
 {
     OWNED(heap_free) struct heap heap = { 0 };
     SCOPED(double *, tie); /* INFINITY once visited */
@@ -117,4 +117,15 @@ weir_status merge_by_adjacency_order(struct contraction *c, double bound)
         }
     }
     return WEIR_OK;
+}
+
+weir_status contraction_merge(struct contraction *c, double bound)
+{
+    bound *= 1 - c->rounding;
+    TRY(sets_reset(c->env, &c->merges, c->count));
+
+    TRY(merge_by_common_neighbours(c, bound));
+    merge_heavy_edges(c, bound);
+    if (c->count - c->merges.sets < c->alive / 3 + 1) TRY(merge_by_adjacency_order(c, bound));
+    return contraction_regroup(c);
 }

@@ -1,0 +1,67 @@
+#include "query/paths/pair_file.h"
+
+#include "stream/read/feed.h"
+
+/* The reader adds every label that it meets, so it gets a vertex table of its own. */
+struct pair_reader {
+    struct sink sink;
+    struct vertices labels;
+    id_list vertex_of_label;
+    const struct session *session;
+    edge_list *pairs;
+};
+
+static void pair_reader_free(struct pair_reader *reader)
+{
+    vertices_free(&reader->labels);
+    VEC_FREE(&reader->vertex_of_label);
+}
+
+static weir_status look_up(struct pair_reader *reader, uint32_t label, uint32_t *vertex)
+{
+    id_list *known = &reader->vertex_of_label;
+    while (known->count <= label) TRY(VEC_PUSH(reader->session->env, known, NO_VERTEX));
+
+    if (known->at[label] == NO_VERTEX)
+        TRY(session_vertex(reader->session, LABEL(&reader->labels, label), &known->at[label]));
+    *vertex = known->at[label];
+    return WEIR_OK;
+}
+
+static weir_status take(struct sink *sink, struct edge *updates, size_t count)
+{
+    struct pair_reader *reader = (struct pair_reader *)sink;
+    struct env *env = reader->session->env;
+
+    for (size_t i = 0; i < count; i++) {
+        struct edge pair = { 0 };
+        sink->culprit = i;
+        if (is_deletion(updates[i]))
+            return fail(env, "this is a deletion, and pairs= takes only two vertices a line");
+        if (reader->pairs->count == UINT32_MAX)
+            return fail(env, "these are too many pairs for one question; split the file");
+
+        TRY(look_up(reader, updates[i].u, &pair.u));
+        TRY(look_up(reader, updates[i].v, &pair.v));
+        TRY(VEC_PUSH(env, reader->pairs, pair));
+    }
+    sink->culprit = NO_CULPRIT;
+    return WEIR_OK;
+}
+
+weir_status read_pair_file(const struct session *session, const char *path, edge_list *pairs)
+{
+    struct env *env = session->env;
+    struct options options;
+    options_init(&options, feed_options);
+    TRY(options_set(env, &options, "feed", "format", "edgelist"));
+    TRY(options_set(env, &options, "feed", "weight", "off"));
+
+    OWNED(pair_reader_free)
+    struct pair_reader reader = { .labels = { env }, .session = session, .pairs = pairs };
+    reader.sink = (struct sink){ &reader.labels, take, .culprit = NO_CULPRIT };
+
+    OWNED(file_close) struct file_input file = { 0 };
+    TRY(file_open(env, &file, path));
+    return feed_read(&file, &options, &reader.sink, NULL);
+}
