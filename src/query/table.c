@@ -10,6 +10,7 @@
     ROW(bipartite)   \
     ROW(kconnected)  \
     ROW(bridges)     \
+    ROW(when)        \
     ROW(dist)        \
     ROW(distances)   \
     ROW(diameter)    \
