@@ -1,6 +1,4 @@
 /* Running a file of commands, or commands that come through a pipe. */
-#include <stdlib.h>
-
 #include "command/lines.h"
 #include "command/output.h"
 #include "stream/read/input.h"
@@ -32,28 +30,18 @@ static weir_status read_command_line(struct lines *lines, struct input *in, stru
     return line->status;
 }
 
-/* Shows the next line. Whatever is typed in its place is run first. False at the end of input. */
-static bool await_enter(struct lines *lines, const char *line)
+/* Shows the next line, and at a terminal waits there. Returns whether to go on. */
+static bool present(struct lines *lines, const char *line)
 {
     struct workbench *bench = lines->bench;
-    const bool is_remark = strchr("#", line[strspn(line, " \t")]);
+    const char first = line[strspn(line, " \t")];
+    const bool is_remark = !first || first == '#';
     char prompt[PROMPT_SIZE];
+
     lines_prompt(lines, prompt, sizeof prompt);
-    if (lines->await && bench->read_line && !is_remark) return lines->await(lines, prompt, line);
-    for (bool waits = bench->read_line && !is_remark; waits;) {
-        OWNED(lines_free) struct lines aside = { bench, .as_text = true };
-        const bool failed = bench->failed;
-        lines_prompt(lines, prompt, sizeof prompt);
-        char *typed = bench->read_line(bench, prompt, line);
-        if (!typed) return false;
-        waits = *typed && strcmp(typed, line) != 0;
-        if (waits) (void)lines_run_text(&aside, typed);
-        free(typed);
-        bench->failed = failed;
-        if (!waits || bench->quit) return !bench->quit;
-    }
+    if (bench->read_line && !is_remark) return lines->await(lines, prompt, line);
+
     SHEET(sheet, bench, text_output(bench));
-    lines_prompt(lines, prompt, sizeof prompt);
     say_as(&sheet.page, is_remark ? FAINT : TYPED, "%s%s\n", is_remark ? "" : prompt, line);
     return true;
 }
@@ -96,8 +84,7 @@ weir_status lines_run_stream(struct lines *lines, const char *path)
         status = read_command_line(lines, in, &line, &more);
         if (status != WEIR_OK) return lines_fault(lines, "source", status);
         if (!more) return lines_finish(lines, first);
-        if ((lines->stepping || lines->await) && !await_enter(lines, text_string(&line)))
-            return first;
+        if (lines->await && !present(lines, text_string(&line))) return first;
 
         status = lines_run(lines, text_string(&line));
         if (first == WEIR_OK) first = status;

@@ -1,5 +1,6 @@
 #include "command/lines.h"
 
+#include "command/guesses.h"
 #include "command/output.h"
 #include "command/typed.h"
 
@@ -50,10 +51,17 @@ static void report_time(struct workbench *bench, const struct command *command, 
 
 static weir_status find_command(struct call *call, const struct word *first)
 {
-    if (!first->key) return command_find(call->bench, first->text, &call->command);
-    return fail(&call->bench->env,
-                "a line starts with a command, not with `%s=`; for Lua, start it with `lua`",
-                first->key);
+    struct workbench *bench = call->bench;
+    const char *name = first->text;
+    if (first->key)
+        return fail(&bench->env,
+                    "a line starts with a command, not with `%s=`; for Lua, start it with `lua`",
+                    first->key);
+
+    const bool known = command_named(bench, name) || algorithm_named(bench->algorithms.at, name);
+    const char *advice = known ? NULL : advice_for_guess(name);
+    if (advice) return fail(&bench->env, "there is no command `%s`; %s", name, advice);
+    return command_find(bench, name, &call->command);
 }
 
 /* These commands free memory, or get the work out of it, so they must work at a full cap. */

@@ -9,7 +9,6 @@ struct lines {
     uint64_t number;
     bool silent;  /* the first fault ends the line unreported, and results are shown only as text */
     bool as_text; /* results are shown as text, even with --json or `silent` */
-    bool stepping; /* each line of a file is shown, and waits for Enter */
     /* If set, each line of a file waits here, typed in after the prompt. False ends the file. */
     bool (*await)(struct lines *lines, const char *prompt, const char *line);
     bool hides_result; /* it would only repeat what the commands inside have shown */

@@ -10,6 +10,7 @@
 
 struct point {
     double x, y;
+    uint32_t colour; /* of its component in the last drawing, from 1; or 0 */
 };
 
 /* A session, with what only the workbench knows about it. */

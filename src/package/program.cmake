@@ -3,7 +3,7 @@ pkg_check_modules(WEIR_JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(WEIR_READLINE REQUIRED IMPORTED_TARGET readline)
 pkg_search_module(WEIR_LUA REQUIRED IMPORTED_TARGET lua5.4>=5.4.3 lua-5.4>=5.4.3 lua54>=5.4.3 lua>=5.4.3)
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS lua/*.lua src/render/*.html)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS lua/*.lua src/render/*.html src/render/*.css src/render/*.js)
 add_custom_command(OUTPUT embedded.c
   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DROOT=${PROJECT_SOURCE_DIR}
           -P ${PROJECT_SOURCE_DIR}/src/package/embed.cmake

@@ -175,14 +175,16 @@ static bool feeds_from_tape(const struct call *call)
     return false;
 }
 
-/* What was written from the tape is not divided into the commands that `undo` takes back. */
+/* What was written from the tape is not divided into the commands that `undo` takes back. So an
+ * `undo` can be repeated only if it took back something, and all of that came later. */
 static bool undoes_spelled(const struct recorder *recorder, const struct call *call)
 {
-    if (call->command->flags & (GLOBAL | RUNS_OTHERS)) return false;
+    if (call->command->group == GROUP_ADDED || strcmp(call->command->name, "undo") != 0)
+        return false;
 
     const struct extent now = extent_of(call->session);
     const struct told *told = told_of(recorder, call->seat);
-    return told && falls_short(&now, &told->spelled);
+    return falls_short(&now, &told->spelled) || !falls_short(&now, &told->so_far);
 }
 
 /* The call that was written does in the replay what it did here. Lua may have used any session. */

@@ -46,7 +46,7 @@ static void greet(struct workbench *bench)
                "The last weir was ended with unsaved work. The Up key has the way back to it.\n");
     say(&sheet.page, "Try: ");
     say_as(&sheet.page, TYPED, "%s\n",
-           is_empty ? "feed samples/karate.txt; dist 17 30; mincut" : "components; mincut; status");
+           is_empty ? "feed samples/karate.txt; dist 17 30; mincut" : "describe");
 }
 
 /* Saves the session beside the history, and puts the command that opens it into the history. */

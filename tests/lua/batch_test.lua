@@ -114,6 +114,22 @@ test("key=value words after a file are its options", function()
     expect(status_of("weir samples/tour.lua n=3"), 2)
 end)
 
+test("a guess names the right command", function()
+    for guess, command in pairs({ load = "feed", import = "feed", info = "describe", degree = "degrees", neighbours = "neighbors",
+        path = "dist", ls = "sessions", top = "degrees", reset = "drop", LOAD = "feed", rm = "del", filter = "select" }) do
+        t.has(t.fault(guess .. " x"), "no command `" .. guess .. "`", "`" .. command)
+        t.has(t.fault("help " .. guess), "`" .. command)
+        expect(weir.help(command).example ~= nil)
+    end
+    t.has(t.fault("componets"), "did you mean `components`")
+end)
+
+test("text before a table on standard output goes elsewhere", function()
+    local out, errors = t.must("echo a b | weir - -e 'status' -e 'components to=-'")
+    expect(out, "vertex,component,size\na,1,2\nb,1,2\n")
+    t.has(errors, "2 vertices")
+end)
+
 test("--help after a command is its help, unless it is a label", function()
     for line, topic in pairs({ ["feed --help"] = "feed", ["dist --help"] = "dist", ["run spanner --help"] = "spanner",
         ["save x --help"] = "save" }) do

@@ -15,6 +15,14 @@ TEST(the_greeting_works_and_history_lasts)
     leave();
 }
 
+TEST(a_file_is_greeted_with_describe)
+{
+    launch(PLAIN_WEIR "samples/karate.txt", "Try: describe");
+    expect("main> ");
+    enter("dist 17 30\r", "(exact");
+    leave();
+}
+
 TEST(tab_completes_by_position)
 {
     static const char *const completions[][2] = {
@@ -229,6 +237,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_greeting_works_and_history_lasts),
+        cmocka_unit_test(a_file_is_greeted_with_describe),
         cmocka_unit_test(tab_completes_by_position),
         cmocka_unit_test(a_long_list_of_completions_waits_for_the_answer),
         cmocka_unit_test(the_fallback_is_exact_at_the_prompt_alone),

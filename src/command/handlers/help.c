@@ -1,6 +1,7 @@
 /* `help` and `quit`. */
 #include "command/handlers/help.h"
 
+#include "command/guesses.h"
 #include "command/output.h"
 
 static int first_sentence(const char *help)
@@ -107,6 +108,10 @@ static weir_status say_topic(struct page *page, struct workbench *bench, const c
     if (essay_on(topic)) say_essay(page, essay_on(topic));
     if (!strcmp(topic, "algorithms")) say_algorithms(page, bench);
     if (page->text.chars.count || page->text.status != WEIR_OK) return page->text.status;
+
+    const char *advice = advice_for_guess(topic);
+    if (advice) return fail(&bench->env, "there is no help on `%s`; %s", topic, advice);
+
     offer_topics(bench, offer_guess, &guess);
     return fail(&bench->env, "there is no help on `%.80s`%s", topic,
                 guess.hint[0] ? guess.hint : "; `help` lists the topics");
