@@ -34,6 +34,7 @@ struct sink {
      * TIME_NONE. A file's times must go on from there. */
     double latest_time;
     enum time_kind stream_time_kind;
+    bool ignores_times; /* so that a later pass need not read them */
 
     /* The times that this source has given turned out to be unusable, and it gives no more. The
      * updates stand. May be NULL. */

@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "command/handlers/catalog.h"
 #include "command/lines.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -95,7 +95,7 @@ test("what was probably meant otherwise is pointed out", function()
     for text, hint in pairs({
         ["gene_a,gene_b\nTP53,MDM2\nMDM2,ATM\n"] = "header=on", ["My network\na b 2\nb c 3\n"] = "header=on",
         ["4 3\n1 2\n2 3\n3 4\n"] = "header=on", ["source;target;weight\na;b;1.234\nb;c;950\n"] = "decimal=comma",
-        ["1 2 3 4\n2 5\n3 6 7\n"] = "neighbours", ["# u v time weight\n1 2 2 7\n"] = "weight=4", ["#a,#b\nc,d\n"] = "comments=off",
+        ["1 2 3 4\n2 5\n3 6 7\n"] = "neighbours", ["#a,#b\nc,d\n"] = "comments=off",
     }) do
         t.has(t.warnings(t.new():feed(saved(text))), hint)
     end

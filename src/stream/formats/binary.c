@@ -36,19 +36,17 @@ static weir_status refuse_record(struct reader *reader, const char *record, uint
                        EXACT((double)last), EXACT((double)vertices - 1));
 }
 
-static size_t parse_records(const void *vertices, struct span *rest, struct edge *updates,
-                            struct span *labels, size_t room)
+static size_t parse_records(const void *vertices, struct span *rest, struct run_output *out)
 {
-    (void)labels;
     const uint64_t bound = *(const uint64_t *)vertices;
-    const size_t wanted = MIN(rest->length / RECORD, room);
+    const size_t wanted = MIN(rest->length / RECORD, out->room);
     size_t count = 0;
     for (const char *record = rest->at; count < wanted; count++, record += RECORD) {
         const uint32_t u = (uint32_t)load_little(record + 1, 4),
                        v = (uint32_t)load_little(record + 5, 4);
         const uint64_t operation = (unsigned char)*record;
         if (operation > 1 || MAX(u, v) >= bound) break;
-        updates[count] = (struct edge){ u, v, double_of(bits_of(1) | operation << 63) };
+        out->updates[count] = (struct edge){ u, v, double_of(bits_of(1) | operation << 63) };
     }
     *rest = (struct span){ rest->at + count * RECORD, rest->length - count * RECORD };
     return count;

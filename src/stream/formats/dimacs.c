@@ -3,14 +3,25 @@
  */
 #include "stream/formats/formats.h"
 
+#define FAMILIAR_PROBLEMS "edge edges col sp max min asn mat cut clq tw td tdp ds cep"
+
+/* Each year's PACE challenge coins a problem. An edge list may start `p q 4 3` too, so an
+ * unfamiliar one counts only if the next line is a DIMACS edge. */
 bool recognise_dimacs(const struct reader *reader, struct span head)
 {
-    struct span word[4];
-    uint64_t count;
+    struct span word[4], next[2];
+    uint64_t number;
     (void)reader;
-    return split_words(first_line(&head, "cC%#"), word, 4) >= 4 && span_is(word[0], "p") &&
-           span_is(word[1], "edge edges col sp max min asn mat cut clq tw td tdp ds cep") &&
-           span_whole(word[2], &count);
+
+    if (split_words(first_line(&head, "cC%#"), word, 4) < 4 || !span_is(word[0], "p") ||
+        !span_whole(word[2], &number))
+        return false;
+    if (span_is(word[1], FAMILIAR_PROBLEMS)) return true;
+
+    const size_t count = split_words(first_line(&head, "cC%#"), next, 2);
+    const bool is_edge = span_is(next[0], "e a n") ? count >= 3 && span_whole(next[1], &number)
+                                                   : count <= 3 && span_whole(next[0], &number);
+    return is_edge && !span_is(word[1], "cnf wcnf hs") && span_whole(word[3], &number);
 }
 
 struct problem {
@@ -25,6 +36,15 @@ static weir_status read_problem(struct reader *reader, const struct span *word,
         !span_whole(word[3], &problem->edges))
         return reader_fail(reader, "a DIMACS file has one line `p PROBLEM VERTICES EDGES`; correct "
                                    "or remove this one");
+    if (!span_is(word[1], FAMILIAR_PROBLEMS) && !reader_has(reader, FEED_FORMAT))
+        TRY(reader_corrected(reader, "its first line as that of DIMACS"));
+
+    /* `p ocr` counts the vertices of two sides, and then the edges. */
+    if (span_is(word[1], "ocr") && word[4].length) {
+        problem->vertices = MIN(problem->vertices, INT64_MAX) + MIN(problem->edges, INT64_MAX);
+        span_whole(word[4], &problem->edges);
+    }
+
     problem->stated = true;
     problem->min_cost = span_is(word[1], "min");
     problem->colouring = span_is(word[1], "edge edges col");

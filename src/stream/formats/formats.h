@@ -3,10 +3,26 @@
 
 #include "stream/read/reader.h"
 
-#define FORMAT_NAMES "edgelist csv tsv mtx metis dimacs gml graphml pajek binary"
+/* The tables whose rows are not single edges. */
+#define SHAPE_NAMES "adjlist matrix sif updates"
+#define FORMAT_NAMES "edgelist csv tsv mtx metis dimacs gml graphml pajek binary " SHAPE_NAMES
 
-/* Column and attribute names that mean a weight, the likeliest first. */
+/* Column and attribute names by what they mean, the likeliest first, as span_rank takes them. */
+#define SOURCE_NAMES                                                                \
+    "source src from sourceid srcid fromid sourcenode fromnode fromnodeid startid " \
+    "startnode origin sender node1 vertex1 id1 nodea"
+#define TARGET_NAMES                                                                   \
+    "target dst dest to targetid dstid toid targetnode tonode tonodeid endid endnode " \
+    "destination receiver recipient node2 vertex2 id2 nodeb"
 #define WEIGHT_NAMES "weight weights edgeweight wt w cost length distance dist capacity value"
+
+/* One row of the table in formats.c. */
+struct format {
+    const char *name;
+    bool (*recognise)(const struct reader *reader, struct span head); /* NULL if it cannot be */
+    weir_status (*read)(struct reader *reader);
+    const char *ignores; /* the options of `feed` that mean nothing to it */
+};
 
 /* The same bytes however the input arrived, so that a pipe is understood as its file would be. */
 static inline struct span head_of(const struct input *in)
@@ -15,11 +31,12 @@ static inline struct span head_of(const struct input *in)
     return (struct span){ unread.at, MIN(unread.length, HEAD_SIZE) };
 }
 
-/* The one that format= names, or else the one that the head suggests. */
-const struct format *choose_format(const struct reader *reader, struct span head);
-void warn_of_idle_options(const struct reader *reader, const struct format *format);
-/* Fails, saying what the file is, if it is binary or text of another kind. */
-weir_status refuse_foreign(const struct reader *reader, struct span head);
+/* The one that was stored, or that format= names, or else that the head suggests. Fails, saying
+ * what the file is, if it is text of a kind that weir does not read. */
+weir_status choose_format(const struct reader *reader, struct span head,
+                          const struct format **format);
+/* Warns of options that mean nothing to the format, and refuses time= if it has no times. */
+weir_status check_options(const struct reader *reader, const struct format *format);
 /* Tells a graph from the notes that are packed with it. */
 bool may_be_graph(const struct reader *reader, struct span head);
 
@@ -41,5 +58,6 @@ weir_status read_metis(struct reader *reader);
 weir_status read_pajek(struct reader *reader);
 weir_status read_table(struct reader *reader);
 
-/* In a bipartite file both sides count from 1, so they are told apart by a letter: r7 and c7. */
-weir_status reader_side_vertex(struct reader *reader, char side, struct span number, uint32_t *id);
+/* foreign.c: these fail, saying what the file is and how to convert it, unless format= is given. */
+weir_status refuse_binary(const struct reader *reader, struct span head);
+weir_status refuse_text(const struct reader *reader, struct span head);

@@ -9,61 +9,52 @@
 
 enum { MAX_LAYERS = 4 };
 
-const struct option feed_options[] = {
-    [FEED_FORMAT] = { "format", OPTION_CHOICE, NULL, "the format, if its content misleads",
-                      FORMAT_NAMES },
-    [FEED_SEP] = { "sep", OPTION_TEXT, NULL, "what separates columns: a name or one character",
-                   "space tab comma semicolon" },
-    [FEED_HEADER] = { "header", OPTION_SWITCH, NULL, "whether the first row names the columns" },
-    [FEED_ENCODING] = { "encoding", OPTION_TEXT, NULL,
-                        "the text encoding, by any name that iconv knows" },
-    [FEED_SOURCE] = { "source", OPTION_TEXT, NULL, "the column of one end, by number or name" },
-    [FEED_TARGET] = { "target", OPTION_TEXT, NULL, "the column of the other end" },
-    [FEED_WEIGHT] = { "weight", OPTION_TEXT, NULL, "the column or attribute of the weights",
-                      "off no" },
-    [FEED_OP] = { "op", OPTION_TEXT, NULL, "a column with +1 to insert and -1 to delete" },
-    [FEED_ABS] = { "abs", OPTION_SWITCH, "off", "drop the signs of negative weights" },
-    [FEED_DEDUPE] = { "dedupe", OPTION_CHOICE, "off",
-                      "`mirror` for a file that lists each edge both ways; `all` keeps the first "
-                      "copy of each pair, in memory that grows with the edges",
-                      "off mirror all" },
-    [FEED_MEMBER] = { "member", OPTION_TEXT, NULL, "the file to read inside a zip or tar" },
-    [FEED_LABEL] = { "label", OPTION_TEXT, NULL,
-                     "the vertex attribute to use as label in GML, GraphML and Pajek" },
-    [FEED_DECIMAL] = { "decimal", OPTION_CHOICE, NULL,
-                       "the decimal mark; the other one then groups thousands", "point comma" },
-    [FEED_COMMENTS] = { "comments", OPTION_SWITCH, "on",
-                        "whether # and % start comments in a table" },
-    [FEED_STRICT] = { "strict", OPTION_SWITCH, "on",
-                      "refuse a file that disagrees with its header's counts" },
-    [FEED_PART] = { "part", OPTION_TEXT, NULL, "I/N: read only share I of N, for shards" },
-    [FEED_PAUSED] = { "paused", OPTION_SWITCH, "off",
-                      "leave the position where it is, for `step`" },
-    { 0 }
-};
-
 static weir_status read_input(struct reader *reader, struct input *in, unsigned depth);
+
+/* The encoding that encoding= names, or else the one that the text shows. "" is UTF-8. */
+static const char *choose_encoding(const struct reader *reader, struct span head,
+                                   char buffer[SETTLED_SIZE])
+{
+    const char *given = reader_option(reader, FEED_ENCODING);
+    if (span_is(span_of(given), "utf-8 utf8")) return "";
+    if (*given && !span_is(span_of(given), "utf-16 utf16")) return given;
+
+    const char *shown = reader_remembers(reader) ? reader_recall(reader, "encoding", buffer)
+                                                 : wide_encoding_of(head);
+    if (!shown || !*shown) return given;
+    reader_settle(reader, "encoding", shown);
+    return shown;
+}
+
+static weir_status read_decoded(struct reader *reader)
+{
+    if (starts_with(input_unread(reader->in).at, UTF8_MARK)) reader->in->next += 3;
+    TRY(reader_skip_lines(reader));
+
+    const struct format *format;
+    TRY(choose_format(reader, head_of(reader->in), &format));
+    reader->report->format = format->name;
+    reader_settle(reader, "format", format->name);
+    TRY(check_options(reader, format));
+    return format->read(reader);
+}
 
 static weir_status read_text(struct reader *reader, struct input *in)
 {
     OWNED(input_close) struct input decoded = { 0 };
-    const char *encoding = reader_option(reader, FEED_ENCODING);
-    const char *wide = wide_encoding_of(input_unread(in));
-    if (wide && (!*encoding || word_index("utf-16 utf16", encoding, strlen(encoding)) >= 0))
-        encoding = wide;
-    if (!*encoding) TRY(refuse_foreign(reader, input_unread(in)));
-    if (*encoding && word_index("utf-8 utf8", encoding, strlen(encoding)) < 0) {
+    char buffer[SETTLED_SIZE];
+    const char *encoding = choose_encoding(reader, input_unread(in), buffer);
+    if (!*encoding && !reader_has(reader, FEED_ENCODING))
+        TRY(refuse_binary(reader, input_unread(in)));
+
+    if (*encoding) {
         TRY(decode_open(&decoded, in, encoding));
         reader_note(reader, "%s", encoding);
-        in = &decoded;
-        TRY(input_need(in, HEAD_SIZE + 3));
+        TRY(input_need(&decoded, HEAD_SIZE + 3));
     }
-    if (starts_with(input_unread(in).at, "\xef\xbb\xbf")) in->next += 3;
-    reader->in = in;
-    const struct format *format = choose_format(reader, head_of(in));
-    reader->report->format = format->name;
-    warn_of_idle_options(reader, format);
-    const weir_status status = format->read(reader);
+
+    reader->in = *encoding ? &decoded : in;
+    const weir_status status = read_decoded(reader);
     reader->in = NULL;
     return status;
 }
@@ -91,9 +82,11 @@ static weir_status is_candidate(struct reader *reader, struct input *archive, co
                     "%s is a spreadsheet workbook or another office file; save the "
                     "sheet of edges as CSV, and feed that",
                     archive->name);
+
     *candidate = *wanted ? !strcmp(member, wanted) || !strcmp(base_name(member), wanted)
                          : !is_companion(member);
     if (!*candidate || *wanted) return WEIR_OK;
+
     TRY(input_need(archive, HEAD_SIZE + 1));
     reader->in = archive;
     const struct span head = head_of(archive);
@@ -102,42 +95,100 @@ static weir_status is_candidate(struct reader *reader, struct input *archive, co
     return WEIR_OK;
 }
 
+/* What an archive has shown so far. */
+struct contents {
+    struct text members, candidates; /* the first names of each */
+    size_t found;                    /* candidates */
+    weir_status status;              /* of reading the first */
+};
+
+static void contents_free(struct contents *contents)
+{
+    text_free(&contents->members);
+    text_free(&contents->candidates);
+}
+
+static void list_name(struct text *list, const char *name)
+{
+    if (list->chars.count < 600) text_item(list, ", ", name);
+}
+
+static const char *member_key(unsigned depth, char key[SETTLED_SIZE])
+{
+    snprintf(key, SETTLED_SIZE, "member%u", depth);
+    return key;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static weir_status read_member(struct reader *reader, struct input *archive, const char *member,
+                               unsigned depth)
+{
+    OWNED(text_free) struct text place = { .env = reader->env };
+    const char *name = reader->name;
+    text_printf(&place, "%s (%s)", name, member);
+    TRY(place.status);
+
+    reader_note(reader, "member %s", member);
+    reader->name = text_string(&place);
+    const weir_status status = read_input(reader, archive, depth);
+    reader->name = name;
+    return status;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static weir_status read_member_at(struct reader *reader, struct input *archive, int64_t place,
+                                  unsigned depth)
+{
+    const char *member = "";
+    for (int64_t i = 0; i <= place && member; i++) TRY(archive_next(archive, &member));
+    if (!member)
+        return fail(reader->env, "%s has lost a file; put it back as it was", reader->name);
+
+    reader_settle_number(reader, member_key(depth, (char[SETTLED_SIZE]){ 0 }), place);
+    return read_member(reader, archive, member, depth);
+}
+
+static weir_status refuse_contents(const struct reader *reader, const struct contents *contents)
+{
+    if (contents->found)
+        return fail(reader->env,
+                    "%s holds %zu files that could be the graph: %s; choose one with member=",
+                    reader->name, contents->found, text_string(&contents->candidates));
+    return fail(
+        reader->env, "%s holds no %s; its files are: %s; choose one with member=", reader->name,
+        reader_has(reader, FEED_MEMBER) ? "file of that name" : "file that looks like a graph",
+        text_string(&contents->members));
+}
+
 /* The archive is read once, so that pipes work: a second candidate shows only after the first. */
 // NOLINTNEXTLINE(misc-no-recursion)
 static weir_status read_archive(struct reader *reader, struct input *archive, unsigned depth)
 {
-    OWNED(text_free) struct text members = { .env = reader->env };
-    OWNED(text_free) struct text candidates = { .env = reader->env };
-    OWNED(text_free) struct text place = { .env = reader->env };
-    const char *name = reader->name;
-    weir_status status = WEIR_OK;
-    size_t found = 0;
-    for (const char *member;;) {
-        bool candidate;
+    OWNED(contents_free)
+    struct contents contents = { .members = { .env = reader->env },
+                                 .candidates = { .env = reader->env } };
+    char key[SETTLED_SIZE];
+    const int64_t remembered = reader_recall_number(reader, member_key(depth, key), -1);
+    if (remembered >= 0) return read_member_at(reader, archive, remembered, depth);
+
+    for (int64_t place = 0;; place++) {
+        const char *member;
         const weir_status moved = archive_next(archive, &member);
-        if (moved != WEIR_OK) return status != WEIR_OK ? status : moved;
+        if (moved != WEIR_OK) return contents.status != WEIR_OK ? contents.status : moved;
         if (!member) break;
-        if (members.chars.count < 600) text_item(&members, ", ", member);
+        list_name(&contents.members, member);
+
+        bool candidate;
         TRY(is_candidate(reader, archive, member, &candidate));
-        if (candidate && candidates.chars.count < 600) text_item(&candidates, ", ", member);
-        if (!candidate || found++) continue;
-        text_printf(&place, "%s (%s)", name, member);
-        TRY(place.status);
-        reader_note(reader, "member %s", member);
-        reader->name = text_string(&place);
-        status = read_input(reader, archive, depth);
-        reader->name = name;
-        if (status != WEIR_OK && status != WEIR_INVALID) return status;
+        if (!candidate) continue;
+        list_name(&contents.candidates, member);
+        if (contents.found++) continue;
+
+        reader_settle_number(reader, key, place);
+        contents.status = read_member(reader, archive, member, depth);
+        if (contents.status != WEIR_INVALID) TRY(contents.status);
     }
-    if (found == 1) return status;
-    if (found)
-        return fail(reader->env,
-                    "%s holds %zu files that could be the graph: %s; choose one with member=", name,
-                    found, text_string(&candidates));
-    return fail(reader->env, "%s holds no %s; its files are: %s; choose one with member=", name,
-                *reader_option(reader, FEED_MEMBER) ? "file of that name"
-                                                    : "file that looks like a graph",
-                text_string(&members));
+    return contents.found == 1 ? contents.status : refuse_contents(reader, &contents);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion)
@@ -158,6 +209,15 @@ static weir_status read_packed(struct reader *reader, struct input *in, struct i
     return WEIR_OK;
 }
 
+/* An update stream has no banner, and may by chance begin as a packed file does. */
+static bool is_binary_stream(const struct reader *reader, struct span head, unsigned depth)
+{
+    const char *format = reader_option(reader, FEED_FORMAT);
+    if (reader_remembers(reader)) return reader_recall_number(reader, "layers", -1) == depth;
+    if (*format && strcmp(format, "binary") != 0) return false;
+    return recognise_binary(reader, head) || (*format && packing_of(head) == NOT_PACKED);
+}
+
 // NOLINTNEXTLINE(misc-no-recursion)
 static weir_status read_input(struct reader *reader, struct input *in, unsigned depth)
 {
@@ -166,39 +226,18 @@ static weir_status read_input(struct reader *reader, struct input *in, unsigned 
     reader->in = in;
     const struct span head = head_of(in);
     const enum packing packing = packing_of(head);
-    const char *format = reader_option(reader, FEED_FORMAT);
-    const bool may_be_binary = !*format || !strcmp(format, "binary");
-    if (may_be_binary && (recognise_binary(reader, head) || (*format && !packing))) {
+
+    if (is_binary_stream(reader, head, depth)) {
         reader->report->format = "binary";
+        reader_settle(reader, "format", "binary");
+        reader_settle_number(reader, "layers", depth);
         return read_binary(reader);
     }
+
     const weir_status status =
         packing ? read_packed(reader, in, &unpacked, packing, depth) : read_text(reader, in);
     reader->in = in;
     return status;
-}
-
-static weir_status parse_part(struct reader *reader)
-{
-    const char *part = reader_option(reader, FEED_PART);
-    const size_t slash = strcspn(part, "/");
-    if (!*part) return WEIR_OK;
-    if (!part[slash] || !parse_whole(part, slash, &reader->part) ||
-        !parse_whole(part + slash + 1, strlen(part + slash + 1), &reader->parts) || !reader->part ||
-        reader->part > reader->parts || reader->parts > UINT32_MAX)
-        return fail(reader->env, "part=%s will not do: write I/N, with I from 1 to N", part);
-    reader->part--;
-    return WEIR_OK;
-}
-
-static void reader_free(struct reader *reader)
-{
-    mem_free(reader->batch);
-    mem_free(reader->next_batch);
-    mem_free(reader->unknown);
-    mem_free(reader->lines);
-    mem_free(reader->recoded.chars.at);
-    map_free(&reader->seen);
 }
 
 static weir_status fingerprint(const struct reader *reader)
@@ -213,39 +252,35 @@ static weir_status fingerprint(const struct reader *reader)
     return WEIR_OK;
 }
 
+static weir_status read_file(struct reader *reader, struct sink *sink)
+{
+    struct file_input *file = reader->file;
+    reader->sink = sink;
+    reader->first_vertex = vertices_count(sink->vertices);
+    file->finish_on_interrupt = sink->keeps_prefix && !S_ISREG(file->status.st_mode);
+
+    const weir_status status = read_input(reader, &file->input, 0);
+    if (status != WEIR_OK && sink->keeps_prefix && reader->count) TRY(reader_flush(reader));
+    if (status == WEIR_OK) TRY(reader_finish(reader));
+    return file->cut_short ? WEIR_INTERRUPTED : status;
+}
+
 weir_status feed_read(struct file_input *file, const struct options *options, struct sink *sink,
                       struct feed_report *report)
 {
-    struct env *env = file->input.env;
-    struct feed_report unwanted = { 0 };
-    OWNED(reader_free)
-    struct reader reader = { .env = env,
-                             .options = options,
-                             .sink = sink,
-                             .report = report ? report : &unwanted,
-                             .quiet = !report,
-                             .file = file,
-                             .name = file->input.name,
-                             .line_word = "line",
-                             .parts = 1,
-                             .recoded = { .env = env },
-                             .room = batch_size(env),
-                             .lightest = INFINITY };
-    TRY(parse_part(&reader));
-    TRY(allocated(reader.batch = mem_resize(env, NULL, reader.room, sizeof *reader.batch)));
-    TRY(allocated(reader.lines = mem_resize(env, NULL, reader.room, sizeof *reader.lines)));
-    file->finish_on_interrupt = sink->keeps_prefix && !S_ISREG(file->status.st_mode);
-    const weir_status status = read_input(&reader, &file->input, 0);
-    if (status != WEIR_OK && sink->keeps_prefix && reader.count) TRY(reader_flush(&reader));
-    if (status == WEIR_OK) TRY(reader_finish(&reader));
-    if (file->cut_short) return WEIR_INTERRUPTED;
-    TRY(status);
-    return report ? fingerprint(&reader) : WEIR_OK;
+    OWNED(reader_free) struct reader reader = { 0 };
+    TRY(reader_init(&reader, file, options, report));
+    TRY(read_file(&reader, sink));
+    return fingerprint(&reader);
 }
 
 weir_status feed_read_again(struct file_input *file, const struct options *options,
                             const struct reading *reading, struct sink *sink)
 {
-    (void)reading;
-    return feed_read(file, options, sink, NULL);
+    struct feed_report unwanted = { 0 };
+    OWNED(reader_free) struct reader reader = { 0 };
+    TRY(reader_init(&reader, file, options, &unwanted));
+
+    reader.known = reading;
+    return read_file(&reader, sink);
 }

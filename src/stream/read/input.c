@@ -148,6 +148,46 @@ uint64_t file_lines_before(const struct file_input *file, uint64_t offset)
     return lines;
 }
 
+static weir_status read_ahead(struct input *self, char *bytes, size_t room, size_t *got)
+{
+    struct lookahead *ahead = self->state;
+    const struct file_input *file = ahead->file;
+    struct input *in = self->below;
+    TRY(check_interrupt(self->env));
+
+    if (in == &file->input && file->size) {
+        const uint64_t from = file->offset - input_unread(in).length + ahead->done;
+        const ssize_t size =
+            pread(file->fd, bytes, MIN(room, file->size - MIN(from, file->size)), (off_t)from);
+        if (size < 0) return fail_errno(self->env, "read", self->name);
+        *got = (size_t)size;
+    } else if (ahead->done < MIN(MAX_LINE, self->env->max_memory / 16)) {
+        TRY(input_need(in, ahead->done + 1));
+        *got = MIN(room, input_unread(in).length - ahead->done);
+        memcpy(bytes, input_unread(in).at + ahead->done, *got);
+    } else {
+        ahead->cut_short = true;
+    }
+
+    ahead->done += *got;
+    return WEIR_OK;
+}
+
+void lookahead_open(struct lookahead *ahead, struct input *in, const struct file_input *file)
+{
+    *ahead = (struct lookahead){ .input = { .env = in->env,
+                                            .name = in->name,
+                                            .read = read_ahead,
+                                            .below = in,
+                                            .state = ahead },
+                                 .file = file };
+}
+
+void lookahead_close(struct lookahead *ahead)
+{
+    input_close(&ahead->input);
+}
+
 uint64_t file_stamp(const struct stat *status)
 {
     const uint64_t facts[] = { status->st_dev,

@@ -60,6 +60,19 @@ weir_status file_select(struct file_input *file, uint64_t from, uint64_t to);
 uint64_t file_line_start(const struct file_input *file, uint64_t offset);
 uint64_t file_lines_before(const struct file_input *file, uint64_t offset);
 
+/* Looks ahead in `in` without moving it. If `in` is the bottom layer of an ordinary file, this
+ * reaches its end. Otherwise the bytes must wait in memory, and it ends early where too many would.
+ * The unread bytes of `in` may move. */
+struct lookahead {
+    struct input input;
+    const struct file_input *file;
+    uint64_t done;
+    bool cut_short;
+};
+
+void lookahead_open(struct lookahead *ahead, struct input *in, const struct file_input *file);
+void lookahead_close(struct lookahead *ahead);
+
 /* What tells whether a file is still the one that was read. */
 struct file_print {
     uint64_t size;

@@ -4,6 +4,67 @@
 
 #include "stream/read/unpack.h"
 
+static weir_status parse_part(struct reader *reader)
+{
+    const char *part = reader_option(reader, FEED_PART);
+    const size_t slash = strcspn(part, "/");
+    if (!*part) return WEIR_OK;
+
+    if (!part[slash] || !parse_whole(part, slash, &reader->part) ||
+        !span_whole(span_of(part + slash + 1), &reader->parts) || !reader->part ||
+        reader->part > reader->parts || reader->parts > UINT32_MAX)
+        return fail(reader->env, "part=%s will not do: write I/N, with I from 1 to N", part);
+    reader->part--;
+    return WEIR_OK;
+}
+
+weir_status reader_init(struct reader *reader, struct file_input *file,
+                        const struct options *options, struct feed_report *report)
+{
+    struct env *env = file->input.env;
+    *reader = (struct reader){ .env = env,
+                               .options = options,
+                               .report = report,
+                               .file = file,
+                               .name = file->input.name,
+                               .line_word = "line",
+                               .parts = 1,
+                               .recoded = { .env = env },
+                               .matcher = { .match = options->value[FEED_MATCH].choice,
+                                            .key = { .env = env },
+                                            .other_key = { .env = env } },
+                               .room = batch_size(env),
+                               .lightest = INFINITY };
+    *report = (struct feed_report){ .directed = report->directed,
+                                    .duplicates = report->duplicates,
+                                    .missing = report->missing };
+    TRY(parse_part(reader));
+
+    reader->batch.updates = mem_resize(env, NULL, reader->room, sizeof *reader->batch.updates);
+    reader->lines = mem_resize(env, NULL, reader->room, sizeof *reader->lines);
+    return reader->batch.updates && reader->lines ? WEIR_OK : WEIR_NO_MEMORY;
+}
+
+void reader_free(struct reader *reader)
+{
+    mem_free(reader->batch.updates);
+    mem_free(reader->batch.times);
+    mem_free(reader->next_batch.updates);
+    mem_free(reader->next_batch.times);
+    mem_free(reader->unknown);
+    mem_free(reader->lines);
+
+    text_free(&reader->recoded);
+    map_free(&reader->seen);
+    map_free(&reader->unmatched);
+
+    map_free(&reader->matcher.by_key);
+    VEC_FREE(&reader->matcher.first_alike);
+    VEC_FREE(&reader->matcher.letters);
+    text_free(&reader->matcher.key);
+    text_free(&reader->matcher.other_key);
+}
+
 void reader_place_error(const struct reader *reader)
 {
     const uint64_t line = reader->line + file_lines_before(reader->file, reader->selected_from);
@@ -14,14 +75,25 @@ void reader_place_error(const struct reader *reader)
                       (unsigned long long)line, reader->env->error);
 }
 
+weir_status reader_placed(const struct reader *reader, weir_status status)
+{
+    if (status == WEIR_INVALID) reader_place_error(reader);
+    return status;
+}
+
 void reader_warn(const struct reader *reader, const char *format, ...)
 {
+    if (reader->known) return;
+
     char message[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    if (!reader->quiet) warn(reader->env, "%s: %s", reader->name, message);
+
+    const bool can_be_undone = !reader->follows && !reader->sink->keeps_prefix;
+    warn(reader->env, "%s: %s%s", reader->name, message,
+         can_be_undone && strstr(message, " give ") ? " (`undo` before feeding it again)" : "");
 }
 
 void reader_note(const struct reader *reader, const char *format, ...)
@@ -36,21 +108,23 @@ void reader_note(const struct reader *reader, const char *format, ...)
     snprintf(layout + used, sizeof reader->report->layout - used, "%s%s", used ? ", " : "", note);
 }
 
-static weir_status recode(struct reader *reader, struct span *line)
+weir_status reader_recode(struct reader *reader, struct span *text)
 {
-    const weir_status status = *reader_option(reader, FEED_ENCODING)
-                                   ? WEIR_INVALID
-                                   : decode_windows(*line, &reader->recoded);
+    if (utf8_valid(text->at, text->length)) return WEIR_OK;
+
+    const weir_status status =
+        reader_has(reader, FEED_ENCODING) ? WEIR_INVALID : decode_windows(*text, &reader->recoded);
     if (status == WEIR_INVALID)
         return reader_fail(reader, "this is not UTF-8 text; name its encoding with encoding=");
     TRY(status);
+
     if (!reader->warned_of_encoding)
         reader_warn(reader,
                     "line %s is not UTF-8 and was read as Windows-1252; if names look "
                     "wrong, give encoding=",
                     COUNT(reader->line));
     reader->warned_of_encoding = true;
-    *line = (struct span){ reader->recoded.chars.at, reader->recoded.chars.count };
+    *text = (struct span){ reader->recoded.chars.at, reader->recoded.chars.count };
     return WEIR_OK;
 }
 
@@ -60,14 +134,17 @@ weir_status reader_line(struct reader *reader, struct span *line)
     TRY(input_line(reader->in, line));
     if (!line->at) return WEIR_OK;
     reader->line++;
+
     if (line->length > MAX_LINE)
         return reader_fail(reader,
                            "the line is longer than the limit of %s; check that this is a "
                            "graph file",
                            BYTES(MAX_LINE));
+
     for (size_t i = 0; i < line->length; i++)
         odd |= (signed char)line->at[i] < ' ' && line->at[i] != '\t';
     if (!odd) return WEIR_OK;
+
     if (memchr(line->at, 0, line->length))
         return reader_fail(reader, "the line has a NUL byte, so it is not text; check the file, or "
                                    "give encoding=");
@@ -75,18 +152,19 @@ weir_status reader_line(struct reader *reader, struct span *line)
     if (line->length >= 3 && !memcmp(line->at, "\xef\xbb\xbf", 3))
         *line = (struct span){ line->at + 3, line->length - 3 };
     if (line->length == 1 && line->at[0] == 0x1a) line->length = 0;
-    return utf8_valid(line->at, line->length) ? WEIR_OK : recode(reader, line);
+    return reader_recode(reader, line);
 }
 
-static weir_status placed(const struct reader *reader, weir_status status)
+weir_status reader_skip_lines(struct reader *reader)
 {
-    if (status == WEIR_INVALID) reader_place_error(reader);
-    return status;
-}
+    const uint64_t count = (uint64_t)reader->options->value[FEED_SKIP].number;
 
-weir_status reader_vertex(struct reader *reader, struct span label, uint32_t *id)
-{
-    return placed(reader, vertices_add(reader->sink->vertices, label.at, label.length, id));
+    for (; reader->line < count; reader->line++) {
+        struct span line;
+        TRY(input_line(reader->in, &line));
+        if (!line.at || line.length > MAX_LINE) break;
+    }
+    return input_need(reader->in, HEAD_SIZE);
 }
 
 weir_status reader_index(struct reader *reader, struct span field, uint64_t count, uint64_t *index)
@@ -100,7 +178,7 @@ weir_status reader_index(struct reader *reader, struct span field, uint64_t coun
 
 weir_status reader_declare(struct reader *reader, uint64_t first, uint64_t count)
 {
-    return placed(reader, sink_declare_numbers(reader->sink, first, count));
+    return reader_placed(reader, sink_declare_numbers(reader->sink, first, count));
 }
 
 weir_status reader_accept_weight(struct reader *reader, double *weight)
@@ -150,10 +228,11 @@ weir_status reader_select_part(struct reader *reader, size_t record_size)
 {
     struct file_input *file = reader->file;
     if (reader->parts == 1 || reader->in != &file->input || !S_ISREG(file->status.st_mode) ||
-        reader->options->value[FEED_DEDUPE].choice != DEDUPE_OFF)
+        reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF)
         return WEIR_OK;
+
     const uint64_t start = file->offset - input_unread(reader->in).length;
-    const uint64_t size = file->size;
+    const uint64_t size = MAX(file->size, start);
     const uint64_t unit = MAX(record_size, 1);
     const uint64_t share = ((size - start) / unit / reader->parts + 1) * unit;
     uint64_t ends[2];
@@ -161,6 +240,7 @@ weir_status reader_select_part(struct reader *reader, size_t record_size)
         ends[i] = MIN(start + (reader->part + i) * share, size);
         if (!record_size && ends[i] > start) ends[i] = file_line_start(file, ends[i]);
     }
+
     reader->part_by_bytes = true;
     reader->report->print.from = reader->part ? ends[0] : 0;
     reader->report->print.to = ends[1];
@@ -171,129 +251,4 @@ weir_status reader_select_part(struct reader *reader, size_t record_size)
         reader->selected_from = ends[0];
     }
     return file_select(file, ends[0], ends[1]);
-}
-
-static void examine(struct reader *reader)
-{
-    uint64_t mirror = 0, signs = 0, ends = 0;
-    double lightest = reader->lightest, heaviest = reader->heaviest;
-    for (const struct edge *edge = reader->batch; edge < reader->batch + reader->count; edge++) {
-        const uint64_t bits = bits_of(edge->weight);
-        const uint64_t hash = multiply_fold(pair_key(edge->u, edge->v) ^ GOLDEN_GAMMA,
-                                            (bits + pair_key(edge->u, edge->v)) * GOLDEN_GAMMA);
-        mirror += hash * (uint64_t)((edge->u < edge->v) - (edge->v < edge->u));
-        signs |= bits;
-        ends |= edge->u ^ edge->v;
-        lightest = MIN(lightest, edge->weight);
-        heaviest = MAX(heaviest, edge->weight);
-    }
-    reader->mirror += mirror;
-    reader->has_deletions |= signs >> 63;
-    reader->has_edges |= ends != 0;
-    reader->lightest = lightest;
-    reader->heaviest = heaviest;
-}
-
-static weir_status is_duplicate(struct reader *reader, struct edge edge, bool *duplicate)
-{
-    const int dedupe = reader->options->value[FEED_DEDUPE].choice;
-    *duplicate = dedupe == DEDUPE_MIRROR && vertices_before(reader->sink->vertices, edge.v, edge.u);
-    if (dedupe != DEDUPE_ALL) return WEIR_OK;
-    const uint64_t pair = pair_key(edge.u, edge.v);
-    const uint32_t present = map_get(&reader->seen, pair);
-    *duplicate = present == !is_deletion(edge);
-    return map_put(reader->env, &reader->seen, pair, !is_deletion(edge));
-}
-
-/* A file that cannot be split by bytes is shared out by the labels of each edge. */
-static bool in_part(const struct reader *reader, struct edge edge)
-{
-    const struct vertices *table = reader->sink->vertices;
-    if (reader->parts <= 1 || reader->part_by_bytes) return true;
-    const char *ends[] = { LABEL(table, edge.u), LABEL(table, edge.v) };
-    const uint64_t hash =
-        XXH3_64bits(ends[0], strlen(ends[0])) + XXH3_64bits(ends[1], strlen(ends[1]));
-    return mix(hash) % reader->parts == reader->part;
-}
-
-static weir_status filter(struct reader *reader, size_t *count)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < *count; i++) {
-        bool duplicate;
-        if (!in_part(reader, reader->batch[i])) continue;
-        TRY(is_duplicate(reader, reader->batch[i], &duplicate));
-        reader->report->duplicates += duplicate;
-        reader->batch[kept] = reader->batch[i];
-        reader->lines[kept] = reader->lines[i];
-        kept += !duplicate;
-    }
-    *count = kept;
-    return WEIR_OK;
-}
-
-weir_status reader_flush(struct reader *reader)
-{
-    struct sink *sink = reader->sink;
-    const struct file_input *file = reader->file;
-    size_t count = reader->count;
-    /* After a deletion nothing is left to warn of, but dedupe=mirror is always checked. */
-    if (!reader->quiet &&
-        (!reader->has_deletions || reader->options->value[FEED_DEDUPE].choice == DEDUPE_MIRROR))
-        examine(reader);
-    reader->count = 0;
-    reader->updates += count;
-    if (reader->parts > 1 || reader->options->value[FEED_DEDUPE].choice != DEDUPE_OFF)
-        TRY(filter(reader, &count));
-    sink->culprit = NO_CULPRIT;
-    const weir_status status = count ? sink->take(sink, reader->batch, count) : WEIR_OK;
-    if (status == WEIR_INVALID && sink->culprit != NO_CULPRIT) {
-        reader->line = reader->lines[sink->culprit];
-        reader_place_error(reader);
-    }
-    TRY(status);
-    if (reader->quiet || file->finish_on_interrupt) return WEIR_OK;
-    const double size = (double)file->size;
-    return report_progress(reader->env,
-                           (struct progress){ "reading", "updates", reader->updates,
-                                              size > 0 ? (double)file->offset / size : -1 });
-}
-
-weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, double weight)
-{
-    struct edge edge = { .weight = weight };
-    TRY(vertices_add_number(reader->sink->vertices, u, &edge.u));
-    TRY(vertices_add_number(reader->sink->vertices, v, &edge.v));
-    return reader_emit(reader, edge);
-}
-
-static bool are_times(double least, double most)
-{
-    const double from_1990 = 6.3e8, to_2040 = 2.2e9;
-    return (least >= from_1990 && most <= to_2040) ||
-           (least >= 1000 * from_1990 && most <= 1000 * to_2040);
-}
-
-weir_status reader_finish(struct reader *reader)
-{
-    const int dedupe = reader->options->value[FEED_DEDUPE].choice;
-    TRY(reader_flush(reader));
-    if (reader->quiet) return WEIR_OK;
-    if (!reader->updates && reader->parts == 1) reader_warn(reader, "it has no edges");
-    if (dedupe == DEDUPE_MIRROR && reader->mirror && !reader->file->cut_short)
-        return fail(reader->env,
-                    "%s does not list every edge both ways with equal weights, so "
-                    "dedupe=mirror would lose edges; use dedupe=all, or no dedupe",
-                    reader->name);
-    if (dedupe == DEDUPE_OFF && !reader->mirror && reader->has_edges && !reader->has_deletions &&
-        !reader->part_by_bytes)
-        reader_warn(reader, "every edge comes in both directions, so each counts twice and every "
-                            "cut doubles; feed it with dedupe=mirror to count them once");
-    if (reader->updates && are_times(reader->lightest, reader->heaviest) &&
-        !*reader_option(reader, FEED_WEIGHT))
-        reader_warn(reader,
-                    "the weights look like Unix times (%s to %s); feed it with weight=off "
-                    "to ignore them",
-                    EXACT(reader->lightest), EXACT(reader->heaviest));
-    return WEIR_OK;
 }

@@ -1,17 +1,50 @@
-/* What the readers of all formats share: lines, errors with their place, weights, and batching. */
+/* What the readers of all formats share. A format takes lines or bytes, turns fields into vertices,
+ * weights and times with the functions here, and emits updates. Errors get their place on the way.
+ *
+ * The sections below are the files of this folder. Each uses only those before it. */
 #pragma once
 
 #include "base/map.h"
 #include "stream/read/feed.h"
+#include "stream/read/span.h"
 
-enum { DEDUPE_OFF, DEDUPE_MIRROR, DEDUPE_ALL };
+/* How the times of a file are spelled. The first of them decides. */
+struct row_clock {
+    bool running;
+    bool asked;       /* so that a bad time is an error, and not just the end of the times */
+    bool given;       /* the sink has had some */
+    bool keeps_order; /* a time may not be before the last */
+    enum time_kind kind;
+    double unit;           /* how many of a number's units make a second */
+    bool digits_are_dates; /* 20240304 */
+    enum date_order order;
+    double now; /* of the row being read, or else of the one before */
+    char name[80];
+};
+
+/* Finds the first vertex whose label matches another. */
+struct matcher {
+    int match;
+    struct map by_key;
+    id_list first_alike; /* by vertex */
+    struct text key, other_key;
+    VEC(int32_t) letters;
+};
+
+/* A batch of updates, with the time and the line of each. */
+struct batch {
+    struct edge *updates;
+    double *times; /* NULL unless the file has had times */
+};
 
 struct reader {
     struct env *env;
     const struct options *options;
     struct sink *sink;
     struct feed_report *report;
-    bool quiet;
+    const struct reading *known; /* in a later pass; otherwise NULL */
+    bool follows;                /* the input goes on, and a bad row must not stop it */
+
     struct file_input *file;
     struct input *in;
     const char *name;
@@ -22,46 +55,72 @@ struct reader {
     bool part_by_bytes;
     struct text recoded;
     bool warned_of_encoding;
-    struct edge *batch, *next_batch;
+
+    struct row_clock clock;
+    struct matcher matcher;
+    uint32_t first_vertex; /* the first that this file added */
+
+    struct batch batch, next_batch;
     struct unknown *unknown; /* work space of reader_read_runs */
     uint64_t *lines;
     size_t count, room;
     uint64_t updates;
-    uint64_t mirror; /* cancels to 0 if every edge comes both ways */
-    bool has_deletions, has_edges;
+    bool sink_refused; /* the last error was not that of one line */
     double lightest, heaviest;
-    struct map seen; /* for dedupe=all */
+    char weight_name[80]; /* what time= would call the column of the weights; empty if nothing */
+    struct map seen;      /* for dedupe=all */
+    struct map unmatched; /* for reader_emit_listed */
 };
 
-/* One row of the table in formats/formats.c. */
-struct format {
-    const char *name;
-    bool (*recognise)(const struct reader *reader, struct span head);
-    weir_status (*read)(struct reader *reader);
-    const char *ignores; /* the options of `feed` that mean nothing to it */
-};
+/* ---- reader.c: options, messages, lines and weights ---- */
 
+/* Free it even if this fails. */
+weir_status reader_init(struct reader *reader, struct file_input *file,
+                        const struct options *options, struct feed_report *report);
+void reader_free(struct reader *reader);
+
+/* The text of an option, which is empty if it has no value. */
 static inline const char *reader_option(const struct reader *reader, int option)
 {
     return reader->options->value[option].text;
 }
 
+static inline bool reader_has(const struct reader *reader, int option)
+{
+    return *reader_option(reader, option) != '\0';
+}
+
+static inline int reader_choice(const struct reader *reader, int option)
+{
+    return reader->options->value[option].choice;
+}
+
 static inline bool reader_wants_weights(const struct reader *reader)
 {
-    return reader->options->value[FEED_WEIGHT].choice == NO_CHOICE;
+    return reader_choice(reader, FEED_WEIGHT) == NO_CHOICE;
 }
 
 /* Puts the file and the line before the current error. */
 void reader_place_error(const struct reader *reader);
+/* Does that if `status` is WEIR_INVALID, and returns it. */
+weir_status reader_placed(const struct reader *reader, weir_status status);
 #define reader_fail(reader, ...) \
     (env_set_error((reader)->env, __VA_ARGS__), reader_place_error(reader), WEIR_INVALID)
+
+/* Silent in a later pass. Advice that says "give" is for feeding again, so it gets a word on
+ * `undo`.
+ */
 void reader_warn(const struct reader *reader, const char *format, ...) PRINTF(2, 3);
 /* Adds to the description of what was understood. */
 void reader_note(const struct reader *reader, const char *format, ...) PRINTF(2, 3);
 
-/* The next line as UTF-8. line->at is NULL at the end. */
+/* The next line as UTF-8, writable and good until the next call. line->at is NULL at the end. */
 weir_status reader_line(struct reader *reader, struct span *line);
-weir_status reader_vertex(struct reader *reader, struct span label, uint32_t *id);
+/* Passes the lines that skip= asks for, and then has a full head unread. */
+weir_status reader_skip_lines(struct reader *reader);
+/* Text that is not UTF-8 is taken for Windows-1252, and is then good until the next call. */
+weir_status reader_recode(struct reader *reader, struct span *text);
+
 /* A vertex given by a number from 1 to `count`. */
 weir_status reader_index(struct reader *reader, struct span field, uint64_t count, uint64_t *index);
 weir_status reader_declare(struct reader *reader, uint64_t first, uint64_t count);
@@ -74,47 +133,107 @@ weir_status reader_check_count(struct reader *reader, const char *what, uint64_t
 /* For part=: narrows the unread bytes to a share of the lines, or of records of this size. */
 weir_status reader_select_part(struct reader *reader, size_t record_size);
 
+/* ---- reading.c: what a first reading guessed, for later ones ---- */
+
+/* Whether this pass has a stored reading, and so must guess nothing. */
+static inline bool reader_remembers(const struct reader *reader)
+{
+    return reader->known && reader->known->text[0];
+}
+
+/* Whether this pass must give what release 1 gave. */
+static inline bool reader_is_released(const struct reader *reader)
+{
+    return reader->known && !reader->known->text[0];
+}
+
+enum { SETTLED_SIZE = 48 };
+
+/* Stores a guess. A key is settled once, and a value is shorter than SETTLED_SIZE. */
+void reader_settle(const struct reader *reader, const char *key, const char *value);
+void reader_settle_number(const struct reader *reader, const char *key, int64_t value);
+/* What was stored, or "" and `otherwise` if nothing was. */
+const char *reader_recall(const struct reader *reader, const char *key, char value[SETTLED_SIZE]);
+int64_t reader_recall_number(const struct reader *reader, const char *key, int64_t otherwise);
+
+/* To be called wherever a file is read otherwise than by release 1. It fails a pass that must give
+ * what that gave. `how` completes "it is now read with". */
+weir_status reader_corrected(const struct reader *reader, const char *how);
+
+/* ---- clock.c: times ---- */
+
+/* Column and attribute names that mean a time, the likeliest first. */
+#define TIME_NAMES                                                                           \
+    "timestamp datetime time date ts unixtime epoch eventtime createdat sentat timestampms " \
+    "timems utc"
+
+static inline bool reader_wants_times(const struct reader *reader)
+{
+    return reader_choice(reader, FEED_TIME) == NO_CHOICE && !reader_is_released(reader);
+}
+
+/* From now on each update has a time. Call it before the first, with what time= would call them. */
+weir_status reader_start_clock(struct reader *reader, struct span name);
+/* Reads the time of the updates that are emitted next. If nobody asked for times, one that is bad
+ * or out of order only stops the clock. Without a running clock this does nothing. */
+weir_status reader_time(struct reader *reader, struct span field);
+/* For a fast path: reads a time once the first has settled their spelling, and changes nothing. */
+bool row_clock_read(const struct row_clock *clock, struct span field, double *time);
+/* Stores how the times were read. Fails if they were asked for and there are none. */
+weir_status reader_finish_clock(struct reader *reader);
+
+/* ---- labels.c: vertices ---- */
+
+/* The vertex of a label under match=, which is added if it is new. */
+weir_status reader_vertex(struct reader *reader, struct span label, uint32_t *id);
+/* In a bipartite file both sides count from 1, so they are told apart by a letter: r7 and c7. */
+weir_status reader_side_vertex(struct reader *reader, char side, struct span number, uint32_t *id);
+/* Whether the label is empty, or how some program writes that it has no value. */
+bool is_missing_value(struct span label);
+/* Whether missing=skip leaves this label out. */
+bool reader_skips(const struct reader *reader, struct span label);
+/* Warns of new labels that look like missing values, or like other labels. */
+void reader_check_labels(struct reader *reader);
+
+/* ---- batch.c: updates ---- */
+
 weir_status reader_flush(struct reader *reader);
-/* Reports what only the whole file can show. */
-weir_status reader_finish(struct reader *reader);
 
 static inline weir_status reader_emit(struct reader *reader, struct edge update)
 {
-    reader->batch[reader->count] = update;
+    reader->batch.updates[reader->count] = update;
     reader->lines[reader->count] = reader->line;
-    return ++reader->count == reader->room ? reader_flush(reader) : WEIR_OK;
+    if (reader->clock.running) reader->batch.times[reader->count] = reader->clock.now;
+
+    reader->count++;
+    return reader->count == reader->room ? reader_flush(reader) : WEIR_OK;
 }
 
 weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, double weight);
+/* For a format in which an edge may be listed at one end or at both, and counts once either way.
+ * This takes memory for each edge, unless dedupe= does the same job. */
+weir_status reader_emit_listed(struct reader *reader, struct edge edge);
+/* Flushes, and reports what only the whole file can show. */
+weir_status reader_finish(struct reader *reader);
+
+/* ---- runs.c: fast paths ---- */
+
+/* Where a fast path puts what it reads. */
+struct run_output {
+    struct edge *updates;
+    struct span *labels; /* two for each update, if the ends are not numbers */
+    double *times;       /* NULL unless the clock runs */
+    double latest;       /* the time before these, which the parser keeps up to date */
+    size_t room;
+};
 
 /* A fast path. It changes nothing but its arguments, so that it can run on another thread. */
 struct run_parser {
-    /* Takes rows off the front of `rest` for as long as it can, and gives their updates. Their ends
-     * are numbers, or else it puts two labels for each in `labels`. */
-    size_t (*parse)(const void *shape, struct span *rest, struct edge *updates, struct span *labels,
-                    size_t room);
+    /* Takes rows off the front of `rest` for as long as it can, and returns how many. */
+    size_t (*parse)(const void *shape, struct span *rest, struct run_output *out);
     const void *shape;
     bool gives_labels;
 };
 
 /* Emits rows until the parser stops. */
 weir_status reader_read_runs(struct reader *reader, struct run_parser parser);
-
-/* For "%.*s": the start of a field. */
-#define SHOWN(span) (int)MIN((span).length, 60), (span).at
-
-static inline bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
-struct span span_trim(struct span text);
-bool span_is(struct span text, const char *words);
-bool span_whole(struct span text, uint64_t *value);
-/* Take the next blank-separated word, or the next line, off the front of `rest`. */
-bool next_word(struct span *rest, struct span *word);
-bool next_line(struct span *rest, struct span *line);
-/* Splits at blanks into at most `room` words, and returns how many there are in all. */
-size_t split_words(struct span line, struct span *words, size_t room);
-/* The first line that is not blank and does not start with one of `comments`. */
-struct span first_line(struct span *rest, const char *comments);

@@ -17,6 +17,8 @@ struct run {
     const struct vertices *table;
     struct span rest;
     struct edge *updates;
+    double *times; /* NULL unless the clock runs */
+    double latest;
     size_t count, room;
     struct unknown *unknown;
     size_t unknowns;
@@ -65,8 +67,14 @@ static void parse_run(struct run *run)
 {
     struct span labels[2 * FITS_THE_CACHE];
     for (size_t got = FITS_THE_CACHE; got == FITS_THE_CACHE; run->count += got) {
-        got = run->parser.parse(run->parser.shape, &run->rest, run->updates + run->count, labels,
-                                MIN(run->room - run->count, FITS_THE_CACHE));
+        struct run_output out = { .updates = run->updates + run->count,
+                                  .labels = labels,
+                                  .times = run->times ? run->times + run->count : NULL,
+                                  .latest = run->latest,
+                                  .room = MIN(run->room - run->count, FITS_THE_CACHE) };
+        got = run->parser.parse(run->parser.shape, &run->rest, &out);
+        run->latest = out.latest;
+
         if (run->parser.gives_labels)
             look_up_labels(run, 2 * run->count, labels, 2 * got, run->reader->in->buffer.at);
         else
@@ -101,8 +109,12 @@ static weir_status make_room(struct reader *reader)
     const bool grows = reader->room < LARGEST && atomic_load(&env->used) > earned &&
                        mem_would_fit(env, 4 * (double)earned);
     const size_t room = reader->room << grows;
-    TRY(resize(env, &reader->next_batch, room, sizeof *reader->next_batch));
-    TRY(resize(env, &reader->batch, room, sizeof *reader->batch));
+
+    struct batch *const batches[] = { &reader->next_batch, &reader->batch };
+    for (size_t i = 0; i < COUNT_OF(batches); i++) {
+        TRY(resize(env, &batches[i]->updates, room, sizeof(struct edge)));
+        if (reader->clock.running) TRY(resize(env, &batches[i]->times, room, sizeof(double)));
+    }
     TRY(resize(env, &reader->lines, room, sizeof *reader->lines));
     TRY(resize(env, &reader->unknown, 2 * room, sizeof *reader->unknown));
     reader->room = room;
@@ -115,7 +127,8 @@ static weir_status flush_while_parsing(struct reader *reader, struct run *run)
     run->unknown = reader->unknown;
     TRY(input_need(reader->in, reader->room * (run->parser.gives_labels ? 3 : 1) * BYTES_PER_ROW));
     run->rest = input_unread(reader->in);
-    run->updates = reader->next_batch;
+    run->updates = reader->next_batch.updates;
+    run->times = reader->clock.running ? reader->next_batch.times : NULL;
     run->room = reader->room;
     TRY(run_parallel(reader->env, 2, flush_or_parse, run));
     SWAP(reader->batch, reader->next_batch);
@@ -144,6 +157,7 @@ static weir_status accept_run(struct reader *reader, const struct run *run)
                   *lines = reader->lines + reader->count;
          i < count; i++)
         lines[i] = first + i;
+    reader->clock.now = run->latest;
     reader->line += run->count;
     reader->count += run->count;
     reader->in->next = (size_t)(run->rest.at - reader->in->buffer.at);
@@ -155,13 +169,16 @@ weir_status reader_read_runs(struct reader *reader, struct run_parser parser)
     if (!reader->unknown)
         TRY(resize(reader->env, &reader->unknown, 2 * reader->room, sizeof *reader->unknown));
     do {
-        struct run run = { reader,
-                           parser,
-                           reader->sink->vertices,
-                           input_unread(reader->in),
-                           reader->batch + reader->count,
+        struct run run = { .reader = reader,
+                           .parser = parser,
+                           .table = reader->sink->vertices,
+                           .rest = input_unread(reader->in),
+                           .updates = reader->batch.updates + reader->count,
+                           .latest = reader->clock.now,
                            .room = reader->room - reader->count,
                            .unknown = reader->unknown };
+        if (reader->clock.running) run.times = reader->batch.times + reader->count;
+
         if (run.room)
             parse_run(&run);
         else

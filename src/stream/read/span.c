@@ -1,5 +1,6 @@
-/* Cutting text into lines and words, without copying. */
-#include "stream/read/reader.h"
+#include "stream/read/span.h"
+
+#include <strings.h>
 
 struct span span_trim(struct span text)
 {
@@ -12,6 +13,25 @@ struct span span_trim(struct span text)
 bool span_is(struct span text, const char *words)
 {
     return text.length && word_index(words, text.at, text.length) >= 0;
+}
+
+bool span_is_named(struct span text, const char *name)
+{
+    return text.length && text.length == strlen(name) && !strncasecmp(text.at, name, text.length);
+}
+
+int span_rank(struct span text, const char *names)
+{
+    char plain[40];
+    size_t length = 0;
+    if (text.length >= sizeof plain) return -1;
+
+    for (size_t i = 0; i < text.length; i++) {
+        const char c = text.at[i];
+        const bool letter = (c | ' ') >= 'a' && (c | ' ') <= 'z';
+        if (letter || (c >= '0' && c <= '9') || c & 0x80) plain[length++] = c;
+    }
+    return length ? word_index(names, plain, length) : -1;
 }
 
 bool span_whole(struct span text, uint64_t *value)

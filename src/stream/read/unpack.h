@@ -3,6 +3,8 @@
 
 #include "stream/read/input.h"
 
+#define UTF8_MARK "\xef\xbb\xbf"
+
 enum packing { NOT_PACKED, GZIP, COMPRESSED, ARCHIVE };
 
 enum packing packing_of(struct span head);

@@ -1,0 +1,184 @@
+/* Tables whose rows are not single edges: adjacency lists, SIF, and GraphZeppelin's updates. */
+#include "stream/formats/table/table.h"
+
+weir_status table_line(struct table *table, struct span *line)
+{
+    do TRY(reader_line(table->reader, line));
+    while (line->at && (!span_trim(*line).length || is_comment_line(*line, &table->layout)));
+    return WEIR_OK;
+}
+
+/* The next field that has a label. label->at is NULL after the last. */
+static weir_status next_label(struct table *table, struct fields *fields, struct span *label)
+{
+    while (next_field(fields, label)) {
+        if (fields->unclosed)
+            return reader_fail(table->reader, "a quote is not closed; close it, or give quotes=off "
+                                              "if quotes are part of the labels");
+        if (!label->length) continue;
+        if (fields->quoted) *label = unquote(*label);
+        return WEIR_OK;
+    }
+    *label = (struct span){ 0 };
+    return WEIR_OK;
+}
+
+/* Under missing=skip, *id is NO_VERTEX for a label such as NA. */
+static weir_status listed_vertex(struct reader *reader, struct span label, uint32_t *id)
+{
+    *id = NO_VERTEX;
+    if (!reader_skips(reader, label)) return reader_vertex(reader, label, id);
+    reader->report->missing++;
+    return WEIR_OK;
+}
+
+/* Makes `a: [b, c]` into `a   b  c `. */
+static void blank_out_punctuation(struct span line)
+{
+    bool before_colon = true, quoted = false;
+
+    for (char *c = line.at; c < line.at + line.length; c++) {
+        const bool ends_head =
+            before_colon && *c == ':' && (c + 1 == line.at + line.length || is_blank(c[1]));
+        quoted ^= *c == '"';
+        if (quoted) continue;
+        if (ends_head || *c == '\t' || (!before_colon && strchr(",[]", *c))) *c = ' ';
+        before_colon &= !ends_head;
+    }
+}
+
+/* Takes the weight off the end of `2,80` or `2:80`. */
+static weir_status split_weight(struct reader *reader, struct span *label, double *weight)
+{
+    size_t length = 0;
+    while (length < label->length && label->at[length] != ',' && label->at[length] != ':') length++;
+    if (length == label->length)
+        return reader_fail(reader,
+                           "the neighbour `%.*s` has no weight, as those before it do; add one",
+                           SHOWN(*label));
+
+    const struct span field = span_after(*label, length + 1);
+    label->length = length;
+    return reader_weight(reader, field, weight);
+}
+
+static weir_status read_neighbours(struct table *table, struct span line)
+{
+    struct reader *reader = table->reader;
+    if (table->layout.style == COLON_LIST) blank_out_punctuation(line);
+
+    struct fields fields = fields_of(line, &table->layout);
+    struct span label;
+    uint32_t head;
+    if (table->layout.style == WEIGHTED_LIST) fields.separator = ' ';
+    TRY(next_label(table, &fields, &label));
+    if (!label.at) return WEIR_OK;
+    TRY(listed_vertex(reader, label, &head));
+
+    for (;;) {
+        struct edge edge = { .u = head, .weight = 1 };
+        TRY(next_label(table, &fields, &label));
+        if (!label.at) return WEIR_OK;
+
+        if (table->layout.style == WEIGHTED_LIST) TRY(split_weight(reader, &label, &edge.weight));
+        TRY(listed_vertex(reader, label, &edge.v));
+        if (edge.u != NO_VERTEX && edge.v != NO_VERTEX) TRY(reader_emit_listed(reader, edge));
+    }
+}
+
+weir_status read_adjacency_list(struct table *table)
+{
+    for (;;) {
+        struct span line;
+        TRY(table_line(table, &line));
+        if (!line.at) return WEIR_OK;
+        TRY(read_neighbours(table, line));
+    }
+}
+
+/* `SOURCE RELATION TARGET...`, or a vertex alone. SIF ignores an entry that it has had before. */
+static weir_status read_relations(struct table *table, struct span line, struct map *seen)
+{
+    struct reader *reader = table->reader;
+    struct fields fields = fields_of(line, &table->layout);
+    struct span label, relation;
+    struct edge edge = { .weight = 1 };
+
+    TRY(next_label(table, &fields, &label));
+    if (!label.at) return WEIR_OK;
+    TRY(listed_vertex(reader, label, &edge.u));
+    TRY(next_label(table, &fields, &relation));
+    if (!relation.at) return WEIR_OK;
+
+    TRY(next_label(table, &fields, &label));
+    if (!label.at)
+        return reader_fail(reader, "a line of SIF is a vertex alone, or a vertex, a relation and "
+                                   "more vertices; complete this one, or give format=edgelist");
+
+    while (label.at) {
+        TRY(listed_vertex(reader, label, &edge.v));
+        const uint64_t key =
+            mix_pair(XXH3_64bits(relation.at, relation.length), (uint64_t)edge.u << 32 | edge.v);
+        const bool is_new = map_get(seen, key) == MAP_ABSENT;
+        reader->report->duplicates += !is_new;
+
+        if (is_new && edge.u != NO_VERTEX && edge.v != NO_VERTEX) {
+            TRY(map_put(reader->env, seen, key, 0));
+            TRY(reader_emit(reader, edge));
+        }
+        TRY(next_label(table, &fields, &label));
+    }
+    return WEIR_OK;
+}
+
+weir_status read_sif(struct table *table)
+{
+    OWNED(map_free) struct map seen = { 0 };
+
+    for (;;) {
+        struct span line;
+        TRY(table_line(table, &line));
+        if (!line.at) return WEIR_OK;
+        TRY(read_relations(table, line, &seen));
+    }
+}
+
+/* Whether the line is exactly `count` whole numbers. */
+static bool read_numbers(struct table *table, struct span line, uint64_t *numbers, size_t count)
+{
+    split_row(line, &table->layout, &table->row);
+
+    for (size_t i = 0; i < count; i++)
+        if (!span_whole(field_at(&table->row, (int)i), &numbers[i])) return false;
+    return table->row.count == count;
+}
+
+/* `VERTICES UPDATES`, then for each update 0 to insert or 1 to delete, and two ids from 0. */
+weir_status read_updates(struct table *table)
+{
+    struct reader *reader = table->reader;
+    struct span line;
+    uint64_t counts[2], found = 0;
+
+    TRY(table_line(table, &line));
+    if (!line.at || !read_numbers(table, line, counts, 2))
+        return reader_fail(reader,
+                           "a stream of updates starts with `VERTICES UPDATES`; correct the "
+                           "line, or give another format=");
+    TRY(reader_declare(reader, 0, counts[0]));
+
+    for (;; found++) {
+        uint64_t update[3];
+        TRY(table_line(table, &line));
+        if (!line.at) return reader_check_count(reader, "updates", counts[1], found);
+
+        if (!read_numbers(table, line, update, 3) || update[0] > 1 ||
+            MAX(update[1], update[2]) >= counts[0])
+            return reader_fail(
+                reader,
+                "an update is 0 or 1 and then two vertices below %s; correct the "
+                "line, or give format=edgelist skip=1 if the rows are weighted edges",
+                COUNT(counts[0]));
+        TRY(reader_emit_numbers(reader, update[1], update[2], update[0] ? -1 : 1));
+    }
+}

@@ -1,0 +1,297 @@
+/* The readers of formats expect an input that ends. So the bytes that arrive are gathered here, and
+ * each call shows the reader the whole lines among them as if they were all. */
+#include "stream/read/follow.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "base/replace.h"
+#include "stream/formats/table/table.h"
+#include "stream/read/unpack.h"
+
+enum { BLOCK = 1 << 16, MOST_BLOCKS = 32, WARNED_LINES = 20, SIGNATURE = 64 };
+
+struct follower {
+    char *path;
+    struct options options;
+    struct file_input file;
+    struct feed_report report;
+    struct reader reader;
+
+    VEC(char) partial;  /* what has come after the last line's end */
+    struct input lines; /* whole, and not yet read */
+    bool after_cr;      /* an LF now would be the rest of a CRLF */
+    bool ended;
+
+    /* The last bytes that were read. If they are no longer there, the file was written anew. */
+    char signature[SIGNATURE];
+    size_t signed_bytes;
+
+    const struct format *format; /* NULL until the first row has come */
+    struct table table;
+    uint64_t bad_lines;
+};
+
+static weir_status start_reading(struct follower *follower, struct env *env)
+{
+    TRY(file_open(env, &follower->file, follower->path));
+    if (S_ISDIR(follower->file.status.st_mode))
+        return fail(env, "%s is a folder; name a file inside it", follower->path);
+
+    TRY(reader_init(&follower->reader, &follower->file, &follower->options, &follower->report));
+    follower->lines =
+        (struct input){ .env = env, .name = follower->file.input.name, .finished = true };
+    follower->reader.in = &follower->lines;
+    follower->reader.follows = true;
+    return WEIR_OK;
+}
+
+static void stop_reading(struct follower *follower)
+{
+    table_close(&follower->table);
+    reader_free(&follower->reader);
+    input_close(&follower->lines);
+    file_close(&follower->file);
+
+    follower->reader = (struct reader){ 0 };
+    follower->file = (struct file_input){ 0 };
+    follower->format = NULL;
+    follower->partial.count = 0;
+    follower->signed_bytes = 0;
+}
+
+weir_status follower_open(struct env *env, const char *path, const struct options *options,
+                          struct follower **follower)
+{
+    *follower = NULL;
+    if (options->value[FEED_ORDER].choice == ORDER_TIME)
+        return fail(env, "order=time needs all the rows first, so it cannot follow; use `feed`");
+    if (*options->value[FEED_ENCODING].text &&
+        !span_is(span_of(options->value[FEED_ENCODING].text), "utf-8 utf8"))
+        return fail(env, "only UTF-8 or Windows-1252 can be followed; pipe the text through iconv");
+
+    TRY(ALLOC(env, *follower, 1));
+    (*follower)->options = *options;
+    (*follower)->path = mem_copy_text(env, path);
+    TRY(allocated((*follower)->path));
+    return start_reading(*follower, env);
+}
+
+void follower_close(struct follower **follower)
+{
+    if (!*follower) return;
+
+    stop_reading(*follower);
+    VEC_FREE(&(*follower)->partial);
+    mem_free((*follower)->path);
+    mem_free(*follower);
+    *follower = NULL;
+}
+
+/* A file that was given as standard input ends as a pipe does. */
+static bool can_grow(const struct follower *follower)
+{
+    return S_ISREG(follower->file.status.st_mode) && strcmp(follower->path, "-") != 0;
+}
+
+int follower_descriptor(const struct follower *follower)
+{
+    return can_grow(follower) ? -1 : follower->file.fd;
+}
+
+const struct feed_report *follower_report(const struct follower *follower)
+{
+    return &follower->report;
+}
+
+static bool has_bytes(const struct follower *follower)
+{
+    struct pollfd ready = { .fd = follower->file.fd, .events = POLLIN };
+    struct stat now;
+
+    if (!can_grow(follower)) return poll(&ready, 1, 0) > 0;
+    return !fstat(follower->file.fd, &now) && (uint64_t)now.st_size > follower->file.offset;
+}
+
+static bool was_cut(const struct follower *follower)
+{
+    const size_t size = follower->signed_bytes;
+    char now[SIGNATURE];
+    if (!can_grow(follower) || !size) return false;
+
+    return pread(follower->file.fd, now, size, (off_t)(follower->file.offset - size)) !=
+               (ssize_t)size ||
+           memcmp(now, follower->signature, size) != 0;
+}
+
+/* A writer may go on with the old file for a while, so the new one counts once it has something. */
+static bool was_replaced(const struct follower *follower)
+{
+    struct stat now;
+    return can_grow(follower) && !stat(follower->path, &now) && now.st_size > 0 &&
+           !is_same_file(&now, &follower->file.status);
+}
+
+bool follower_has_news(struct follower *follower)
+{
+    return !follower->ended && (has_bytes(follower) || was_cut(follower) || was_replaced(follower));
+}
+
+/* Reads what has arrived. *more tells whether it stopped only because that was enough. */
+static weir_status gather(struct follower *follower, bool *more)
+{
+    struct file_input *file = &follower->file;
+    struct env *env = file->input.env;
+    const size_t enough =
+        follower->partial.count + MIN((size_t)MOST_BLOCKS * BLOCK, env->max_memory / 32);
+
+    *more = false;
+    while (!*more && has_bytes(follower)) {
+        TRY(VEC_RESERVE(env, &follower->partial, follower->partial.count + BLOCK));
+        char *bytes = follower->partial.at + follower->partial.count;
+        const ssize_t size = read(file->fd, bytes, BLOCK);
+        if (size < 0 && errno != EINTR && errno != EAGAIN)
+            return fail_errno(env, "read", file->input.name);
+        follower->ended = !size && !can_grow(follower);
+        if (size <= 0) break;
+
+        file->offset += (size_t)size;
+        follower->partial.count += (size_t)size;
+        follower->signed_bytes = MIN((size_t)size, SIGNATURE);
+        memcpy(follower->signature, bytes + (size_t)size - follower->signed_bytes,
+               follower->signed_bytes);
+        *more = follower->partial.count >= enough;
+    }
+    return WEIR_OK;
+}
+
+/* Moves the whole lines to where the reader sees them. If no more will come, all are whole. */
+static weir_status release_lines(struct follower *follower, bool is_last)
+{
+    struct input *lines = &follower->lines;
+    char *bytes = follower->partial.at;
+    size_t whole = follower->partial.count;
+    while (!is_last && whole && bytes[whole - 1] != '\n' && bytes[whole - 1] != '\r') whole--;
+
+    if (follower->partial.count - whole > MAX_LINE)
+        return reader_fail(&follower->reader,
+                           "the next line is longer than the limit of %s; check "
+                           "that this is a graph file",
+                           BYTES(MAX_LINE));
+
+    const size_t unread = lines->buffer.count - lines->next;
+    TRY(VEC_RESERVE(lines->env, &lines->buffer, lines->buffer.count + whole + INPUT_PADDING));
+    memmove(lines->buffer.at, lines->buffer.at + lines->next, unread);
+    lines->buffer.count = unread;
+    lines->next = 0;
+
+    if (whole) {
+        const size_t skipped = follower->after_cr && bytes[0] == '\n';
+        follower->after_cr = bytes[whole - 1] == '\r';
+        memcpy(lines->buffer.at + unread, bytes + skipped, whole - skipped);
+        lines->buffer.count += whole - skipped;
+
+        follower->partial.count -= whole;
+        memmove(bytes, bytes + whole, follower->partial.count);
+    }
+    memset(lines->buffer.at + lines->buffer.count, 0, INPUT_PADDING);
+    return WEIR_OK;
+}
+
+static weir_status cannot_follow(const struct reader *reader, const char *what)
+{
+    return fail(reader->env,
+                "%s is %s, and only a plain table of edges can be followed; use `feed`",
+                reader->name, what);
+}
+
+/* Sets the format, unless no row has come yet. */
+static weir_status settle_layout(struct follower *follower)
+{
+    struct reader *reader = &follower->reader;
+    struct input *in = reader->in;
+    if (packing_of(head_of(in)) != NOT_PACKED) return cannot_follow(reader, "packed");
+    if (wide_encoding_of(head_of(in))) return cannot_follow(reader, "not UTF-8");
+    TRY(refuse_binary(reader, head_of(in)));
+
+    if (starts_with(input_unread(in).at, UTF8_MARK)) in->next += 3;
+    TRY(reader_skip_lines(reader));
+    if (!input_unread(in).length) return WEIR_OK;
+
+    const struct format *format;
+    TRY(choose_format(reader, head_of(in), &format));
+    if (strcmp(format->name, "edgelist") != 0) return cannot_follow(reader, format->name);
+
+    bool ready;
+    table_close(&follower->table);
+    TRY(table_open(reader, &follower->table, &ready));
+    if (!ready) return WEIR_OK;
+
+    if (follower->table.doubt[0])
+        reader_warn(reader, "it is read as one edge a row; but %s", follower->table.doubt);
+    if (reader->clock.running) reader_note(reader, "time=%s", reader->clock.name);
+    follower->format = format;
+    return check_options(reader, format);
+}
+
+/* After the first few, ever fewer are told, so that a wrong option cannot flood the terminal. */
+static void report_bad_line(struct follower *follower)
+{
+    const struct env *env = follower->reader.env;
+    const uint64_t count = ++follower->bad_lines;
+
+    if (count <= WARNED_LINES)
+        warn(env, "%s; the line was skipped", env->error);
+    else if ((count & (count - 1)) == 0)
+        warn(env, "%s; %s bad lines have been skipped so far", env->error, COUNT(count));
+}
+
+static weir_status read_lines(struct follower *follower)
+{
+    struct reader *reader = &follower->reader;
+    if (!follower->format) TRY(settle_layout(follower));
+    if (!follower->format) return WEIR_OK;
+
+    /* Others may have added to the stream since the last call. */
+    if (reader->sink->stream_time_kind != TIME_NONE)
+        reader->clock.now = fmax(reader->clock.now, reader->sink->latest_time);
+
+    for (;;) {
+        const uint64_t before = reader->line;
+        const weir_status status = read_edges(&follower->table);
+        if (status == WEIR_OK) return reader_flush(reader);
+        if (status != WEIR_INVALID || reader->sink_refused || reader->line == before) return status;
+        report_bad_line(follower);
+    }
+}
+
+static weir_status start_anew(struct follower *follower, const char *why)
+{
+    struct env *env = follower->reader.env;
+    warn(env, "%s was %s; what was taken stays, and it is followed from its start", follower->path,
+         why);
+
+    stop_reading(follower);
+    return start_reading(follower, env);
+}
+
+weir_status follower_read(struct follower *follower, struct sink *sink, enum follow_state *state)
+{
+    *state = FOLLOW_MORE;
+    if (was_cut(follower)) return start_anew(follower, "cut");
+
+    const bool replaced = was_replaced(follower);
+    bool more;
+    TRY(gather(follower, &more));
+
+    const bool is_last = follower->ended || (replaced && !more);
+    follower->reader.sink = sink;
+    TRY(release_lines(follower, is_last));
+    TRY(read_lines(follower));
+
+    if (replaced && !more)
+        return start_anew(follower, "replaced by a new file, as when a log is rotated");
+    if (!more) *state = follower->ended ? FOLLOW_ENDED : FOLLOW_WAITING;
+    return WEIR_OK;
+}
