@@ -14,44 +14,58 @@ struct forest {
     edge_list witness; /* the first edge that closed an odd cycle */
 };
 
-static void stop(struct summary *self)
+static void blocks(const struct summary *self, struct inventory *inventory)
 {
-    struct forest *forest = self->state;
-    mem_free(forest->sets.link.at);
-    mem_free(forest->flipped.at);
-    mem_free(forest->witness.at);
+    const struct forest *forest = self->state;
+
+    inventory_add(inventory, forest->sets.link.at);
+    inventory_add(inventory, forest->flipped.at);
+    inventory_add(inventory, forest->witness.at);
 }
 
-/* Finds the root, and flips *colour if x's colour is not the root's. */
+/* Finds the root as sets_find does, and flips *colour if x's colour is not the root's. */
 static uint32_t find_coloured(struct forest *forest, uint32_t x, bool *colour)
 {
     int32_t *link = forest->sets.link.at;
     bool *flipped = forest->flipped.at;
-    for (; link[x] >= 0; x = (uint32_t)link[x]) {
-        if (link[link[x]] >= 0) {
-            flipped[x] ^= flipped[link[x]];
-            link[x] = link[link[x]];
+
+    while (link[x] >= 0) {
+        const int32_t parent = link[x];
+        if (link[parent] >= 0) {
+            flipped[x] ^= flipped[parent];
+            link[x] = link[parent];
         }
+
         *colour ^= flipped[x];
+        x = (uint32_t)link[x];
     }
     return x;
 }
 
-/* Colours matter only until the witness is found. */
+/* As sets_unite, but gives the ends different colours, or else takes the edge as the witness. */
 static weir_status unite_coloured(struct summary *self, struct edge edge, bool *apart)
 {
     struct forest *forest = self->state;
+    assert(!forest->witness.count);
+
     bool alike = true;
     const uint32_t u = find_coloured(forest, edge.u, &alike);
     const uint32_t v = find_coloured(forest, edge.v, &alike);
     *apart = u != v;
-    if (*apart) forest->flipped.at[sets_link(&forest->sets, u, v)] = alike;
-    return !*apart && alike ? VEC_PUSH(self->env, &forest->witness, edge) : WEIR_OK;
+
+    if (*apart) {
+        const uint32_t child = sets_link(&forest->sets, u, v);
+        forest->flipped.at[child] = alike;
+        return WEIR_OK;
+    }
+    return alike ? VEC_PUSH(self->env, &forest->witness, edge) : WEIR_OK;
 }
 
 static void narrate(const struct summary *self, struct edge edge, bool kept, bool was_bipartite)
 {
     const struct forest *forest = self->state;
+    const bool is_witness = was_bipartite && forest->witness.count;
+
     if (kept)
         tell(self->observer, "kept",
              "%s and %s were not connected; the vertices so far form %s component%s",
@@ -60,75 +74,87 @@ static void narrate(const struct summary *self, struct edge edge, bool kept, boo
     else
         tell(self->observer, "dropped", "%s and %s are connected already%s", NAME(self, edge.u),
              NAME(self, edge.v),
-             was_bipartite && forest->witness.count
-                 ? "; it closes the first odd cycle, so the graph is not bipartite"
-                 : "");
+             is_witness ? "; it closes the first odd cycle, so the graph is not bipartite" : "");
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
     enum { AHEAD = 16 };
     struct forest *forest = self->state;
+
     TRY(sets_grow(self->env, &forest->sets, self->vertices));
     TRY(VEC_EXTEND(self->env, &forest->flipped, self->vertices));
+
     for (size_t i = 0; i < count; i++) {
         const struct edge edge = updates[i];
-        const bool bipartite = !forest->witness.count;
-        bool apart;
         if (i + AHEAD < count) {
             __builtin_prefetch(&forest->sets.link.at[updates[i + AHEAD].u]);
             __builtin_prefetch(&forest->sets.link.at[updates[i + AHEAD].v]);
         }
+
+        /* Colours matter only until the witness is found. */
+        const bool bipartite = !forest->witness.count;
+        bool apart;
         if (bipartite)
             TRY(unite_coloured(self, edge, &apart));
         else
-            apart = !sets_are_siblings(&forest->sets, edge.u, edge.v) &&
-                    sets_unite(&forest->sets, edge.u, edge.v);
+            apart = sets_unite(&forest->sets, edge.u, edge.v);
+
         if (apart) TRY(summary_keep(self, edge));
         if (self->observer) narrate(self, edge, apart, bipartite);
     }
+
+    assert(self->kept.count + forest->sets.sets == self->vertices);
     return WEIR_OK;
 }
 
 static void promise(const struct summary *self, struct promise *promise)
 {
-    promise->components = promise->parity = true;
-    promise->edge_bound = self->vertices - (self->vertices > 0);
+    promise->components = true;
+    promise->parity = true;
+    promise->edge_bound = forest_edge_bound(self);
     snprintf(promise->bound, sizeof promise->bound, "n-1");
 }
 
-static size_t bytes(const struct summary *self)
+static bool kept_serves(const struct summary *self, enum need need)
 {
-    return self->vertices * (sizeof(int32_t) + sizeof(bool));
+    (void)self;
+    return need != NEED_PARITY;
 }
 
+/* The witness and the forest's path between its ends make an odd cycle. */
 static weir_status recover(struct summary *self, enum need need, edge_list *edges)
 {
     const struct forest *forest = self->state;
+    (void)need;
+
     TRY(VEC_APPEND(self->env, edges, self->kept.at, self->kept.count));
-    return VEC_APPEND(self->env, edges, forest->witness.at,
-                      need == NEED_PARITY ? forest->witness.count : 0);
+    return VEC_APPEND(self->env, edges, forest->witness.at, forest->witness.count);
 }
 
 static const struct union_find *sets(const struct summary *self)
 {
-    return &((const struct forest *)self->state)->sets;
+    const struct forest *forest = self->state;
+    return &forest->sets;
 }
 
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
+    const struct forest *theirs = other->state;
     SCOPED_VEC(edge_list, witness);
+
     TRY(merge_by_feeding(self, other, rename));
-    TRY(edges_append_renamed(self->env, &witness, &((const struct forest *)other->state)->witness,
-                             rename));
+    TRY(edges_append_renamed(self->env, &witness, &theirs->witness, rename));
     return update(self, witness.at, witness.count);
 }
 
 static void save(const struct summary *self, struct encoder *out)
 {
-    put_edges(out, &((const struct forest *)self->state)->witness);
+    const struct forest *forest = self->state;
+    put_edges(out, &forest->witness);
 }
 
+/* Fed after the forest, the witness is found again. */
 static weir_status load(struct summary *self, struct decoder *in)
 {
     TRY(get_edges(in, self->vertices, &self->kept));
@@ -140,11 +166,11 @@ const struct algorithm forest_algorithm = {
     .help = "Keeps an edge when its ends are not yet connected. Answers components, component, "
             "connected and bipartite exactly, with at most n-1 edges.",
     .state_size = sizeof(struct forest),
-    .stop = stop,
+    .blocks = blocks,
     .update = update,
     .promise = promise,
-    .bytes = bytes,
     .recover = recover,
+    .kept_serves = kept_serves,
     .sets = sets,
     .merge = merge,
     .save = save,

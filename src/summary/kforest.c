@@ -17,11 +17,12 @@ static const struct option options[] = {
 
 typedef VEC(struct union_find) forest_list;
 
-static void stop(struct summary *self)
+static void blocks(const struct summary *self, struct inventory *inventory)
 {
-    forest_list *forests = self->state;
-    EACH (forest, forests) mem_free(forest->link.at);
-    mem_free(forests->at);
+    const forest_list *forests = self->state;
+
+    EACH (forest, forests) inventory_add(inventory, forest->link.at);
+    inventory_add(inventory, forests->at);
 }
 
 /* A forest grows only when an edge needs it to, so the later ones often stay small. */
@@ -31,10 +32,15 @@ static bool connected_in(struct union_find *forest, struct edge edge)
            sets_find(forest, edge.u) == sets_find(forest, edge.v);
 }
 
+/* The number of forests so far, if all of them connect the ends. */
 static size_t first_apart(const forest_list *forests, struct edge edge)
 {
-    size_t low = 0, high = forests->count;
-    if (!high || connected_in(&forests->at[--high], edge)) return forests->count;
+    /* Most edges of a long stream are dropped, so ask the last forest first. */
+    if (!forests->count || connected_in(&forests->at[forests->count - 1], edge))
+        return forests->count;
+
+    size_t low = 0;
+    size_t high = forests->count - 1;
     while (low < high) {
         const size_t middle = (low + high) / 2;
         if (connected_in(&forests->at[middle], edge))
@@ -45,24 +51,37 @@ static size_t first_apart(const forest_list *forests, struct edge edge)
     return low;
 }
 
-static weir_status update(struct summary *self, const struct edge *updates, size_t count)
+static weir_status give_to_forest(struct summary *self, struct edge edge, size_t index)
 {
     forest_list *forests = self->state;
+
+    TRY(VEC_EXTEND(self->env, forests, index + 1));
+    struct union_find *forest = &forests->at[index];
+    TRY(sets_grow(self->env, forest, MAX(edge.u, edge.v) + 1));
+
+    assert(sets_peek(forest, edge.u) != sets_peek(forest, edge.v));
+    sets_unite(forest, edge.u, edge.v);
+    return summary_keep(self, edge);
+}
+
+static weir_status update(struct summary *self, const struct edge *updates, size_t count)
+{
+    const forest_list *forests = self->state;
     const size_t k = (size_t)summary_option(self, K);
+
     for (size_t i = 0; i < count; i++) {
         const struct edge edge = updates[i];
-        const size_t first = first_apart(forests, edge);
         TRY(check_interrupt(self->env));
+
+        const size_t first = first_apart(forests, edge);
         if (first == k) {
             TELL(self->observer, "dropped",
                  "every forest connects %s and %s already, so they have %s edge-disjoint path%s",
                  NAME(self, edge.u), NAME(self, edge.v), COUNT(k), PLURAL(k));
             continue;
         }
-        TRY(VEC_EXTEND(self->env, forests, first + 1));
-        TRY(sets_grow(self->env, &forests->at[first], MAX(edge.u, edge.v) + 1));
-        sets_unite(&forests->at[first], edge.u, edge.v);
-        TRY(summary_keep(self, edge));
+
+        TRY(give_to_forest(self, edge, first));
         TELL(self->observer, "kept", "forest %zu takes it, the first in which %s and %s are apart",
              first + 1, NAME(self, edge.u), NAME(self, edge.v));
     }
@@ -71,19 +90,15 @@ static weir_status update(struct summary *self, const struct edge *updates, size
 
 static void promise(const struct summary *self, struct promise *promise)
 {
-    promise->components = true;
-    promise->small_cuts = promise->forests = (uint32_t)summary_option(self, K);
-    promise->edge_bound = summary_option(self, K) * (self->vertices - (self->vertices > 0));
-    snprintf(promise->bound, sizeof promise->bound, "k(n-1)");
-    snprintf(promise->terms, sizeof promise->terms, "k=%u", promise->small_cuts);
-}
+    const uint32_t k = (uint32_t)summary_option(self, K);
 
-static size_t bytes(const struct summary *self)
-{
-    const forest_list *forests = self->state;
-    size_t total = 0;
-    EACH (forest, forests) total += forest->link.count * sizeof *forest->link.at;
-    return total;
+    promise->components = true;
+    promise->small_cuts = k;
+    promise->forests = k;
+    promise->edge_bound = (double)k * forest_edge_bound(self);
+
+    snprintf(promise->bound, sizeof promise->bound, "k(n-1)");
+    snprintf(promise->terms, sizeof promise->terms, "k=%u", k);
 }
 
 const struct algorithm kforest_algorithm = {
@@ -92,10 +107,9 @@ const struct algorithm kforest_algorithm = {
             "below k and all weights are 1, exactly, with at most k(n-1) edges.",
     .options = options,
     .state_size = sizeof(forest_list),
-    .stop = stop,
+    .blocks = blocks,
     .update = update,
     .promise = promise,
-    .bytes = bytes,
     .merge = merge_by_feeding,
     .load = load_by_feeding,
 };

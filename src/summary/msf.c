@@ -14,53 +14,71 @@ struct msf {
     struct edge dropped; /* the last one */
 };
 
-static void stop(struct summary *self)
+static void blocks(const struct summary *self, struct inventory *inventory)
 {
-    mem_free(((struct msf *)self->state)->sets.link.at);
+    const struct msf *msf = self->state;
+    inventory_add(inventory, msf->sets.link.at);
 }
 
+/* Kruskal's method, in place. */
 static weir_status settle(struct summary *self)
 {
     struct msf *msf = self->state;
     if (msf->settled == self->kept.count) return WEIR_OK;
+
     TRY(edges_sort_by_weight(self->env, &self->kept));
     TRY(sets_reset(self->env, &msf->sets, self->vertices));
-    msf->settled = 0;
+
+    size_t count = 0;
     EACH (edge, &self->kept) {
         if (sets_unite(&msf->sets, edge->u, edge->v))
-            self->kept.at[msf->settled++] = *edge;
+            self->kept.at[count++] = *edge;
         else
             msf->dropped = *edge;
     }
-    self->kept.count = msf->settled;
+
+    assert(count <= forest_edge_bound(self));
+    self->kept.count = count;
+    msf->settled = count;
     return WEIR_OK;
 }
 
-static weir_status narrate(struct summary *self, struct edge edge)
+/* Settles before and after the edge, to see what it alone does. */
+static weir_status take_aloud(struct summary *self, struct edge edge)
 {
-    const struct edge *dropped = &((const struct msf *)self->state)->dropped;
-    const size_t before = self->kept.count;
+    const struct msf *msf = self->state;
+
     TRY(settle(self));
-    if (self->kept.count == before)
+    const size_t before = self->kept.count;
+    TRY(summary_keep(self, edge));
+    TRY(settle(self));
+
+    const struct edge dropped = msf->dropped;
+    if (self->kept.count > before)
         tell(self->observer, "kept", "%s and %s were not connected", NAME(self, edge.u),
              NAME(self, edge.v));
-    else if (dropped->weight == edge.weight)
+    else if (dropped.weight == edge.weight)
         tell(self->observer, "dropped", "it closes a cycle on which no edge is heavier than its %s",
              ROUNDED(edge.weight));
     else
         tell(self->observer, "swapped",
-             "it closes a cycle, whose heaviest edge %s-%s (%s) makes way", NAME(self, dropped->u),
-             NAME(self, dropped->v), ROUNDED(dropped->weight));
+             "it closes a cycle, whose heaviest edge %s-%s (%s) makes way", NAME(self, dropped.u),
+             NAME(self, dropped.v), ROUNDED(dropped.weight));
     return WEIR_OK;
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
+    const size_t most_waiting = 2 * (size_t)self->vertices + 4096;
+
     for (size_t i = 0; i < count; i++) {
-        if (self->observer || self->kept.count > 2 * (size_t)self->vertices + 4096)
-            TRY(settle(self));
+        if (self->observer) {
+            TRY(take_aloud(self, updates[i]));
+            continue;
+        }
+
+        if (self->kept.count > most_waiting) TRY(settle(self));
         TRY(summary_keep(self, updates[i]));
-        if (self->observer) TRY(narrate(self, updates[i]));
     }
     return WEIR_OK;
 }
@@ -69,13 +87,8 @@ static void promise(const struct summary *self, struct promise *promise)
 {
     promise->components = true;
     promise->tree_factor = 1;
-    promise->edge_bound = self->vertices - (self->vertices > 0);
+    promise->edge_bound = forest_edge_bound(self);
     snprintf(promise->bound, sizeof promise->bound, "n-1");
-}
-
-static size_t bytes(const struct summary *self)
-{
-    return self->vertices * sizeof(int32_t);
 }
 
 const struct algorithm msf_algorithm = {
@@ -84,10 +97,9 @@ const struct algorithm msf_algorithm = {
         "Drops the heaviest edge of every cycle. Answers mst exactly, in memory that grows with "
         "the vertices alone.",
     .state_size = sizeof(struct msf),
-    .stop = stop,
+    .blocks = blocks,
     .update = update,
     .promise = promise,
-    .bytes = bytes,
     .settle = settle,
     .merge = merge_by_feeding,
     .load = load_by_feeding,

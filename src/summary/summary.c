@@ -1,22 +1,44 @@
+/* A summary's life, from start to stop. Each function stands in for a hook that may be missing. */
 #include "summary/summary.h"
 
-#include <stdio.h>
+static void inventory_add_views(struct inventory *inventory, const struct views *views)
+{
+    for (int need = 0; need < NEEDS; need++) {
+        const struct view *view = &views->of[need];
+        inventory_add(inventory, view->recovered.at);
+        inventory_add_graph(inventory, &view->graph);
+        inventory_add(inventory, view->sets.link.at);
+    }
 
-#include "base/random.h"
+    inventory_add(inventory, views->lightest[0].side.at);
+    inventory_add(inventory, views->lightest[1].side.at);
+    inventory_add(inventory, views->odd_cycle.at);
+    inventory_add(inventory, views->distinct.at);
+    inventory_add(inventory, views->lightest_forest.at);
+}
 
-const struct algorithm *const algorithms[] = {
-    &forest_algorithm,  &kforest_algorithm,
-    &spanner_algorithm, &sparsifier_algorithm,
-    &msf_algorithm,     &l0_algorithm,
-    &sketch_algorithm,  &mstsketch_algorithm,
-    &exact_algorithm,   NULL,
-};
+void views_clear(struct views *views)
+{
+    if (!views->used) return;
+
+    inventory_add_views(&(struct inventory){ .frees = true }, views);
+    *views = (struct views){ 0 };
+}
+
+static void inventory_add_summary(struct inventory *inventory, const struct summary *self)
+{
+    if (self->state && self->algorithm->blocks) self->algorithm->blocks(self, inventory);
+    inventory_add(inventory, self->state);
+    inventory_add(inventory, self->kept.at);
+}
 
 weir_status summary_start(struct summary *self)
 {
     if (self->algorithm->variant) self->algorithm = self->algorithm->variant(&self->options);
     self->vertices = 0;
-    TRY(allocated(self->state = mem_zeroed(self->env, 1, self->algorithm->state_size)));
+
+    self->state = mem_zeroed(self->env, 1, self->algorithm->state_size);
+    TRY(allocated(self->state));
     return self->algorithm->start ? self->algorithm->start(self) : WEIR_OK;
 }
 
@@ -24,9 +46,10 @@ void summary_stop(struct summary *self)
 {
     views_clear(&self->views);
     if (self->state && self->algorithm->stop) self->algorithm->stop(self);
-    mem_free(self->state);
+
+    inventory_add_summary(&(struct inventory){ .frees = true }, self);
     self->state = NULL;
-    VEC_FREE(&self->kept);
+    self->kept = (edge_list){ 0 };
 }
 
 weir_status summary_update_timed(struct summary *self, uint32_t vertices,
@@ -36,6 +59,7 @@ weir_status summary_update_timed(struct summary *self, uint32_t vertices,
 
     views_clear(&self->views);
     self->vertices = MAX(self->vertices, vertices);
+    self->unmeasured += count;
 
     self->times = times;
     const weir_status status = self->algorithm->update(self, updates, count);
@@ -82,8 +106,35 @@ size_t summary_edges(const struct summary *self)
 
 size_t summary_bytes(const struct summary *self)
 {
-    return self->kept.count * sizeof *self->kept.at +
-           (self->algorithm->bytes ? self->algorithm->bytes(self) : 0);
+    struct inventory inventory = { 0 };
+    inventory_add_summary(&inventory, self);
+
+    if (self->algorithm->bytes) inventory.bytes += self->algorithm->bytes(self);
+    return inventory.bytes;
+}
+
+size_t summary_bytes_roughly(struct summary *self)
+{
+    enum { VERTICES_FOR_AN_UPDATE = 4 };
+
+    if (!self->rough_bytes || self->unmeasured >= self->vertices / VERTICES_FOR_AN_UPDATE) {
+        self->rough_bytes = summary_bytes(self);
+        self->unmeasured = 0;
+    }
+    return self->rough_bytes;
+}
+
+size_t summary_view_bytes(const struct summary *self)
+{
+    struct inventory inventory = { 0 };
+    inventory_add_views(&inventory, &self->views);
+    return inventory.bytes;
+}
+
+double algorithm_work(const struct algorithm *algorithm, const struct options *options,
+                      double updates)
+{
+    return algorithm->work ? algorithm->work(options, updates) : 0;
 }
 
 const struct own_answer *algorithm_answer(const struct algorithm *algorithm, const char *query)
@@ -91,22 +142,6 @@ const struct own_answer *algorithm_answer(const struct algorithm *algorithm, con
     for (const struct own_answer *own = algorithm->answers; own && own->query; own++)
         if (!strcmp(own->query, query)) return own;
     return NULL;
-}
-
-weir_status summary_sample(struct summary *self, uint32_t count, uint64_t position,
-                           edge_list *edges)
-{
-    if (self->algorithm->sample) return self->algorithm->sample(self, count, edges);
-
-    const edge_list *distinct;
-    TRY(view_distinct(self, &distinct));
-
-    struct random random = { mix_pair(self->seed, position) };
-    for (uint32_t i = 0; distinct->count && i < count; i++) {
-        const uint64_t drawn = random_below(&random, distinct->count);
-        TRY(VEC_PUSH(self->env, edges, distinct->at[drawn]));
-    }
-    return WEIR_OK;
 }
 
 double summary_degree(const struct summary *self, uint32_t vertex)
@@ -183,8 +218,12 @@ void summary_save(const struct summary *self, struct encoder *out)
 
 weir_status summary_load(struct summary *self, struct decoder *in)
 {
-    TRY(summary_update(self, get_below(in, vertices_count(self->names) + 1), NULL, 0));
-    TRY(get_edges(in, self->vertices, &self->kept));
+    assert(!self->kept.count && !self->algorithm->scripted);
+
+    const uint32_t vertices = get_below(in, vertices_count(self->names) + 1);
+    TRY(summary_update(self, vertices, NULL, 0));
+    TRY(get_edges(in, vertices, &self->kept));
+
     TRY(self->algorithm->load(self, in));
     return in->status;
 }
@@ -201,28 +240,7 @@ weir_status load_by_feeding(struct summary *self, struct decoder *in)
 {
     SCOPED_VEC(edge_list, edges);
     (void)in;
+
     SWAP(edges, self->kept);
     return self->algorithm->update(self, edges.at, edges.count);
-}
-
-void tell(struct observer *observer, const char *action, const char *format, ...)
-{
-    char reason[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(reason, sizeof reason, format, arguments);
-    va_end(arguments);
-    observer->hear(observer, action, reason);
-}
-
-void text_add_labels(struct text *text, const struct vertices *names, const id_list *vertices,
-                     const char *separator)
-{
-    enum { AT_EACH_END = 6 };
-    for (size_t i = 0; i < vertices->count; i++) {
-        const bool skips = i == AT_EACH_END && vertices->count > 2 * AT_EACH_END + 1;
-        text_printf(text, "%s%s", i ? separator : "",
-                    skips ? "..." : LABEL(names, vertices->at[i]));
-        if (skips) i = vertices->count - AT_EACH_END - 1;
-    }
 }

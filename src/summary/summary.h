@@ -6,6 +6,7 @@
 #pragma once
 
 #include "stream/vertices.h"
+#include "summary/inventory.h"
 #include "summary/view.h"
 
 /* Hears what a step or an explained query does, in the user's labels. */
@@ -63,10 +64,11 @@ struct summary {
     double delay;              /* during `merge`: what to add to the other's times */
     void *state;               /* `state_size` bytes, zeroed at the start */
     struct views views;
+    size_t rough_bytes;  /* as last measured by summary_bytes_roughly ... */
+    uint64_t unmeasured; /* ... and the updates since */
 };
 
-/* From `merge`: the two cannot be combined as they are, so the other stream must be read instead.
- */
+/* From `merge`: the two do not add up as they are, so the other stream must be read instead. */
 #define MERGE_NEEDS_REPLAY ((weir_status)65)
 
 struct question;
@@ -99,14 +101,22 @@ struct algorithm {
     /* Another descriptor with this name and options, if the options call for one. */
     const struct algorithm *(*variant)(const struct options *options);
     weir_status (*start)(struct summary *self);
+    /* Names every block that `state` owns, even if `start` or anything later has failed. */
+    void (*blocks)(const struct summary *self, struct inventory *inventory);
+    /* For a state that lies outside the counted allocator: to release it, and to measure it. */
     void (*stop)(struct summary *self);
+    size_t (*bytes)(const struct summary *self);
+
     /* There are no loops, and no deletions unless it follows them. `count` may be 0. */
     weir_status (*update)(struct summary *self, const struct edge *updates, size_t count);
     void (*promise)(const struct summary *self, struct promise *promise);
-    size_t (*bytes)(const struct summary *self); /* beyond `kept` */
+    /* About how many nanoseconds so many updates and one query take, if that can be very many. */
+    double (*work)(const struct options *options, double updates);
 
     weir_status (*settle)(struct summary *self); /* brings `kept` up to date */
+    /* Appends H, for one that does not hold it in `kept`, or not whenever `kept_serves` says no. */
     weir_status (*recover)(struct summary *self, enum need need, edge_list *edges);
+    bool (*kept_serves)(const struct summary *self, enum need need);
     weir_status (*sample)(struct summary *self, uint32_t count, edge_list *edges);
     const struct own_answer *answers;
     /* Called when pass number `pass`, from 1, has ended. Sets *again to be shown the stream once
@@ -157,7 +167,18 @@ weir_status summary_finish(struct summary *self, uint32_t pass, bool *again);
 struct promise summary_promise(const struct summary *self);
 /* The edges that it holds as such; none for a linear sketch. */
 size_t summary_edges(const struct summary *self);
+/* All the memory that it holds, as the allocator counts it, but for its views. This may visit every
+ * vertex. */
 size_t summary_bytes(const struct summary *self);
+/* The same as it was a few updates ago, in constant time for each update. */
+size_t summary_bytes_roughly(struct summary *self);
+/* The memory of its views, which the next update frees. */
+size_t summary_view_bytes(const struct summary *self);
+
+/* About how many nanoseconds a summary would need for so many updates and one query; 0 for an
+ * algorithm whose options cannot make it much slower than reading. */
+double algorithm_work(const struct algorithm *algorithm, const struct options *options,
+                      double updates);
 
 /* The algorithm's own way to answer the query of this name, or NULL. */
 const struct own_answer *algorithm_answer(const struct algorithm *algorithm, const char *query);
@@ -205,6 +226,7 @@ weir_status merge_by_feeding(struct summary *self, const struct summary *other,
                              const uint32_t *rename);
 weir_status load_by_feeding(struct summary *self, struct decoder *in);
 
+/* Appends to `kept`. */
 static inline weir_status summary_keep(struct summary *self, struct edge edge)
 {
     return VEC_PUSH(self->env, &self->kept, edge);
@@ -215,12 +237,22 @@ static inline double summary_option(const struct summary *self, int option)
     return self->options.value[option].number;
 }
 
+/* n-1: no forest on its vertices has more edges. */
+static inline uint32_t forest_edge_bound(const struct summary *self)
+{
+    return self->vertices ? self->vertices - 1 : 0;
+}
+
 #define NAME(summary, vertex) LABEL((summary)->names, vertex)
 
 /* Does nothing, and evaluates nothing, without an observer. */
 #define TELL(observer, ...) ((observer) ? tell(observer, __VA_ARGS__) : (void)0)
+/* `action` is one word, such as "kept". The reason is cut off at MESSAGE_SIZE. */
 void tell(struct observer *observer, const char *action, const char *format, ...) PRINTF(3, 4);
 
 /* Adds the labels with `separator` between them, leaving out the middle of a long list. */
 void text_add_labels(struct text *text, const struct vertices *names, const id_list *vertices,
                      const char *separator);
+
+/* The error of a summary that has met an edge with fewer than no copies. */
+weir_status fail_overdrawn(const struct summary *self, uint32_t u, uint32_t v);

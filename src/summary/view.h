@@ -28,14 +28,22 @@ struct views {
 
 struct summary;
 
-/* These fail without memory, when interrupted, or when a sketch cannot recover its edges. */
+/* Each gives a pointer into the summary, which lasts until that next changes. They fail without
+ * memory, when interrupted, or when a sketch cannot recover its edges, and may then be called
+ * again.
+ */
 weir_status view_edges(struct summary *summary, enum need need, const edge_list **edges);
 weir_status view_graph(struct summary *summary, enum need need, const struct graph **graph);
+/* The components of H. */
 weir_status view_sets(struct summary *summary, const struct union_find **sets);
+/* H needs two vertices or more. With `count_edges`, every edge weighs 1. */
 weir_status view_minimum_cut(struct summary *summary, bool count_edges, const struct cut **cut);
+/* Its vertices in order; none if H is bipartite. */
 weir_status view_odd_cycle(struct summary *summary, const id_list **cycle);
 /* Lightest edge first. */
 weir_status view_lightest_forest(struct summary *summary, const edge_list **forest);
 /* One copy of each edge. */
 weir_status view_distinct(struct summary *summary, const edge_list **edges);
+
+/* Frees them all. It costs nothing if there are none. */
 void views_clear(struct views *views);

@@ -13,15 +13,30 @@ families.DENSE = {
     { "weighted", "gnm n=400 m=70000 weights=0.1..100" },
     { "multigraph", "gnm n=12 m=30000 repeats=on" },
 }
+-- The links between the blocks are sampled too, and any two bundles of them are a thin cut.
+families.RINGS = {
+    { "ring of blocks", { blocks = 8, size = 160, m = 100000, links = 70 } },
+    { "ring of knots", { blocks = 30, size = 4, m = 150000, links = 400, repeats = true } },
+}
 families.ORDERS = { "random", "sorted", "arrival" }
 
--- The share of edges kept, and the worst error that `verify` finds.
+-- `gen planted` makes a chain of blocks. The links that close it come first.
+local function gen_ring(g, ring, order, seed)
+    local n, random, closing = ring.blocks * ring.size, weir.random(seed), {}
+    for i = 1, ring.links do closing[i] = { random(ring.size), n + 1 - random(ring.size) } end
+    g:feed(closing)
+    return g:gen("planted", {
+        n = n, m = ring.m, blocks = ring.blocks, bridges = (ring.blocks - 1) * ring.links, repeats = ring.repeats, order = order,
+    })
+end
+
+-- The share of edges kept, and the worst error that `verify` finds. The stream is a ring, or words for `gen`.
 function families.sparsify(stream, order, seed, options)
     local g = weir.new("dense", { unique = true, seed = seed })
-    local edges = g:exec(("gen %s order=%s"):format(stream, order)).edges
+    local made = type(stream) == "table" and gen_ring(g, stream, order, seed) or g:exec(("gen %s order=%s"):format(stream, order))
     local row = g:exec("sweep sparsifier " .. options).rows[1]
     weir.drop(g)
-    return row.edges / edges, row.error, row.edges
+    return row.edges / made.edges, row.error, row.edges
 end
 
 local SHAPES = {}
@@ -59,16 +74,15 @@ end
 
 families.SHAPES = { "path", "cycle", "star", "split", "multigraph", "emptied" }
 
--- "right", "wrong" or "failed", against a plain union-find on the edges that are left.
-function families.sketch(shape, seed, most_vertices, options)
-    local random, updates, deletions, parent = weir.random(seed), {}, {}, {}
-    local n, prefix, count = random(3, most_vertices), seed % 4 == 0 and "v" or "", 0
+-- The stream that `shape` makes, with a few more deletions, and its components by a plain union-find.
+local function churned_stream(shape, n, prefix, random)
+    local updates, deletions, parent, count = {}, {}, {}, 0
     local function find(v)
         if not parent[v] then parent[v], count = v, count + 1 end
         while parent[v] ~= v do parent[v], v = parent[parent[v]], parent[v] end
         return v
     end
-    SHAPES[shape](n, random, function(u, v, goes)
+    shape(n, random, function(u, v, goes)
         local a, b = find(u), find(v)
         updates[#updates + 1] = { prefix .. u, prefix .. v }
         if goes or random(4 * n) == 1 then
@@ -77,13 +91,45 @@ function families.sketch(shape, seed, most_vertices, options)
             parent[a], count = b, count - 1
         end
     end)
+    return table.move(deletions, 1, #deletions, #updates + 1, updates), count
+end
+
+-- "right", "wrong" or "failed". `ask` gives the components.
+local function outcome_of(updates, count, seed, options, ask)
     local g = weir.new("churned", { unique = true, seed = seed })
     g:run("sketch", options)
-    g:feed(table.move(deletions, 1, #deletions, #updates + 1, updates))
-    local answered, answer = pcall(g.components, g)
+    g:feed(updates)
+    local answered, answer = pcall(ask, g)
     weir.drop(g)
     if not answered then return answer:find("could not certify") and "failed" or error(answer) end
     return answer.count == count and "right" or "wrong"
+end
+
+function families.sketch(shape, seed, most_vertices, options)
+    local random = weir.random(seed)
+    local updates, count = churned_stream(SHAPES[shape], random(3, most_vertices), seed % 4 == 0 and "v" or "", random)
+    return outcome_of(updates, count, seed, options, function(g) return g:components() end)
+end
+
+-- One of the shapes on up to 60 vertices. First, about half of them are paired off by 1,300 edges that are later
+-- deleted. That gives them cells, and leaves the others with lists.
+function families.mixed_sketch(seed, options)
+    local random = weir.random(seed)
+    local function shape(n, _, add)
+        for v = 1, n // 2, 2 do
+            local u = v == 1 and 2 or random(n - 1)
+            for _ = 1, 1300 do add(u, u == v and n or v, true) end
+        end
+        add(n, n + 1)
+        SHAPES[families.SHAPES[seed % #families.SHAPES + 1]](n, random, add)
+    end
+    local updates, count = churned_stream(shape, random(8, 60), seed % 4 == 0 and "v" or "", random)
+    return outcome_of(updates, count, seed, options, function(g)
+        local answer, actions = g:exec("explain components"), {}
+        for _, step in ipairs(answer.working) do actions[step.action] = true end
+        assert(actions.lists and actions.round, "lists and cells did not mix")
+        return answer
+    end)
 end
 
 return families

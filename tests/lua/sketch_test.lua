@@ -21,6 +21,36 @@ test("vertices cross from list to sketch, and back down", function()
     end
 end)
 
+test("lists and cells mix", function()
+    for seed = 1, 18 do expect(families.mixed_sketch(seed, {}), "right") end
+end)
+
+test("few rounds fail more often, but give no wrong answer", function()
+    local outcomes = { right = 0, wrong = 0, failed = 0 }
+    for seed = 1, 180 do
+        local outcome = families.sketch(families.SHAPES[seed % 6 + 1], seed, 60, { lists = false, rounds = 2 })
+        outcomes[outcome] = outcomes[outcome] + 1
+    end
+    expect({ outcomes.wrong, outcomes.failed > 0, outcomes.right > 0 }, { 0, true, true })
+end)
+
+test("explain shows the lists when they gave the answer", function(g)
+    local working = g:exec("run sketch rounds=1; gen path n=40; explain components").working
+    t.has(working[1].reason, "40 of 40 vertices hold exact lists")
+    t.has(working[2].reason, "1-2, 2-3", "and 15 more")
+    for _, step in ipairs(working) do expect(step.action ~= "round") end
+end)
+
+test("a deletion subtracts what the insertion added", function(g)
+    local added, subtracted = table.unpack(g:exec("run sketch lists=off; add 4 5; del 5 4; seek 0; step 2").events)
+    expect({ added.action, subtracted.action, subtracted.reason }, { "added", "subtracted", added.reason })
+    t.has(added.reason, "+1 at 4 and -1 at 5")
+end)
+
+test("an eps too small for powers still tells weights apart", function(g)
+    expect(g:exec("run mstsketch eps=1e-310; add a b 2; add b c 1000; add c d 0.5; add d e 0.001; mst").weight, 1002.501)
+end)
+
 test("too few rounds fail, and say how to retry", function(g)
     g:exec("run sketch lists=off rounds=1; gen path n=500")
     t.has(t.fault("components"), "could not certify", "rounds=")
@@ -50,6 +80,26 @@ test("samples are uniform, whatever the copies", function()
         -- With 19 degrees of freedom, a fair sampler passes 43.8 once in 1,000.
         expect(chi_squared < 43.8, true, "chi squared " .. chi_squared)
     end
+end)
+
+-- With this seed, one of the draws has two edges in the deepest cell of all its twelve columns.
+test("spare columns finish a draw that runs out of its own", function()
+    local many = t.new({ seed = 4 }):exec("add a b; add b c; sample 10000")
+    local few = t.new({ seed = 4 }):exec("add a b; add b c; sample 10")
+    expect({ #many.edges, { table.unpack(many.edges, 1, 10) } }, { 10000, few.edges })
+end)
+
+test("a sampler draws the same from its list as from its cells", function()
+    for seed = 1, 4 do
+        local listed, tabled = t.new({ seed = seed }), t.new({ seed = seed })
+        local stream = "gen gnm n=100 m=" .. 900 * seed .. " weights=1..3 churn=300; sample 15"
+        expect(listed:exec("run l0 copies=16; " .. stream).edges, tabled:exec("run l0 copies=15; " .. stream).edges)
+    end
+end)
+
+test("many draws from few edges take little memory", function(g)
+    expect(#g:exec("gen gnm n=100 m=200; sample 100000").edges, 100000)
+    expect(g:status().summaries[1].bytes < 50000)
 end)
 
 test("a sample keeps its weight, and empty is an answer", function(g)

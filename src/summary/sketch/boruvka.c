@@ -1,38 +1,24 @@
 /* Recovering spanning forests from a bank.
  *
+ *     each vertex starts as a component of its own
  *     in each round, with a column that no earlier round has used:
  *         for each component, add up its vertices' cells
  *         if the sum is zero, no edge leaves: the component is finished
  *         otherwise each cell that holds a single edge names a component to merge with
  *
+ * A round needs a fresh column because the components depend on the earlier ones, and a sampler
+ * promises nothing about a vector that was chosen with its own randomness in view.
+ *
+ * A forest is given only when every component is finished. So running out of rounds is a failure
+ * that is declared, and never a wrong answer. That would take a fingerprint that agrees by chance.
+ *
  * Edges that are known already are subtracted from the sums first: those in the lists of vertices
  * that have no cells, and those of earlier forests. */
-#include <stdio.h>
-
-#include "summary/sketch/bank.h"
-
-struct recovery {
-    const struct bank *bank;
-    struct env *env;
-    struct observer *observer;
-    bool hash_lists; /* treat lists as cells too, to show the rounds on a small graph */
-    struct union_find sets;
-    id_list sketched;
-    struct map by_key; /* the sketched nodes */
-    struct map taken;  /* the copies of each pair in earlier forests */
-    edge_list known;   /* with their copies as weights */
-    struct graph known_at;
-    int32_t *copies;        /* by node: work space, otherwise zero */
-    uint32_t *first, *next; /* the sketched nodes of each root, plus one */
-    bool *finished;
-    edge_list found;
-    edge_list *forest;
-    size_t forest_start;
-};
+#include "summary/sketch/recovery.h"
 
 static void recovery_free(struct recovery *r)
 {
-    mem_free(r->sets.link.at);
+    sets_free(&r->sets);
     mem_free(r->sketched.at);
     map_free(&r->by_key);
     map_free(&r->taken);
@@ -45,14 +31,15 @@ static void recovery_free(struct recovery *r)
     mem_free(r->found.at);
 }
 
-static bool is_sketched(const struct recovery *r, uint32_t x)
+static uint64_t side_key(uint64_t key, bool primed)
 {
-    return r->hash_lists || (r->sketched.count && r->bank->nodes.at[x].cells);
+    return 2 * key + primed;
 }
 
 static weir_status overdrawn(const struct recovery *r, uint32_t x, uint32_t y)
 {
-    return fail_overdrawn(r->bank->owner, r->bank->nodes.at[x].vertex, r->bank->nodes.at[y].vertex);
+    const struct node *nodes = r->bank->nodes.at;
+    return fail_overdrawn(r->bank->owner, nodes[x].vertex, nodes[y].vertex);
 }
 
 static uint32_t copies_taken(const struct recovery *r, uint32_t x, uint32_t y)
@@ -63,23 +50,27 @@ static uint32_t copies_taken(const struct recovery *r, uint32_t x, uint32_t y)
 
 static weir_status join(struct recovery *r, uint32_t x, uint32_t y)
 {
-    return !sets_are_siblings(&r->sets, x, y) && sets_unite(&r->sets, x, y)
-               ? VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 })
-               : WEIR_OK;
+    if (!sets_unite(&r->sets, x, y)) return WEIR_OK;
+    return VEC_PUSH(r->env, r->forest, (struct edge){ x, y, 1 });
 }
 
 /* A list is exact, so its edges need no sampling. */
 static weir_status use_list(struct recovery *r, uint32_t x, bool first_forest)
 {
     const struct node *node = &r->bank->nodes.at[x];
+
     for (uint32_t i = 0; i < node->count; i++)
-        r->copies[node->list[i] / 2] += 1 - 2 * (int32_t)(node->list[i] % 2);
+        r->copies[entry_end(node->list[i])] += 1 - 2 * entry_deletes(node->list[i]);
+
     for (uint32_t i = 0; i < node->count; i++) {
-        const uint32_t y = node->list[i] / 2;
+        const uint32_t y = entry_end(node->list[i]);
         const int32_t copies = r->copies[y];
         r->copies[y] = 0;
         if (copies < 0) return overdrawn(r, x, y);
+
+        /* An edge between two lists is taken from the earlier one. */
         if (!copies || (y < x && !is_sketched(r, y))) continue;
+
         if (first_forest && is_sketched(r, y))
             TRY(VEC_PUSH(r->env, &r->known, (struct edge){ x, y, copies }));
         if ((uint32_t)copies > copies_taken(r, x, y)) TRY(join(r, x, y));
@@ -87,96 +78,79 @@ static weir_status use_list(struct recovery *r, uint32_t x, bool first_forest)
     return check_interrupt(r->env);
 }
 
+/* Adds one column of node x: its cells, plus the updates that wait, minus the known edges. */
 static void add_node(const struct recovery *r, uint32_t x, uint32_t column, cell *sum)
 {
     const struct bank *bank = r->bank;
     const struct node *node = &bank->nodes.at[x];
     const struct neighbours *known = &r->known_at.of.at[x];
-    for (size_t level = 0; level < node->levels; level++)
-        sum[level] += node->cells[level * bank->columns + column];
+
+    for (uint32_t level = 0; level < node->levels; level++)
+        sum[level] += node->cells[cells_in(bank, level) + column];
+
     for (uint32_t i = 0; i < node->count; i++) {
-        const struct item item = bank_item(bank, x, node->list[i]);
-        sum[bank_level(bank, item.hash, column)] += item_value(item);
+        const struct item item = item_of_entry(bank, x, node->list[i]);
+        sum[level_in(bank, item.hash, column)] += item_value(item);
     }
+
     for (uint32_t i = 0; i < known->count; i++) {
-        const struct item item = bank_item(bank, x, 2 * known->to[i]);
-        sum[bank_level(bank, item.hash, column)] -=
-            item_value(item) * (uint64_t)arc_weight(known, i);
+        const struct item item = item_of_entry(bank, x, entry_for(known->to[i], false));
+        const uint64_t copies = (uint64_t)arc_weight(known, i);
+        sum[level_in(bank, item.hash, column)] -= item_value(item) * copies;
     }
 }
 
 PREFETCHER prefetch_column(const struct bank *bank, uint32_t x, uint32_t column)
 {
     const struct node *node = &bank->nodes.at[x];
-    for (size_t level = 0; level < node->levels; level++)
-        __builtin_prefetch(&node->cells[level * bank->columns + column]);
+
+    for (uint32_t level = 0; level < node->levels; level++)
+        __builtin_prefetch(&node->cells[cells_in(bank, level) + column]);
     for (uint32_t i = 0; i < node->count; i += 16) __builtin_prefetch(node->list + i);
 }
 
+/* Modulo 2^64. Each step of Newton's method doubles the bits that are right, from three. */
 static uint64_t inverse_of_odd(uint64_t odd)
 {
     uint64_t inverse = odd;
+
     for (int step = 0; step < 5; step++) inverse *= 2 - odd * inverse;
     return inverse;
 }
 
-/* Whether the cell holds copies of one edge. Dividing by an even count leaves the id's top bits
- * open, and the fingerprint picks among them. */
+/* Whether the cell holds copies of one edge. If so, the edge gets its +1 end as `u`, and the count
+ * with its sign as the weight. */
 static bool decode(const struct recovery *r, cell sum, struct edge *edge)
 {
-    const int64_t count = (int64_t)(sum[1] << (64 - COUNT_BITS)) >> (64 - COUNT_BITS);
-    const int twos = count ? __builtin_ctzll((uint64_t)count) : 0;
-    if (!count || sum[0] >> twos << twos != sum[0]) return false;
-    const uint64_t low =
-        (sum[0] >> twos) * inverse_of_odd((uint64_t)(count >> twos)) & UINT64_MAX >> twos;
-    for (uint64_t top = 0; top >> twos == 0; top++) {
-        const uint64_t id = low | top << (63 - twos) << 1;
-        if (bank_item_of_id(r->bank, id).print * (uint64_t)count != sum[1]) continue;
-        *edge = (struct edge){ map_get(&r->by_key, 2 * (id >> 32)),
-                               map_get(&r->by_key, 2 * (id & UINT32_MAX) + r->bank->cover),
-                               (double)count };
-        if (MAX(edge->u, edge->v) != MAP_ABSENT) return true;
+    enum { ABOVE_COUNT = 64 - COUNT_BITS };
+    const int64_t count = (int64_t)(sum[1] << ABOVE_COUNT) >> ABOVE_COUNT;
+    if (!count) return false;
+
+    /* The first sum should be count × id, modulo 2^64. The count's odd part has an inverse. Each
+     * factor of two has pushed out one of the id's top bits, so the fingerprint picks among them.
+     */
+    const int twos = __builtin_ctzll((uint64_t)count);
+    const uint64_t tops = UINT64_C(1) << twos;
+    if (sum[0] % tops) return false;
+
+    const uint64_t quotient = (sum[0] >> twos) * inverse_of_odd((uint64_t)(count >> twos));
+    const uint64_t low_bits = quotient & (UINT64_MAX >> twos);
+
+    for (uint64_t top = 0; top < tops; top++) {
+        const uint64_t id = twos ? top << (64 - twos) | low_bits : low_bits;
+        if (item_of_id(r->bank, id).print * (uint64_t)count != sum[1]) continue;
+
+        edge->u = map_get(&r->by_key, side_key(id >> 32, false));
+        edge->v = map_get(&r->by_key, side_key(id & UINT32_MAX, r->bank->cover));
+        edge->weight = (double)count;
+        if (edge->u != MAP_ABSENT && edge->v != MAP_ABSENT) return true;
     }
     return false;
 }
 
-static const char *node_name(const struct recovery *r, uint32_t x, char buffer[128])
-{
-    snprintf(buffer, 128, "%.100s%s", NAME(r->bank->owner, r->bank->nodes.at[x].vertex),
-             r->bank->cover && x % 2 ? "'" : "");
-    return buffer;
-}
-
-#define NODE_NAME(r, x) node_name(r, x, (char[128]){ 0 })
-
-static void narrate(const struct recovery *r, uint32_t root, uint32_t round, size_t found_before,
-                    bool zero)
-{
-    OWNED(text_free) struct text line = { .env = r->env };
-    size_t size = 0;
-    for (uint32_t x = r->first[root]; x; x = r->next[x - 1])
-        if (size++ < 8) text_item(&line, ", ", NODE_NAME(r, x - 1));
-    text_printf(&line, size > 8 ? " and %zu more}" : "}", size - 8);
-    for (size_t i = r->forest_start; size > 1 && i < r->forest->count; i++) {
-        const struct edge inner = r->forest->at[i];
-        if (sets_peek(&r->sets, inner.u) != root) continue;
-        text_printf(&line, ": inner edges such as %s-%s cancel, and the sum", NODE_NAME(r, inner.u),
-                    NODE_NAME(r, inner.v));
-        break;
-    }
-    if (zero) text_printf(&line, " is zero, so it is a whole component");
-    if (!zero)
-        text_printf(&line, r->found.count > found_before
-                               ? " draws"
-                               : " has no cell with a single edge this time");
-    for (size_t i = found_before; i < r->found.count; i++)
-        text_printf(&line, "%s %s-%s", i > found_before ? "," : "", NODE_NAME(r, r->found.at[i].u),
-                    NODE_NAME(r, r->found.at[i].v));
-    tell(r->observer, "round", "round %u: {%s", round + 1, text_string(&line));
-}
-
+/* Adds up the component's column. Marks it finished, or else draws what edges it can. */
 static weir_status search_component(struct recovery *r, uint32_t root, uint32_t column,
-                                    bool may_draw, bool *zero)
+                                    bool may_draw)
 {
     cell sum[BANK_LEVELS] = { 0 };
     for (uint32_t x = r->first[root]; x; x = r->next[x - 1]) {
@@ -184,113 +158,158 @@ static weir_status search_component(struct recovery *r, uint32_t root, uint32_t 
         if (r->next[x - 1]) prefetch_column(r->bank, r->next[x - 1] - 1, column);
         add_node(r, x - 1, column, sum);
     }
-    *zero = true;
+
+    r->finished[root] = true;
     for (uint32_t level = 0; level < BANK_LEVELS; level++) {
-        struct edge edge;
         if (!sum[level][0] && !sum[level][1]) continue;
-        *zero = false;
+        r->finished[root] = false;
+
+        struct edge edge;
         if (!may_draw || !decode(r, sum[level], &edge)) continue;
+
+        /* By the ±1 rule, an edge that leaves counts above zero just if its +1 end is inside. */
         const bool plus_inside = sets_find(&r->sets, edge.u) == root;
-        if (plus_inside == (sets_find(&r->sets, edge.v) == root)) continue;
+        const bool minus_inside = sets_find(&r->sets, edge.v) == root;
+        if (plus_inside == minus_inside) continue;
         if (plus_inside != (edge.weight > 0)) return overdrawn(r, edge.u, edge.v);
         TRY(VEC_PUSH(r->env, &r->found, edge));
     }
     return WEIR_OK;
 }
 
-/* After the last round a column can still show that a sum is zero, which needs no fresh randomness.
- */
-static weir_status run_round(struct recovery *r, uint32_t forest, uint32_t round, size_t *open)
+static void chain_open_components(struct recovery *r)
 {
-    const uint32_t rounds = r->bank->rounds;
-    for (size_t i = r->sketched.count; i-- > 0;) {
-        const uint32_t x = r->sketched.at[i], root = sets_find(&r->sets, x);
+    for (size_t left = r->sketched.count; left; left--) {
+        const uint32_t x = r->sketched.at[left - 1];
+        const uint32_t root = sets_find(&r->sets, x);
         if (r->finished[root]) continue;
+
         r->next[x] = r->first[root];
         r->first[root] = x + 1;
     }
-    r->found.count = *open = 0;
+}
+
+/* *open gets the number of components that were not finished. One round beyond the last draws
+ * nothing, but can still show that a sum is zero, which needs no fresh column. */
+static weir_status run_round(struct recovery *r, uint32_t forest, uint32_t round, size_t *open)
+{
+    const uint32_t rounds = r->bank->rounds;
+    const uint32_t column = forest * rounds + round % rounds;
+
+    chain_open_components(r);
+    r->found.count = 0;
+    *open = 0;
+
     EACH (x, &r->sketched) {
         const uint32_t root = sets_find(&r->sets, *x);
-        const size_t before = r->found.count;
+        const size_t found_before = r->found.count;
         if (!r->first[root]) continue;
-        TRY(search_component(r, root, forest * rounds + round % rounds, round < rounds,
-                             &r->finished[root]));
-        if (r->observer && !r->observer->sated) narrate(r, root, round, before, r->finished[root]);
+
+        TRY(search_component(r, root, column, round < rounds));
+        if (r->observer && !r->observer->sated) narrate_component(r, root, round, found_before);
         *open += !r->finished[root];
         r->first[root] = 0;
     }
+
     EACH (edge, &r->found) TRY(join(r, edge->u, edge->v));
+    return WEIR_OK;
+}
+
+static weir_status use_lists(struct recovery *r, bool first_forest)
+{
+    enum { AHEAD = 4 };
+    const uint32_t nodes = (uint32_t)r->bank->nodes.count;
+
+    for (uint32_t x = 0; x < nodes; x++) {
+        const struct node *soon = &r->bank->nodes.at[MIN(x + AHEAD, nodes - 1)];
+        for (uint32_t i = 0; i < MIN(soon->count, 64); i += 16) __builtin_prefetch(soon->list + i);
+
+        if (!is_sketched(r, x)) TRY(use_list(r, x, first_forest));
+    }
+
+    if (r->observer) narrate_lists(r);
     return WEIR_OK;
 }
 
 static weir_status recover_forest(struct recovery *r, uint32_t forest)
 {
     const uint32_t nodes = (uint32_t)r->bank->nodes.count;
-    enum { AHEAD = 4 };
-    size_t open = r->sketched.count;
+    const uint32_t rounds = r->bank->rounds;
+
     r->forest_start = r->forest->count;
     TRY(sets_reset(r->env, &r->sets, nodes));
     memset(r->finished, 0, nodes);
-    for (uint32_t x = 0; x < nodes; x++) {
-        const struct node *soon = &r->bank->nodes.at[MIN(x + AHEAD, nodes - 1)];
-        for (uint32_t i = 0; i < MIN(soon->count, 64); i += 16) __builtin_prefetch(soon->list + i);
-        if (!is_sketched(r, x)) TRY(use_list(r, x, !forest));
-    }
+    TRY(use_lists(r, forest == 0));
+
+    size_t open = r->sketched.count;
     graph_free(&r->known_at);
     if (open) TRY(graph_build(r->env, &r->known_at, nodes, &r->known));
-    for (uint32_t round = 0; open && round <= r->bank->rounds; round++)
+
+    for (uint32_t round = 0; open && round <= rounds; round++)
         TRY(run_round(r, forest, round, &open));
     if (!open) return WEIR_OK;
+
     return fail_as(
         r->env, WEIR_UNDECIDED,
         "the sketch could not certify an answer: edges still left %s component%s after %u round%s; "
         "run it again with rounds=%u, or in a session with another seed",
-        COUNT(open), PLURAL(open), r->bank->rounds, PLURAL(r->bank->rounds),
-        MIN(r->bank->rounds + 8, 256));
+        COUNT(open), PLURAL(open), rounds, PLURAL(rounds), MIN(rounds + 8, MOST_ROUNDS));
 }
 
 static weir_status subtract_forest(struct recovery *r)
 {
     for (size_t i = r->forest_start; i < r->forest->count; i++) {
         const struct edge edge = r->forest->at[i];
-        TRY(map_put(r->env, &r->taken, pair_key(edge.u, edge.v),
-                    copies_taken(r, edge.u, edge.v) + 1));
+        const uint32_t taken = copies_taken(r, edge.u, edge.v);
+
+        TRY(map_put(r->env, &r->taken, pair_key(edge.u, edge.v), taken + 1));
         if (is_sketched(r, edge.u) && is_sketched(r, edge.v))
             TRY(VEC_PUSH(r->env, &r->known, edge));
     }
     return WEIR_OK;
 }
 
+static weir_status recovery_start(struct recovery *r)
+{
+    const struct bank *bank = r->bank;
+    const size_t nodes = bank->nodes.count;
+
+    TRY(ALLOC(r->env, r->copies, nodes));
+    TRY(ALLOC(r->env, r->first, nodes));
+    TRY(ALLOC(r->env, r->next, nodes));
+    TRY(ALLOC(r->env, r->finished, nodes));
+
+    for (uint32_t x = 0; x < nodes; x++) {
+        if (bank->lists && !bank->nodes.at[x].cells) continue;
+
+        TRY(VEC_PUSH(r->env, &r->sketched, x));
+        TRY(map_put(r->env, &r->by_key, side_key(bank->key.at[x], bank->cover && x % 2), x));
+    }
+
+    if (r->sketched.count < nodes)
+        TELL(r->observer, "lists",
+             "%s of %s vertices hold exact lists, whose edges join the forest without sampling%s",
+             COUNT(nodes - r->sketched.count), COUNT(nodes),
+             r->sketched.count ? "" : "; to see the rounds, `run sketch lists=off`");
+    return WEIR_OK;
+}
+
 weir_status bank_recover(const struct bank *bank, uint32_t forests, edge_list *edges)
 {
-    enum { CLASSROOM = 1000 };
-    struct env *env = bank->owner->env;
-    const size_t nodes = bank->nodes.count;
+    const struct summary *owner = bank->owner;
     OWNED(recovery_free)
-    struct recovery r = {
-        .bank = bank, .env = env, .observer = bank->owner->observer, .forest = edges
-    };
-    r.hash_lists = !bank->lists || (r.observer && nodes <= CLASSROOM);
-    TRY(ALLOC(env, r.copies, nodes));
-    TRY(ALLOC(env, r.first, nodes));
-    TRY(ALLOC(env, r.next, nodes));
-    TRY(ALLOC(env, r.finished, nodes));
-    for (uint32_t x = 0; x < nodes; x++) {
-        if (!r.hash_lists && !bank->nodes.at[x].cells) continue;
-        TRY(VEC_PUSH(env, &r.sketched, x));
-        TRY(map_put(env, &r.by_key, 2 * (uint64_t)bank->key.at[x] + (bank->cover && x % 2), x));
-    }
-    if (r.sketched.count < nodes)
-        TELL(r.observer, "lists",
-             "%s of %s vertices hold exact lists, whose edges join the forest without sampling",
-             COUNT(nodes - r.sketched.count), COUNT(nodes));
+    struct recovery r = { bank, owner->env, owner->observer, .forest = edges };
+    assert(forests * bank->rounds <= bank->columns);
+    TRY(recovery_start(&r));
+
     for (uint32_t forest = 0; forest < forests; forest++) {
-        if (forest) TRY(subtract_forest(&r));
-        if (forest)
+        if (forest) {
+            TRY(subtract_forest(&r));
             TELL(r.observer, "forest",
-                 "forest %u: subtract the edges found so far, and start again on new columns",
-                 forest + 1);
+                 "forest %u: subtract the edges found so far, and start again%s", forest + 1,
+                 r.sketched.count ? " on new columns" : "");
+        }
+
         TRY(recover_forest(&r, forest));
         if (edges->count == r.forest_start) break;
     }

@@ -1,5 +1,13 @@
-/* Connectivity under deletions (Ahn, Guha, McGregor 2012). bank.h has the sketches, and boruvka.c
- * the way from them to a spanning forest.
+/* Connectivity under deletions (Ahn, Guha, McGregor 2012).
+ *
+ *     for each update of u-v:
+ *         add +1 for that pair to the sketch of one end, and -1 to the sketch of the other
+ *         (for a deletion, subtract them)
+ *     when asked, start with each vertex alone, and in each round:
+ *         add up the sketches of each component, in which its inner edges cancel
+ *         draw from the sum an edge that leaves the component, and merge along it
+ *
+ * bank.h has the sketches, and boruvka.c the rounds.
  *
  * With k sets of columns, each forest is subtracted before the next is recovered, which gives the
  * certificate of kforest.c. For bipartiteness a second bank sketches the double cover, where each
@@ -18,81 +26,126 @@ static const struct option options[] = {
     { 0 }
 };
 
+enum { GRAPH_TAG, COVER_TAG };
+
 struct sketch {
+    struct bank_shape shape;
     struct keys keys;
     struct bank graph, cover;
-    edge_list doubled;
+    bool changed;
+    unsigned sources; /* of `graph`, as last settled */
 };
+
+static weir_status start_banks(struct summary *self)
+{
+    struct sketch *sketch = self->state;
+    const uint32_t forests = (uint32_t)summary_option(self, K);
+
+    TRY(bank_start(&sketch->graph, self, sketch->shape, forests, GRAPH_TAG));
+    return bank_start(&sketch->cover, self, sketch->shape, 1, COVER_TAG);
+}
 
 static weir_status start(struct summary *self)
 {
     struct sketch *sketch = self->state;
+
+    sketch->shape = bank_shape_for(&self->options, LISTS);
     sketch->cover.cover = true;
-    TRY(bank_start(&sketch->graph, self, LISTS, (uint32_t)summary_option(self, K), 0));
-    return bank_start(&sketch->cover, self, LISTS, 1, 1);
+    return start_banks(self);
 }
 
-static void stop(struct summary *self)
+static void blocks(const struct summary *self, struct inventory *inventory)
+{
+    const struct sketch *sketch = self->state;
+
+    keys_blocks(&sketch->keys, inventory);
+    bank_blocks(&sketch->graph, inventory);
+    bank_blocks(&sketch->cover, inventory);
+}
+
+static weir_status add_new_vertices(struct summary *self)
 {
     struct sketch *sketch = self->state;
-    keys_free(&sketch->keys);
-    bank_free(&sketch->graph);
-    bank_free(&sketch->cover);
-    mem_free(sketch->doubled.at);
+    const int sides = option_on(&self->options, BIPARTITE) ? 2 : 0;
+    TRY(keys_grow(&sketch->keys, self));
+
+    for (uint32_t x = (uint32_t)sketch->graph.nodes.count; x < self->vertices; x++) {
+        const uint32_t key = sketch->keys.of.at[x];
+        TRY(bank_add_node(&sketch->graph, x, key));
+        for (int side = 0; side < sides; side++) TRY(bank_add_node(&sketch->cover, x, key));
+    }
+    return WEIR_OK;
+}
+
+/* Node 2x is x, and node 2x+1 is x'. */
+static weir_status update_cover(struct summary *self, const struct edge *updates, size_t count)
+{
+    struct sketch *sketch = self->state;
+    SCOPED_VEC(edge_list, doubled);
+    TRY(VEC_RESERVE(self->env, &doubled, 2 * count));
+
+    for (size_t i = 0; i < count; i++) {
+        const struct edge update = updates[i];
+        doubled.at[2 * i] = (struct edge){ 2 * update.u, 2 * update.v + 1, update.weight };
+        doubled.at[2 * i + 1] = (struct edge){ 2 * update.u + 1, 2 * update.v, update.weight };
+    }
+    return bank_update(&sketch->cover, doubled.at, 2 * count);
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
     struct sketch *sketch = self->state;
-    const bool covers = option_on(&self->options, BIPARTITE);
-    TRY(keys_grow(&sketch->keys, self));
-    for (uint32_t x = (uint32_t)sketch->graph.nodes.count; x < self->vertices; x++) {
-        TRY(bank_add_node(&sketch->graph, x, sketch->keys.of.at[x]));
-        for (int side = 0; covers && side < 2; side++)
-            TRY(bank_add_node(&sketch->cover, x, sketch->keys.of.at[x]));
-    }
+    sketch->changed = true;
+    TRY(add_new_vertices(self));
+
     TRY(bank_update(&sketch->graph, updates, count));
     for (size_t i = 0; self->observer && i < count; i++)
         bank_narrate(&sketch->graph, updates[i], "");
-    if (!covers) return WEIR_OK;
-    TRY(VEC_RESERVE(self->env, &sketch->doubled, 2 * count));
-    for (uint32_t side = 0; side < 2; side++)
-        for (size_t i = 0; i < count; i++)
-            sketch->doubled.at[2 * i + side] =
-                (struct edge){ 2 * updates[i].u + side, 2 * updates[i].v + !side,
-                               updates[i].weight };
-    return bank_update(&sketch->cover, sketch->doubled.at, 2 * count);
+
+    return option_on(&self->options, BIPARTITE) ? update_cover(self, updates, count) : WEIR_OK;
+}
+
+static weir_status settle(struct summary *self)
+{
+    struct sketch *sketch = self->state;
+
+    if (sketch->changed && sketch->shape.lists) sketch->sources = bank_sources(&sketch->graph);
+    sketch->changed = false;
+    return WEIR_OK;
 }
 
 static weir_status recover(struct summary *self, enum need need, edge_list *edges)
 {
     const struct sketch *sketch = self->state;
-    if (need != NEED_PARITY)
-        return bank_recover(&sketch->graph,
-                            need == NEED_ALL ? (uint32_t)summary_option(self, K) : 1, edges);
+    if (need == NEED_COMPONENTS) return bank_recover(&sketch->graph, 1, edges);
+    if (need == NEED_ALL)
+        return bank_recover(&sketch->graph, (uint32_t)summary_option(self, K), edges);
+
     TELL(self->observer, "cover",
          "in the double cover each edge u-v becomes u-v' and u'-v; an odd cycle would join some v "
          "to v'");
     TRY(bank_recover(&sketch->cover, 1, edges));
+
     EACH (edge, edges) *edge = (struct edge){ edge->u / 2, edge->v / 2, 1 };
     return WEIR_OK;
 }
 
+/* Too few rounds make it fail more often, but make no answer less sure: see boruvka.c. */
 static void promise(const struct summary *self, struct promise *promise)
 {
-    promise->trust = WEIR_WHP;
-    promise->components = promise->weightless = true;
-    promise->parity = option_on(&self->options, BIPARTITE);
-    promise->small_cuts = promise->forests = (uint32_t)summary_option(self, K);
-    snprintf(promise->bound, sizeof promise->bound, "O(k n log² n) cells");
-    if (promise->small_cuts > 1)
-        snprintf(promise->terms, sizeof promise->terms, "k=%u", promise->small_cuts);
-}
-
-static size_t bytes(const struct summary *self)
-{
     const struct sketch *sketch = self->state;
-    return bank_bytes(&sketch->graph) + bank_bytes(&sketch->cover) + keys_bytes(&sketch->keys);
+    const uint32_t k = (uint32_t)summary_option(self, K);
+
+    promise->trust = WEIR_WHP;
+    promise->components = true;
+    promise->weightless = true;
+    promise->parity = option_on(&self->options, BIPARTITE);
+    promise->small_cuts = k;
+    promise->forests = k;
+
+    if (sketch->shape.lists) promise->origin = sources_in_words(sketch->sources);
+    snprintf(promise->bound, sizeof promise->bound, "O(k n log² n) cells");
+    if (k > 1) snprintf(promise->terms, sizeof promise->terms, "k=%u", k);
 }
 
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
@@ -100,10 +153,16 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     struct sketch *sketch = self->state;
     const struct sketch *theirs = other->state;
     SCOPED(uint32_t *, node_of);
-    if (!keys_agree(&sketch->keys, &theirs->keys, rename) &&
-        (bank_has_cells(&theirs->graph) || bank_has_cells(&theirs->cover)))
+
+    /* Lists can be renamed, but sums have the keys baked in. */
+    const unsigned sources = bank_sources(&theirs->graph) | bank_sources(&theirs->cover);
+    if (sources & IN_SUMS && !keys_agree(&sketch->keys, &theirs->keys, rename))
         return MERGE_NEEDS_REPLAY;
+    if (sketch->shape.rounds != theirs->shape.rounds) return MERGE_NEEDS_REPLAY;
+
+    sketch->changed = true;
     TRY(bank_merge(&sketch->graph, &theirs->graph, rename));
+
     TRY(ALLOC(self->env, node_of, theirs->cover.nodes.count));
     for (uint32_t x = 0; x < theirs->cover.nodes.count; x++) node_of[x] = 2 * rename[x / 2] + x % 2;
     return bank_merge(&sketch->cover, &theirs->cover, node_of);
@@ -112,6 +171,8 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
 static void save(const struct summary *self, struct encoder *out)
 {
     const struct sketch *sketch = self->state;
+
+    bank_shape_save(sketch->shape, out);
     bank_save(&sketch->graph, out);
     bank_save(&sketch->cover, out);
 }
@@ -119,6 +180,10 @@ static void save(const struct summary *self, struct encoder *out)
 static weir_status load(struct summary *self, struct decoder *in)
 {
     struct sketch *sketch = self->state;
+
+    TRY(bank_shape_load(&sketch->shape, in));
+    TRY(start_banks(self));
+
     TRY(bank_load(&sketch->graph, in));
     return bank_load(&sketch->cover, in);
 }
@@ -134,10 +199,10 @@ const struct algorithm sketch_algorithm = {
     .seeded = true,
     .state_size = sizeof(struct sketch),
     .start = start,
-    .stop = stop,
+    .blocks = blocks,
     .update = update,
     .promise = promise,
-    .bytes = bytes,
+    .settle = settle,
     .recover = recover,
     .merge = merge,
     .save = save,

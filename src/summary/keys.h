@@ -11,12 +11,10 @@ struct keys {
     struct map hashed; /* from key to vertex */
 };
 
+/* Gives a key to each of the owner's vertices that has none yet. */
 weir_status keys_grow(struct keys *keys, const struct summary *owner);
 /* NO_VERTEX if no vertex has the key. */
 uint32_t keys_find(const struct keys *keys, const struct summary *owner, uint64_t key);
+/* Whether each vertex x of the other has the key that rename[x] has here. */
 bool keys_agree(const struct keys *keys, const struct keys *other, const uint32_t *rename);
-size_t keys_bytes(const struct keys *keys);
-void keys_free(struct keys *keys);
-
-/* For a linear summary that has met an edge with fewer than no copies. */
-weir_status fail_overdrawn(const struct summary *owner, uint32_t u, uint32_t v);
+void keys_blocks(const struct keys *keys, struct inventory *inventory);

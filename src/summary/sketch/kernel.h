@@ -1,0 +1,7 @@
+/* The inner loop of the sketch: adding a vertex's waiting updates to its cells. */
+#pragma once
+
+#include "summary/sketch/cells.h"
+
+/* Adds the list of node x to its cells, and empties it. Threads may do this for different nodes. */
+weir_status empty_list_into_cells(const struct bank *bank, uint32_t x);
