@@ -11,7 +11,7 @@ local function with(options, more)
 end
 
 local CHOICES = {
-    forest = {}, msf = {}, exact = {},
+    forest = {}, msf = {}, exact = {}, recent = {},
     kforest = { k = { 1, 2, 1e9 } },
     spanner = { stretch = { 1, 1.5, 3, 4.2, 1e9 }, method = { "greedy", "cluster" } },
     sparsifier = {
