@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -181,6 +182,12 @@ void spool_truncate(struct spool *spool, uint64_t size)
 uint64_t spool_free_space(const struct spool *spool)
 {
     struct statvfs disk;
-    if (fstatvfs(spool->fd, &disk) || !disk.f_blocks) return UINT64_MAX;
-    return (uint64_t)disk.f_bavail * disk.f_frsize;
+    struct rlimit limit;
+    uint64_t space = UINT64_MAX;
+
+    if (!fstatvfs(spool->fd, &disk) && disk.f_blocks)
+        space = (uint64_t)disk.f_bavail * disk.f_frsize;
+    if (!getrlimit(RLIMIT_FSIZE, &limit) && limit.rlim_cur != RLIM_INFINITY)
+        space = MIN(space, limit.rlim_cur - MIN(limit.rlim_cur, spool->written));
+    return space;
 }

@@ -35,7 +35,8 @@ weir_status spool_read(const struct spool *spool, uint64_t offset, void *bytes, 
 /* XXH3-64 of the bytes from..to. */
 weir_status spool_hash(const struct spool *spool, uint64_t from, uint64_t to, uint64_t *hash);
 
-/* The bytes that are free on the disk of a spool that is on file; UINT64_MAX if that is unknown. */
+/* How far a spool that is on file could grow, by its disk and the process's limit on a file's size.
+ */
 uint64_t spool_free_space(const struct spool *spool);
 
 static inline uint64_t spool_size(const struct spool *spool)

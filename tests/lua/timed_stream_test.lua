@@ -114,9 +114,9 @@ end)
 
 test("now is the time that was sought, until the position moves", function(g)
     g:exec("add a b time=10; add b c time=20")
-    expect({ g:seek({ time = 15 }).now, g:seek(1).now, g:seek({ time = 99 }).now }, { 15, 10, 99 })
-    expect(g:exec("add c d; play").now, 20)
-    expect(weir.exec("new pipe tape=off; add a b time=3; seek time=7").now, 7)
+    expect({ g:seek({ time = 15 }).time, g:seek(1).time, g:seek({ time = 99 }).time }, { 15, 10, 99 })
+    expect(g:exec("add c d; play").time, 20)
+    expect(weir.exec("new pipe tape=off; add a b time=3; seek time=7").time, 7)
 
     t.has(t.fault("seek time=1"), "tape=off")
     t.has(t.fault("seek"), "seek time=T")

@@ -92,12 +92,12 @@ static void put_position(const struct call *call)
 
     const enum time_kind kind = session_time_kind(call->session);
     if (!kind) return;
-    PUT_FLAG(call->result, "dates", kind == TIME_DATE);
+    PUT_FLAG(call->result, "dated", kind == TIME_DATE);
 
     /* Before the first update there is no now, unless one was sought. */
     const struct cursor *cursor = &call->session->cursor;
     if (cursor->position || cursor->now != cursor->time)
-        PUT_NUMBER(call->result, "now", cursor->now);
+        PUT_NUMBER(call->result, "time", cursor->now);
 }
 
 static weir_status run_step(struct call *call)
@@ -164,15 +164,15 @@ static weir_status run_seek(struct call *call)
 
 static const char *time_text(const json_t *result, double time, char buffer[NUMBER_SIZE])
 {
-    return format_time(time, flag_at(result, "dates") ? TIME_DATE : TIME_NUMBER, true, buffer);
+    return format_time(time, flag_at(result, "dated") ? TIME_DATE : TIME_NUMBER, true, buffer);
 }
 
 static void show_position(struct page *page, const json_t *result)
 {
     say(page, "at update %s of %s", COUNT(number_at(result, "position")),
         COUNT(number_at(result, "updates")));
-    if (json_object_get(result, "now"))
-        say(page, ", time %s", time_text(result, number_at(result, "now"), NUMBER_BUFFER));
+    if (json_object_get(result, "time"))
+        say(page, ", time %s", time_text(result, number_at(result, "time"), NUMBER_BUFFER));
 
     say(page, ": ");
     say_graph_size(page, result);
@@ -243,7 +243,7 @@ static void show_step(struct page *page, const json_t *result)
     show_position(page, result);
 }
 
-#define MOVED "position | updates vertices edges now dates"
+#define MOVED "position | updates vertices edges time dated"
 
 const struct command step_commands[] = {
     { .name = "step",

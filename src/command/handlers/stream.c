@@ -78,9 +78,9 @@ static void put_appended(const struct call *call, const struct appended *appende
 
     const struct clock *clock = &call->session->tape.clock;
     if (!clock->kind) return;
-    PUT_NUMBER(call->result, "earliest", clock->earliest);
-    PUT_NUMBER(call->result, "latest", clock->latest);
-    PUT_FLAG(call->result, "dates", clock->kind == TIME_DATE);
+    PUT_NUMBER(call->result, "first_time", clock->earliest);
+    PUT_NUMBER(call->result, "last_time", clock->latest);
+    PUT_FLAG(call->result, "dated", clock->kind == TIME_DATE);
 }
 
 static weir_status feed_files(struct call *call, struct appended *appended)
@@ -186,11 +186,11 @@ static void show_appended(struct page *page, const json_t *result)
     if (number_at(result, "waiting") > 0) return;
 
     say_graph_size(page, result);
-    const enum time_kind kind = flag_at(result, "dates") ? TIME_DATE : TIME_NUMBER;
-    if (json_object_get(result, "latest"))
+    const enum time_kind kind = flag_at(result, "dated") ? TIME_DATE : TIME_NUMBER;
+    if (json_object_get(result, "last_time"))
         say(page, ", from %s%s to %s", kind == TIME_DATE ? "" : "time ",
-            TIME_BRIEF(number_at(result, "earliest"), kind),
-            TIME_BRIEF(number_at(result, "latest"), kind));
+            TIME_BRIEF(number_at(result, "first_time"), kind),
+            TIME_BRIEF(number_at(result, "last_time"), kind));
     say_line(page);
 }
 
@@ -256,7 +256,7 @@ const struct command stream_commands[] = {
               "zst, zip and tar. A bad line undoes the whole feed.",
       .example = "feed samples/karate.txt",
       .fields = "updates vertices edges | format loops deletions position waiting source layout "
-                "directed duplicates files earliest latest dates",
+                "directed duplicates files first_time last_time dated",
       .run = run_feed,
       .show = show_appended },
     { .name = "gen",
@@ -268,8 +268,8 @@ const struct command stream_commands[] = {
       .options = generator_options,
       .help = "Append a seeded stream on the vertices 1 to n. The kinds are: " GENERATOR_KINDS ".",
       .example = "gen gnm n=1000 m=5000 weights=1..9 churn=200",
-      .fields = "updates vertices edges | format loops deletions position waiting source earliest "
-                "latest dates",
+      .fields = "updates vertices edges | format loops deletions position waiting source "
+                "first_time last_time dated",
       .run = run_gen,
       .show = show_appended },
     { 0 }

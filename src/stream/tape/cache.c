@@ -103,13 +103,8 @@ static char *pack_column(struct column *column, struct values values, size_t cou
 
 static bool has_room(const struct spool *file, size_t size)
 {
-    enum { BETWEEN_LOOKS = 1 << 22 };
-    const struct env *env = file->env;
-    const uint64_t held = spool_size(file);
-    if (env->cached + size > env->max_cache) return false;
-
-    const bool looks = !held || held / BETWEEN_LOOKS != (held + size) / BETWEEN_LOOKS;
-    return !looks || env->cached + size <= spool_free_space(file);
+    const uint64_t wanted = file->env->cached + size;
+    return wanted <= file->env->max_cache && wanted <= spool_free_space(file);
 }
 
 static bool add_block(struct spool *file, struct cached *source, const struct edge *updates,

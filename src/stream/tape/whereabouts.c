@@ -69,7 +69,7 @@ weir_status find_moved_file(struct env *env, const struct fed_file *file, const 
 {
     char path[PATH_MAX];
     struct stat old, beside;
-    const bool is_at_old = !stat(file->path, &old);
+    const bool is_at_old = !stat(file->path, &old) && (uint64_t)old.st_size >= file->print.size;
     const bool is_beside =
         relative && *relative && join(path, folder, "/", relative) && !stat(path, &beside);
 
