@@ -157,7 +157,10 @@ void plot_bins(const struct plot *plot, size_t most, struct bins *bins)
     *bins = (struct bins){ .whole = true };
     if (!tallies->count) return;
 
-    const double least = tallies->at[0].value, greatest = tallies->at[tallies->count - 1].value;
+    const bool aims = plot->target.is_set;
+    const double truth = aims && isfinite(plot->target.truth) ? plot->target.truth : NAN;
+    const double least = fmin(tallies->at[0].value, truth);
+    const double greatest = fmax(tallies->at[tallies->count - 1].value, truth);
     const double least_positive = least == 0 && tallies->count > 1 ? tallies->at[1].value : least;
     double total = 0, in_first_tenth = 0;
     EACH (tally, tallies) {
@@ -166,8 +169,10 @@ void plot_bins(const struct plot *plot, size_t most, struct bins *bins)
         in_first_tenth += tally->value <= greatest / 10 ? tally->count : 0;
     }
 
+    bins->whole &= isnan(truth) || is_whole(truth);
+
     /* Even bins would put nearly everything into the first. */
-    bins->logarithmic = least >= 0 && least_positive > 0 && 2 * in_first_tenth >= total &&
+    bins->logarithmic = !aims && least >= 0 && least_positive > 0 && 2 * in_first_tenth >= total &&
                         greatest >= (bins->whole ? 2.0 * (double)most : WIDE_SPAN) * least_positive;
     if (bins->logarithmic)
         lay_growing_bins(least, least_positive, greatest, most, bins);

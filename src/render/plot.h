@@ -14,6 +14,13 @@ struct value_count {
 
 typedef VEC(struct value_count) value_counts;
 
+/* What the values of a distribution aim at. Any of the numbers may be NAN or infinite. */
+struct plot_target {
+    bool is_set;
+    double truth;
+    double low, high; /* the band */
+};
+
 enum { MAX_LINES = 8 };
 
 struct plot {
@@ -24,7 +31,8 @@ struct plot {
     bool dated;
 
     value_counts tallies;
-    struct map places; /* from a value's bits to its tally */
+    struct map places;         /* from a value's bits to its tally */
+    struct plot_target target; /* the caller may set it, at any time before drawing */
 
     struct plot_line {
         int column;
@@ -68,7 +76,8 @@ struct bins {
     bool logarithmic; /* the values span so much that each bin is a multiple of the last */
 };
 
-/* Gathers a distribution into at most `most` bins, with round bounds. */
+/* Gathers a distribution into at most `most` bins, with round bounds. They reach its target's
+ * truth. */
 void plot_bins(const struct plot *plot, size_t most, struct bins *bins);
 
 /* Adds lines for a terminal: bars for a distribution, and sparklines for a series. */

@@ -18,6 +18,30 @@ static const char *spell_range(const struct bins *bins, struct bin bin, char buf
     return buffer;
 }
 
+/* Whether the band holds most of what the bin has, or the middle of an empty one. */
+static bool is_in_band(const struct plot *plot, const struct bins *bins, struct bin bin)
+{
+    const struct plot_target *target = &plot->target;
+    const double middle = (bin.low + bin.high - bins->whole) / 2;
+    double inside = 0;
+
+    EACH (tally, &plot->tallies) {
+        const bool in_bin = tally->value >= bin.low && tally->value < bin.high;
+        if (in_bin && tally->value >= target->low && tally->value <= target->high)
+            inside += tally->count;
+    }
+    return bin.count > 0 ? 2 * inside > bin.count : middle >= target->low && middle <= target->high;
+}
+
+static bool holds_truth(const struct plot *plot, const struct bins *bins, size_t place)
+{
+    const double truth = plot->target.truth;
+    const struct bin bin = bins->at[place];
+
+    if (!plot->target.is_set || !isfinite(truth)) return false;
+    return (!place || truth >= bin.low) && (place + 1 == bins->count || truth < bin.high);
+}
+
 static void chart_distribution(const struct plot *plot, struct text *out)
 {
     const char *counted = plot->plan.counted;
@@ -37,13 +61,14 @@ static void chart_distribution(const struct plot *plot, struct text *out)
     text_printf(out, "  %*s  %*s\n", range_width, plot->plan.x, count_width, counted);
     for (size_t i = 0; i < bins.count; i++) {
         const struct bin bin = bins.at[i];
-        if (bin.count == 0) continue;
+        if (bin.count == 0 && !plot->target.is_set) continue;
 
-        text_printf(out, "  %*s  %*s  ", range_width, spell_range(&bins, bin, range), count_width,
-                    COUNT(bin.count));
+        const bool banded = plot->target.is_set && is_in_band(plot, &bins, bin);
+        text_printf(out, "  %*s  %*s %s", range_width, spell_range(&bins, bin, range), count_width,
+                    COUNT(bin.count), banded ? "|" : " ");
         for (int blocks = (int)ceil(bin.count / tallest * BAR_WIDTH); blocks > 0; blocks--)
             text_printf(out, "█");
-        text_printf(out, "\n");
+        text_printf(out, "%s\n", holds_truth(plot, &bins, i) ? " <- the truth" : "");
     }
 }
 

@@ -76,7 +76,36 @@ static void add_count_axis(struct text *script, double least, double greatest, b
     text_printf(script, "set ytics %s\n", whole && top - fmin(least, 0) <= FEW ? "1" : "autofreq");
 }
 
-static void draw_bars(const struct bins *bins, struct text *script)
+/* The truth is a line, and the band lies behind the bars. The axis, which would run from `left` to
+ * `right`, is widened to show them. */
+static void draw_target(const struct plot_target *target, double left, double right,
+                        struct text *script)
+{
+    const bool has_band = isfinite(target->high) && target->low < target->high;
+
+    if (has_band) {
+        const double margin = (target->high - target->low) / 20;
+        left = fmin(left, target->low - margin);
+        right = fmax(right, target->high + margin);
+        text_printf(
+            script,
+            "set object rectangle from %s, graph 0 to %s, graph 1 behind fillcolor "
+            "'#E3F3EC' fillstyle solid noborder\n"
+            "set label 'the band' at %s, graph 0.96 right offset -0.6,0 textcolor '#00694D' "
+            "front\n",
+            EXACT(target->low), EXACT(target->high), EXACT(target->high));
+    }
+    text_printf(script, "set xrange [%s:%s]\n", EXACT(left), EXACT(right));
+
+    if (!isfinite(target->truth)) return;
+    text_printf(script,
+                "set arrow from %s, graph 0 to %s, graph 1 nohead front linewidth 3 linecolor "
+                "'%s'\nset label 'the truth' at %s, graph 1 center offset 0,0.6 textcolor '%s'\n",
+                EXACT(target->truth), EXACT(target->truth), COLOURS[1], EXACT(target->truth),
+                COLOURS[1]);
+}
+
+static void draw_bars(const struct plot *plot, const struct bins *bins, struct text *script)
 {
     const struct bin first = bins->at[0], last = bins->at[bins->count - 1];
     const double width = first.high - first.low;
@@ -91,8 +120,12 @@ static void draw_bars(const struct bins *bins, struct text *script)
     }
     text_printf(script, "END\n");
 
-    add_count_axis(script, 0, tallest, true);
-    if (bins->count > 1 || bins->whole) {
+    add_count_axis(script, 0, plot->target.is_set ? 1.06 * tallest : tallest, true);
+    if (plot->target.is_set) {
+        const double bar = bins->count > 1 || bins->whole ? width : fmax(first.low / 50, 1e-9);
+        draw_target(&plot->target, first.low - shift - bar, last.high - shift + bar, script);
+        text_printf(script, "set boxwidth %s\n", EXACT(0.85 * bar));
+    } else if (bins->count > 1 || bins->whole) {
         text_printf(script, "set xrange [%s:%s]\n", EXACT(first.low - shift - width / 2),
                     EXACT(last.high - shift + width / 2));
         text_printf(script, "set boxwidth %s\n", EXACT(0.85 * width));
@@ -100,7 +133,10 @@ static void draw_bars(const struct bins *bins, struct text *script)
         text_printf(script, "set xrange [0:%s]\nset boxwidth %s\n", EXACT(2 * first.low),
                     EXACT(first.low / 10));
     }
-    if (bins->whole && width == 1 && bins->count <= 20) text_printf(script, "set xtics 1\n");
+
+    const bool is_wide = plot->target.is_set && plot->target.high - plot->target.low > 20;
+    if (bins->whole && width == 1 && bins->count <= 20 && !is_wide)
+        text_printf(script, "set xtics 1\n");
     text_printf(script, "plot $data with boxes fillstyle solid noborder linecolor '%s'\n",
                 COLOURS[0]);
 }
@@ -130,7 +166,7 @@ static void draw_tail(const struct plot *plot, const struct bins *bins, struct t
 static void draw_distribution(const struct plot *plot, const char *title, struct text *script)
 {
     struct bins bins;
-    plot_bins(plot, MAX_BINS, &bins);
+    plot_bins(plot, plot->target.is_set ? MAX_BINS / 2 : MAX_BINS, &bins);
 
     add_setting(script, "title", title, " font ',15'");
     add_setting(script, "xlabel", plot->plan.x, "");
@@ -141,7 +177,7 @@ static void draw_distribution(const struct plot *plot, const char *title, struct
     else if (bins.logarithmic)
         draw_tail(plot, &bins, script);
     else
-        draw_bars(&bins, script);
+        draw_bars(plot, &bins, script);
 }
 
 static void add_series_data(const struct plot *plot, struct text *script)

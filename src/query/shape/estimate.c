@@ -7,31 +7,66 @@
  * 1/size, so finishing is an unbiased vote, and costs only a logarithm on average. Large components
  * are few, so capping X loses little. With whole weights 1..W, the spanning tree of a connected
  * graph weighs n - W + K_1 + ... + K_(W-1), where K_i counts components among the edges up to
- * weight i. */
+ * weight i.
+ *
+ * method=cutoff is the plainer form that lectures give. Every search stops at about 1/eps vertices,
+ * and scores 1/size. Under either method a search reads whole adjacency lists, so its cost is free
+ * of n only if the degrees are bounded. */
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
 #include "query/solving.h"
 
-enum { EPS };
+enum { EPS, METHOD, REPEATS };
+enum { BY_VOTES, BY_CUTOFF };
+enum { MOST_REPEATS = 999 };
 
 static const struct option options[] = {
     [EPS] = { "eps", OPTION_NUMBER, "0.1",
               "the error: eps × n components, or a factor 1 ± eps of the weight", NULL, 0, 1,
               true },
+    [METHOD] = { "method", OPTION_CHOICE, "votes",
+                 "`votes` stops each search at a random size, and `cutoff` at 1/eps vertices",
+                 "votes cutoff" },
+    [REPEATS] = { "repeats", OPTION_WHOLE, NULL,
+                  "the odd number of runs whose median is taken, instead of 5 for votes and 31 "
+                  "for cutoff",
+                  NULL, 1, MOST_REPEATS },
     { 0 }
 };
 
-/* By Chebyshev a mean of VOTES/eps² votes is off by 3/4 eps with probability below 1/18, and a
- * median of five then with probability below 1/500. The cap takes the last quarter of eps. */
-enum { VOTES = 8, REPEATS = 5 };
-static const double FAILURE = 1.0 / 500;
+/* A run is the mean of samples/eps² scores, each from 0 to 1, so that its variance is at most
+ * eps²/(4 samples). Chebyshev's inequality bounds the chance that it is off by more than the
+ * searches' bias leaves of eps. Votes leave 3/4 of it, and the cutoff a half. */
+static const struct method {
+    double samples;
+    double miss;      /* that chance */
+    unsigned repeats; /* so that the median misses less often than USUAL_FAILURE */
+} METHODS[] = { [BY_VOTES] = { 8, 1.0 / 18, 5 }, [BY_CUTOFF] = { 4, 1.0 / 4, 31 } };
+
+static const double USUAL_FAILURE = 1.0 / 500;
+
+/* The median misses only if more than half of the runs do. */
+static double chance_that_median_misses(double miss, unsigned repeats)
+{
+    double chance = 0;
+
+    for (unsigned misses = repeats / 2 + 1; misses <= repeats; misses++) {
+        const unsigned hits = repeats - misses;
+        const double ways = lgamma(repeats + 1) - lgamma(misses + 1) - lgamma(hits + 1);
+        chance += exp(ways + misses * log(miss) + hits * log1p(-miss));
+    }
+    return fmax(chance, DBL_MIN);
+}
 
 struct prober {
     struct session *session;
     const struct graph *graph;
     struct observer *observer;
+    int method;
+    unsigned repeats;
     struct random random;
     id_list reached;
     bool *seen;
@@ -67,20 +102,46 @@ static weir_status search_up_to(struct prober *prober, uint32_t start, double he
     return check_interrupt(prober->session->env);
 }
 
-static weir_status vote(struct prober *prober, double heaviest, double cap, bool narrated,
-                        bool *small)
+static void tell_search(const struct prober *prober, double heaviest, double limit, bool small,
+                        double score, uint64_t probes)
 {
+    OWNED(text_free) struct text outcome = { .env = prober->session->env };
+
+    if (prober->method == BY_VOTES)
+        text_printf(&outcome,
+                    small ? "the component ends, so it votes 1" : "there are more, so it votes 0");
+    else if (small)
+        text_printf(&outcome, "the component has %zu, so it scores 1/%zu", prober->reached.count,
+                    prober->reached.count);
+    else
+        text_printf(&outcome, "there are more, so it scores %s", ROUGH(score));
+
+    tell(prober->observer, "probe", "from %s%s%s, willing to see %s %s: %s (probes: %s)",
+         LABEL(&prober->session->vertices, prober->reached.at[0]),
+         isinf(heaviest) ? "" : " by edges up to weight ", isinf(heaviest) ? "" : COUNT(heaviest),
+         COUNT(limit), VERTEX_NOUN(limit), text_string(&outcome), COUNT(probes));
+}
+
+/* Scores a random vertex, so that the mean score is near the mean of 1/size. */
+static weir_status score_vertex(struct prober *prober, double heaviest, double cap, bool narrated,
+                                double *score)
+{
+    const bool votes = prober->method == BY_VOTES;
     const uint32_t start = (uint32_t)random_below(&prober->random, graph_order(prober->graph));
-    const double drawn = floor(1 / (1 - random_unit(&prober->random))), limit = fmin(drawn, cap);
+    const double limit = votes ? fmin(floor(1 / (1 - random_unit(&prober->random))), cap) : cap;
     const uint64_t before = prober->probes;
-    TRY(search_up_to(prober, start, heaviest, limit, small));
-    if (narrated)
-        TELL(prober->observer, "probe", "from %s%s%s, willing to see %s vert%s: %s (probes: %s)",
-             LABEL(&prober->session->vertices, start),
-             isinf(heaviest) ? "" : " by edges up to weight ",
-             isinf(heaviest) ? "" : COUNT(heaviest), COUNT(limit), limit == 1 ? "ex" : "ices",
-             *small ? "the component ends, so it votes 1" : "there are more, so it votes 0",
-             COUNT(prober->probes - before));
+    bool small;
+
+    TRY(search_up_to(prober, start, heaviest, limit, &small));
+
+    /* Past the cutoff the true share is between 0 and 1/cap, and the middle is off by least. */
+    if (votes)
+        *score = small;
+    else
+        *score = small ? 1 / (double)prober->reached.count : 1 / (2 * cap);
+
+    if (narrated && prober->observer)
+        tell_search(prober, heaviest, limit, small, *score, prober->probes - before);
     return WEIR_OK;
 }
 
@@ -93,28 +154,33 @@ static int compare_doubles(const void *a, const void *b)
  * whole graph. */
 static weir_status estimate_sum(struct prober *prober, uint64_t classes, double eps, double *sum)
 {
-    enum { SHOWN_VOTES = 6 };
-    const uint64_t count = MAX(classes, 1),
-                   votes = (uint64_t)ceil(VOTES * (double)count / (eps * eps));
-    const double cap = ceil(4 * (double)count / eps);
-    double means[REPEATS];
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        uint64_t ayes = 0;
-        for (uint64_t i = 0; i < votes * count; i++) {
-            const uint64_t heaviest = i % count + 1;
-            bool small;
-            TRY(vote(prober, classes ? (double)heaviest : INFINITY, cap, !repeat && i < SHOWN_VOTES,
-                     &small));
-            ayes += small;
+    enum { SHOWN_SEARCHES = 6 };
+    const bool votes = prober->method == BY_VOTES;
+    const uint64_t count = MAX(classes, 1);
+    const uint64_t samples =
+        (uint64_t)ceil(METHODS[prober->method].samples * (double)count / (eps * eps));
+    const double cap = ceil((votes ? 4 : 1) * (double)count / eps);
+    double runs[MOST_REPEATS];
+
+    for (unsigned repeat = 0; repeat < prober->repeats; repeat++) {
+        double total = 0;
+        for (uint64_t i = 0; i < samples * count; i++) {
+            const double heaviest = classes ? (double)(i % count + 1) : INFINITY;
+            double score;
+            TRY(score_vertex(prober, heaviest, cap, !repeat && i < SHOWN_SEARCHES, &score));
+            total += score;
         }
-        means[repeat] = (double)ayes / (double)votes * graph_order(prober->graph);
+
+        runs[repeat] = total / (double)samples * graph_order(prober->graph);
         TELL(prober->observer, "repeat",
-             "repeat %d: %s of %s searches ended, which suggests %s components%s", repeat + 1,
-             COUNT(ayes), COUNT(votes * count), ROUGH(means[repeat]),
-             classes ? " over all weight limits" : "");
+             votes ? "repeat %u: %s of %s searches ended, which suggests %s components%s"
+                   : "repeat %u: a score of %s from %s searches suggests %s components%s",
+             repeat + 1, votes ? COUNT(total) : ROUGH(total), COUNT(samples * count),
+             ROUGH(runs[repeat]), classes ? " over all weight limits" : "");
     }
-    qsort(means, REPEATS, sizeof *means, compare_doubles);
-    *sum = means[REPEATS / 2];
+
+    qsort(runs, prober->repeats, sizeof *runs, compare_doubles);
+    *sum = runs[prober->repeats / 2];
     return WEIR_OK;
 }
 
@@ -186,24 +252,30 @@ static void give_tree(const struct asking *asking, double sum, double heaviest, 
 
 static weir_status solve(struct asking *asking)
 {
-    const double HOPELESS_VOTES = 2e7;
+    const double HOPELESS_SEARCHES = 2e7;
     struct session *session = asking->session;
     const struct graph *graph;
     TRY(view_graph(asking->summary, NEED_ALL, &graph));
 
     const bool tree = !strcasecmp(asking->question.words[0], "mst");
     const double n = graph_order(graph), size = (double)graph->arcs + n;
-    const double asked_eps = asking->question.options->value[EPS].number;
+    const struct option_value *chosen = asking->question.options->value;
+    const struct method method = METHODS[chosen[METHOD].choice];
+    const unsigned repeats =
+        chosen[REPEATS].given ? (unsigned)chosen[REPEATS].number : method.repeats;
+    const double asked_eps = chosen[EPS].number;
     const double eps = tree ? asked_eps * (n - 1) / fmax(n, 1) : asked_eps;
 
     const char *objection = n < 2 ? "there is nothing to sample" : NULL;
     double heaviest = 2;
     if (tree) TRY(find_heaviest(asking->summary, &heaviest, &objection));
-    if (!objection && REPEATS * VOTES * pow((heaviest - 1) / eps, 2) > fmax(size, HOPELESS_VOTES))
+    const double searches = repeats * method.samples * pow((heaviest - 1) / eps, 2);
+    if (!objection && searches > fmax(size, HOPELESS_SEARCHES))
         objection = "probing would cost far more than reading the graph";
     if (objection) return read_instead(asking, tree, size, objection);
 
-    OWNED(prober_free) struct prober prober = { session, graph, asking->observer };
+    OWNED(prober_free)
+    struct prober prober = { session, graph, asking->observer, chosen[METHOD].choice, repeats };
     double sum = 0;
     prober.random.state = mix_pair(session->settings.seed, session->cursor.position);
     TRY(ALLOC(asking->env, prober.seen, graph_order(graph)));
@@ -214,7 +286,8 @@ static weir_status solve(struct asking *asking)
     else
         give_components(asking, sum, eps, (double)prober.probes);
     asking->answer->guarantee = WEIR_WHP;
-    asking->answer->failure = FAILURE;
+    asking->answer->failure =
+        chosen[REPEATS].given ? chance_that_median_misses(method.miss, repeats) : USUAL_FAILURE;
     snprintf(asking->answer->terms, sizeof asking->answer->terms, "eps %s", ROUNDED(asked_eps));
 
     if ((double)prober.probes > size)
@@ -223,6 +296,14 @@ static weir_status solve(struct asking *asking)
              "graphs, or with a larger eps",
              COUNT(prober.probes), COUNT(size));
     return WEIR_OK;
+}
+
+static weir_status check(const struct asking *asking)
+{
+    const struct option_value *repeats = &asking->question.options->value[REPEATS];
+
+    if (!repeats->given || fmod(repeats->number, 2) == 1) return WEIR_OK;
+    return fail(asking->env, "%s runs have no middle one; make repeats= odd", repeats->text);
 }
 
 static void say(const struct answer *answer, struct text *out)
@@ -240,13 +321,15 @@ const struct query estimate_query = {
     .usage = "components|mst",
     .help =
         "Estimate by probing a few adjacency lists of `exact`. The truth is outside low..high at "
-        "most once in 500. For `mst` the graph must be connected, with whole weights from 1 up.",
+        "most once in 500, unless repeats= is given. For `mst` the graph must be connected, with "
+        "whole weights from 1 up.",
     .example = "gen gnm n=100000 m=60000; estimate components eps=0.1",
     .takes = TAKES_WORDS,
     .fewest = 1,
     .most = 1,
     .words = "components mst",
     .options = options,
+    .check = check,
     .fields = "value probes | of",
     .value = "value",
     .noun = "value",
