@@ -123,3 +123,62 @@ test("now is the time that was sought, until the position moves", function(g)
     t.has(t.fault("new plain; add a b; seek time=2024-01-01"), "no times")
     t.has(t.must("weir -e 'add a b time=2024-03-04; back; step; play'"), "add a-b  at 2024-03-04", "time 2024-03-04")
 end)
+
+local function exported(g)
+    g:exec("export stream.txt format=stream")
+    return t.read("stream.txt")
+end
+
+test("order=time gives what the sorted file gives, across files and under a low cap", function(g)
+    local random, rows = weir.random(3), {}
+    for i = 1, 60000 do rows[i] = { place = i, time = random(5000), text = ("v%d v%d "):format(random(i), random(i)) } end
+    local function write(path, first, last)
+        local lines = {}
+        for i = first, last do lines[#lines + 1] = rows[i].text .. rows[i].time .. "\n" end
+        return t.write(path, table.concat(lines))
+    end
+
+    write("mixed-1", 1, 25000)
+    write("mixed-2", 25001, #rows)
+    table.sort(rows, function(a, b) return a.time < b.time or a.time == b.time and a.place < b.place end)
+    g:feed(write("sorted", 1, #rows), { time = 3 })
+
+    t.has(t.fault(g.feed, t.new(), "mixed-1", { time = 3 }), "mixed-1, line", "order=time")
+    t.must("weir --max-memory 6M -e 'feed mixed-* time=3 order=time; save s.wsnap'; rm mixed-*")
+    local sorted = weir.open("s.wsnap", { as = "back" })
+    expect(exported(sorted) == exported(g))
+    expect(sorted:seek({ time = 100 }), g:seek({ time = 100 }), "vertices come with their first update")
+end)
+
+test("order=time puts a deletion after its insertion, and needs times", function(g)
+    t.write("ops.csv", "source,target,op,time\na,b,-1,9\na,b,1,2\nb,c,1,4\n")
+    expect(g:feed("ops.csv", { op = "op", order = "time" }).edges, 1)
+    t.write("early.csv", "source,target,op,time\nx,y,1,19\nx,y,-1,12\n")
+    t.has(t.fault("feed early.csv op=op order=time"), "the update at 12", "no edge x-y")
+    t.has(t.fault("feed samples/karate.txt order=time"), "time=")
+    expect(g:status().vertices, 3)
+end)
+
+test("a column that was found unasked is left out, however late it goes back", function(g)
+    local lines = { "source,target,time\n" }
+    for i = 1, 150000 do lines[i + 1] = ("%d,%d,%d\n"):format(i, i + 1, i < 150000 and 2 * i or 7) end
+    g:run("recent")
+    t.has(t.warnings(g:feed(t.write("late.csv", table.concat(lines)))), "time")
+
+    expect({ g:status().updates, g:status().last_time }, { 150000, nil })
+    expect(g:components({ last = 10, using = "recent" }).largest, 11, "the times are positions")
+    expect(#between(g, "1..10"), 10)
+
+    local begun = t.new()
+    begun:gen("path")
+    t.has(t.warnings(begun:feed(t.write("small.csv", "source,target,time\na,b,1\nb,c,2\n"))), "times are left out")
+    expect(between(begun, "12"), { "a|b|1" })
+end)
+
+test("a merge keeps what match= made of a file's labels", function(g)
+    local other = t.new()
+    other:exec("add Oslo Rome; feed " .. t.write("cases.txt", "OSLO Bern\n") .. " match=text")
+    g:exec("add OSLO Riga")
+    g:merge(other)
+    expect(t.graph(g), { "Bern|Oslo|1", "OSLO|Riga|1", "Oslo|Rome|1" })
+end)

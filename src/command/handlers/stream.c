@@ -121,6 +121,7 @@ static weir_status run_feed(struct call *call)
     PUT_TEXT(call->result, "layout", appended.report.layout);
     PUT_FLAG(call->result, "directed", appended.report.directed);
     PUT_NUMBER(call->result, "duplicates", appended.report.duplicates);
+    PUT_NUMBER(call->result, "missing", appended.report.missing);
     return WEIR_OK;
 }
 
@@ -181,6 +182,7 @@ static void show_appended(struct page *page, const json_t *result)
     say_some(page, result, "deletions", "deletion", "");
     say_some(page, result, "loops", "loop", "");
     say_some(page, result, "duplicates", "duplicate", " dropped");
+    say_some(page, result, "missing", "row", " with a missing end left out");
     say(page, "%s\n", flag_at(result, "directed") ? "; directions ignored" : "");
     show_waiting(page, result);
     if (number_at(result, "waiting") > 0) return;
@@ -256,7 +258,7 @@ const struct command stream_commands[] = {
               "zst, zip and tar. A bad line undoes the whole feed.",
       .example = "feed samples/karate.txt",
       .fields = "updates vertices edges | format loops deletions position waiting source layout "
-                "directed duplicates files first_time last_time dated",
+                "directed duplicates missing files first_time last_time dated",
       .run = run_feed,
       .show = show_appended },
     { .name = "gen",

@@ -75,13 +75,6 @@ static bool will_be_read_again(const struct intake *intake, const struct source 
            source->input.status.st_size >= WORTH_CACHING_BYTES;
 }
 
-static bool is_given(const struct options *options, const char *key, const char *value)
-{
-    const int option = options_find(feed_options, key);
-    const char *text = option < 0 ? "" : options->value[option].text;
-    return value ? !strcmp(text, value) : *text;
-}
-
 static weir_status read_in_order(struct intake *intake, struct source *source,
                                  const struct options *options)
 {
@@ -91,7 +84,7 @@ static weir_status read_in_order(struct intake *intake, struct source *source,
 
     const bool referenced = tape_last(&intake->session->tape)->kind == SEGMENT_FILE;
     intake->caches = referenced && will_be_read_again(intake, source);
-    intake->times_are_guessed = !is_given(options, "time", NULL);
+    intake->times_are_guessed = !options->value[FEED_TIME].text[0];
     TRY(feed_read(&source->input, options, &intake->sink, report));
 
     if (referenced) {
@@ -114,8 +107,6 @@ static weir_status read_file(struct intake *intake, const char *path, const stru
     TRY(source_open(session->env, &source, path));
     if (*source.path) TRY(note_fed(session, &source, options, &noted));
 
-    *report =
-        (struct feed_report){ .directed = report->directed, .duplicates = report->duplicates };
     TRY(sorting ? sorting_read(sorting, &source.input, options, report)
                 : read_in_order(intake, &source, options));
     if (!noted) return WEIR_OK;
@@ -131,7 +122,7 @@ static weir_status send_files(struct intake *intake, void *context)
     const struct files *files = context;
     struct session *session = intake->session;
 
-    const bool sorts = is_given(files->options, "order", "time");
+    const bool sorts = files->options->value[FEED_ORDER].choice == ORDER_TIME;
     if (sorts) sorting_begin(&sorting, intake);
     if (sorts || files->count > 1) session->change_size = batch_size(session->env);
 

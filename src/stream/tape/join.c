@@ -44,8 +44,9 @@ static weir_status copy_reference(struct tape *tape, const struct segment *from)
 /* With match=, which vertex a label means depends on those that the session had before. */
 static bool reads_alike_anywhere(const struct segment *segment)
 {
-    const int match = options_find(feed_options, "match");
-    return segment->kind != SEGMENT_FILE || match < 0 || segment->options->value[match].choice <= 0;
+    if (segment->kind != SEGMENT_FILE) return true;
+    const int match = segment->options->value[FEED_MATCH].choice;
+    return match != MATCH_NUMBER && match != MATCH_TEXT;
 }
 
 static weir_status copy_segment(struct tape *tape, struct tape *other, const struct segment *from,

@@ -100,13 +100,19 @@ static void restore_found_weights(struct replay *replay, struct edge *updates, s
     }
 }
 
+static bool is_cacheable(const struct replay *replay)
+{
+    const struct segment *segment = replay->segment;
+    return segment->count >= WORTH_CACHING && cache_accepts(replay->tape->env, &segment->cached);
+}
+
 static void fill_cache(const struct replay *replay, const struct edge *updates, const double *times,
                        size_t count)
 {
     struct segment *segment = replay->segment;
     const uint64_t end = MIN(replay->parsed + count, segment->count);
     const uint64_t cached = segment->cached.count;
-    if (segment->count < WORTH_CACHING || cached < replay->parsed || cached >= end) return;
+    if (!is_cacheable(replay) || cached < replay->parsed || cached >= end) return;
 
     const size_t known = cached - replay->parsed;
     cache_add(&replay->tape->cache, &segment->cached, updates + known, times ? times + known : NULL,
@@ -117,8 +123,8 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
 {
     struct replay *replay = (struct replay *)sink;
     const struct segment *segment = replay->segment;
-    const double *times = segment->clock.kind ? sink->times : NULL;
-    if (vertices_count(sink->vertices) > replay->vertices || (segment->clock.kind && !times))
+    const double *times = sink->ignores_times ? NULL : sink->times;
+    if (vertices_count(sink->vertices) > replay->vertices || (!sink->ignores_times && !times))
         return has_changed(replay);
 
     if (segment->kind == SEGMENT_FILE) restore_found_weights(replay, updates, count);
@@ -164,6 +170,8 @@ static weir_status parse(struct replay *replay)
     replay->parsed = 0;
     replay->next_found = 0;
     replay->sink.times = NULL;
+    replay->sink.ignores_times =
+        !segment->clock.kind || !(replay->wants_times || is_cacheable(replay));
 
     /* A generator reads its option times= by the kind of the stream. */
     const bool generated = segment->kind == SEGMENT_GENERATOR;
