@@ -37,6 +37,10 @@ static weir_status turn_downhill(struct building *building, const struct edge **
     TRY(VEC_RESERVE(building->env, &building->ranked, count));
 
     for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count) {
+            __builtin_prefetch(&building->rank[(*edges)[i + AHEAD].u]);
+            __builtin_prefetch(&building->rank[(*edges)[i + AHEAD].v]);
+        }
         const uint32_t u = building->rank[(*edges)[i].u];
         const uint32_t v = building->rank[(*edges)[i].v];
         building->ranked.at[i] = (struct edge){ MAX(u, v), MIN(u, v), 1 };

@@ -7,7 +7,7 @@
 #include "base/random.h"
 #include "graph/ids.h"
 
-enum { BUCKETS = 64, AHEAD = 16, STEPS_PER_REPORT = 1 << 16 };
+enum { BUCKETS = 64, AHEAD = 32, ARCS_AHEAD = 8, STEPS_PER_REPORT = 1 << 16 };
 
 /* A vertex whose label falls is put in again. Entries that are no longer QUEUED are stale. */
 struct queue {
@@ -92,15 +92,34 @@ static weir_status relax_from(struct labels *labels, const struct adjacency *gra
     return WEIR_OK;
 }
 
+/* Each loop needs what the one before has asked for, and within a loop the cache misses overlap. */
+PREFETCHER fetch_surroundings(const struct labels *labels, const struct adjacency *graph,
+                              const uint32_t *vertices, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const size_t arc = graph->first[vertices[i]];
+        __builtin_prefetch(&graph->to[arc]);
+        if (graph->narrow) __builtin_prefetch(&graph->narrow[arc]);
+        if (graph->wide) __builtin_prefetch(&graph->wide[arc]);
+    }
+
+    for (size_t i = 0; i < count; i++) {
+        const size_t start = graph->first[vertices[i]];
+        const size_t end = MIN(graph->first[vertices[i] + 1], start + ARCS_AHEAD);
+        for (size_t arc = start; arc < end; arc++) {
+            __builtin_prefetch(&labels->distance[label_of(labels, 0, graph->to[arc])]);
+            __builtin_prefetch(&labels->flags[graph->to[arc]]);
+        }
+    }
+}
+
 static weir_status take_next(struct labels *labels, const struct adjacency *graph,
                              struct queue *queue)
 {
     const uint32_t *next = queue->bucket[0].at + queue->taken;
     const size_t left = queue->bucket[0].count - queue->taken;
-    if (left > AHEAD) {
-        __builtin_prefetch(&graph->first[next[AHEAD]]);
-        __builtin_prefetch(&graph->to[graph->first[next[AHEAD / 2]]]);
-    }
+    if (queue->taken % AHEAD == 0 && left > 1)
+        fetch_surroundings(labels, graph, next, MIN(left, AHEAD));
 
     const uint32_t x = *next;
     queue->taken++;

@@ -20,10 +20,17 @@ static size_t pair_bytes(unsigned end_bits)
     return (2 * end_bits + 7) / 8;
 }
 
+static size_t words_of(const struct packed_block *block)
+{
+    const size_t bytes = block->count * (pair_bytes(block->end_bits) + block->weight_bytes);
+    return (sizeof *block + bytes) / sizeof(uint64_t) + 2;
+}
+
+/* The margin is for the heads of the blocks. */
 double packed_bytes(uint32_t vertices, uint64_t edges, bool weighted)
 {
     const size_t each = pair_bytes(bits_for(vertices)) + (weighted ? sizeof(double) : 0);
-    return (double)edges * (double)each;
+    return 1.01 * (double)edges * (double)each + 64;
 }
 
 static unsigned narrowest_weights(const struct edge *edges, size_t count)
@@ -40,13 +47,12 @@ weir_status packed_append(struct env *env, packed_edges *packed, uint32_t vertic
     const unsigned end_bits = bits_for(vertices);
     const unsigned weight_bytes = narrowest_weights(edges, count);
     const size_t stride = pair_bytes(end_bits);
-    const size_t size = count * (stride + weight_bytes) + sizeof(uint64_t);
+    const struct packed_block head = { count, end_bits, weight_bytes };
 
-    TRY(VEC_RESERVE(env, packed, packed->count + 1));
-    struct packed_block *block = mem_resize(env, NULL, sizeof *block + size, 1);
-    TRY(allocated(block));
-    *block = (struct packed_block){ count, end_bits, weight_bytes };
-    packed->at[packed->count++] = block;
+    TRY(VEC_RESERVE(env, packed, packed->count + words_of(&head)));
+    struct packed_block *block = (void *)(packed->at + packed->count);
+    memcpy(block, &head, sizeof head);
+    packed->count += words_of(&head);
 
     void *weights = block->data;
     for (size_t i = 0; weight_bytes == sizeof(float) && i < count; i++)
@@ -86,16 +92,26 @@ static void unpack(const struct packed_block *block, struct edge *restrict edges
 weir_status packed_read(struct env *env, const packed_edges *packed, edge_list *batch,
                         edge_visitor visit, void *context)
 {
-    EACH (block, packed) {
-        TRY(VEC_RESERVE(env, batch, (*block)->count));
-        unpack(*block, batch->at);
-        TRY(visit(context, batch->at, (*block)->count));
+    for (size_t word = 0; word < packed->count;) {
+        const struct packed_block *block = (const void *)(packed->at + word);
+        word += words_of(block);
+
+        TRY(VEC_RESERVE(env, batch, block->count));
+        unpack(block, batch->at);
+        TRY(visit(context, batch->at, block->count));
     }
     return WEIR_OK;
 }
 
-void packed_free(packed_edges *packed)
+weir_status packed_reserve(struct env *env, packed_edges *packed, double bytes)
 {
-    EACH (block, packed) mem_free(*block);
-    VEC_FREE(packed);
+    return VEC_RESERVE(env, packed, (size_t)bytes / sizeof *packed->at);
+}
+
+void packed_trim(struct env *env, packed_edges *packed)
+{
+    uint64_t *smaller = mem_resize(env, packed->at, packed->count, sizeof *smaller);
+    if (!smaller) return;
+    packed->at = smaller;
+    packed->room = packed->count;
 }

@@ -4,10 +4,15 @@
 
 #include "passes/stream.h"
 
-typedef VEC(struct packed_block *) packed_edges;
+/* One block after another. Free it as any VEC. */
+typedef VEC(uint64_t) packed_edges;
 
 /* The most that packing these can take. */
 double packed_bytes(uint32_t vertices, uint64_t edges, bool weighted);
+
+/* One large block is far quicker to fill than many small ones. Trim it once it is full. */
+weir_status packed_reserve(struct env *env, packed_edges *packed, double bytes);
+void packed_trim(struct env *env, packed_edges *packed);
 
 /* The ends must be below `vertices`. */
 weir_status packed_append(struct env *env, packed_edges *packed, uint32_t vertices,
@@ -16,5 +21,3 @@ weir_status packed_append(struct env *env, packed_edges *packed, uint32_t vertic
 /* Shows the edges in the batches in which they came. `batch` is work space. */
 weir_status packed_read(struct env *env, const packed_edges *packed, edge_list *batch,
                         edge_visitor visit, void *context);
-
-void packed_free(packed_edges *packed);

@@ -1,13 +1,15 @@
-/* How much to store. Storing the whole graph ends a search at once, but most searches between two
- * vertices end after a few rounds that hold a few edges for each vertex. So those rounds come
- * first, and the budget doubles only when they drag on. */
+/* Which way to search. A graph that fits is stored, and Dijkstra's method ends the search at once.
+ * Otherwise rounds hold a few edges for each vertex, and their budget doubles when they drag on.
+ *
+ * Without weights there is a third way, a level at a time. In a small world a few of those from
+ * both ends take less time than storing, and they finish a search whose bounds have nearly met. */
 #include "passes/paths.h"
 
 #include "base/number.h"
 #include "passes/round.h"
 
 enum {
-    ROUNDS_BEFORE_STORING = 2, /* which between them cost about as much */
+    LONGEST_BY_LEVELS = 12, /* at this distance they have cost about as much as storing */
     ROUNDS_BEFORE_GROWING = 4,
     TOO_MANY_ROUNDS = 30,
     SMALL = 1 << 17, /* vertices and edges together */
@@ -24,7 +26,7 @@ static double budget_wanted(const struct edge_source *source, uint32_t rounds)
 {
     const uint32_t doublings =
         rounds < ROUNDS_BEFORE_GROWING ? 0 : rounds - ROUNDS_BEFORE_GROWING + 1;
-    return ldexp((double)source_first_budget(source), (int)MIN(doublings, 64));
+    return ldexp((double)source->budget, (int)MIN(doublings, 64));
 }
 
 static double bytes_for_round(const struct edge_source *source, unsigned sides, double budget)
@@ -49,8 +51,16 @@ static bool should_store(const struct edge_source *source, uint32_t rounds, doub
     if (bytes + queues + spare > (double)source_room(source) || !source_allows(source, 2))
         return false;
 
-    return (!source->frugal && rounds >= ROUNDS_BEFORE_STORING) ||
-           bytes <= bytes_for_round(source, 1, budget_wanted(source, rounds));
+    return !source->frugal || bytes <= bytes_for_round(source, 1, budget_wanted(source, rounds));
+}
+
+static bool should_go_by_level(const struct edge_source *source, const struct labels *labels)
+{
+    const struct bounds *bounds = &source->bounds;
+    if (source->weighted || labels->sides < 2) return false;
+    const bool passes_are_cheap = !source->frugal || source_is_stored(source);
+    if (passes_are_cheap && bounds->low < LONGEST_BY_LEVELS) return true;
+    return bounds->high <= bounds->low + 2;
 }
 
 static void warn_of_many_rounds(struct edge_source *source, const struct labels *labels,
@@ -72,7 +82,9 @@ static void warn_of_many_rounds(struct edge_source *source, const struct labels 
 static weir_status go_on(struct edge_source *source, struct labels *labels, const uint32_t *ends,
                          double *low)
 {
-    if (labels->rounds && should_store(source, labels->rounds, 0)) {
+    if (should_go_by_level(source, labels)) return search_level(labels, source, low);
+
+    if (should_store(source, labels->rounds, 0)) {
         OWNED(adjacency_free) struct adjacency whole = { 0 };
         TRY(adjacency_read(&whole, source));
         TRY(labels_settle(labels, &whole));
@@ -184,7 +196,9 @@ static weir_status search_between(struct edge_source *source, struct labels *lab
                                   uint32_t t, const edge_list *known)
 {
     const double for_labels = labels_bytes(source->vertices, 1);
-    if (!should_store(source, 0, for_labels)) return between_by_rounds(source, labels, s, t, known);
+    const bool sparse = source->edges <= 2 * source->budget;
+    if (!sparse || !should_store(source, 0, for_labels))
+        return between_by_rounds(source, labels, s, t, known);
 
     if (source->vertices + source->edges <= SMALL) {
         source_expect_rereading(
@@ -214,12 +228,10 @@ weir_status shortest_path(struct edge_source *source, uint32_t s, uint32_t t,
     return labels_path(&labels, path);
 }
 
-/* All of the graph will be searched, so a few rounds would not do. */
 weir_status searcher_store(struct searcher *searcher, double spare)
 {
     struct edge_source *source = searcher->source;
-    if (!should_store(source, ROUNDS_BEFORE_STORING, spare + labels_bytes(source->vertices, 1)))
-        return WEIR_OK;
+    if (!should_store(source, 0, spare + labels_bytes(source->vertices, 1))) return WEIR_OK;
 
     TRY(adjacency_read(&searcher->whole, source));
     source->taken = true;

@@ -47,13 +47,17 @@ struct sighting {
     unsigned side;
 };
 
-static inline struct sighting relax(struct labels *labels, unsigned side, struct edge edge)
+static inline __attribute__((always_inline)) struct sighting relax(struct labels *labels,
+                                                                   unsigned side, struct edge edge)
 {
     const double at_u = labels->distance[label_of(labels, side, edge.u)];
     const double at_v = labels->distance[label_of(labels, side, edge.v)];
-    const uint32_t inner = at_u < at_v ? edge.u : edge.v;
-    struct sighting seen = { inner, edge.u ^ edge.v ^ inner, MIN(at_u, at_v), MAX(at_u, at_v),
-                             side };
+
+    /* Which end is nearer is a toss-up, so it is chosen without a branch. */
+    const uint32_t swap = (edge.u ^ edge.v) & -(uint32_t)(at_v < at_u);
+    const uint64_t near = MIN(bits_of(at_u), bits_of(at_v));
+    const uint64_t far = bits_of(at_u) ^ bits_of(at_v) ^ near;
+    struct sighting seen = { edge.u ^ swap, edge.v ^ swap, double_of(near), double_of(far), side };
 
     const double length = onward(seen.near, edge.weight);
     if (length < seen.far && isfinite(seen.near) &&
@@ -70,7 +74,7 @@ static inline double cost_of(struct round *round, struct sighting seen, double w
     const double chance = random_unit(&round->random);
     const double depth = seen.near - labels->sure[seen.side] + weight;
     const double slack = MAX(seen.near + weight - seen.far, 0);
-    const double cost = (slack + chance * weight / 4) * depth;
+    const double cost = (slack + chance * weight / 32) * depth;
     if (slack > 0 || rank_of(cost * 0x1p-20) >= round->shortlist.cutoff) return cost;
 
     /* Without the edges of the tree, a gain would not reach the vertices below it. */
@@ -86,20 +90,24 @@ static weir_status take_edges(void *context, const struct edge *edges, size_t co
 
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count) {
-            __builtin_prefetch(&labels->distance[label_of(labels, 0, edges[i + AHEAD].u)]);
-            __builtin_prefetch(&labels->distance[label_of(labels, 0, edges[i + AHEAD].v)]);
+            const struct edge soon = edges[i + AHEAD];
+            __builtin_prefetch(&labels->distance[label_of(labels, 0, soon.u)]);
+            __builtin_prefetch(&labels->distance[label_of(labels, 0, soon.v)]);
+            __builtin_prefetch(&labels->flags[soon.u], 1);
+            __builtin_prefetch(&labels->flags[soon.v], 1);
+            if (round->components) sets_prefetch(round->components, soon.u, soon.v);
         }
 
         const struct edge edge = edges[i];
         const bool joins = round->components && sets_unite(round->components, edge.u, edge.v);
-        struct sighting seen = relax(labels, 0, edge);
-        bool spent = seen.near <= labels->sure[0];
-        if (labels->sides == 2) {
-            const struct sighting other = relax(labels, 1, edge);
-            spent |= other.near <= labels->sure[1];
-            if (other.near < seen.near) seen = other;
+        struct sighting by_side[2];
+        bool spent = false;
+        for (unsigned side = 0; side < labels->sides; side++) {
+            by_side[side] = relax(labels, side, edge);
+            spent |= by_side[side].near <= labels->sure[side];
         }
         if (spent || onward(sure, edge.weight) >= labels->best) continue;
+        const struct sighting seen = by_side[by_side[labels->sides - 1].near < by_side[0].near];
 
         /* Before there are labels to go by, a spanning forest and the lightest edges do best. */
         double cost;
@@ -160,6 +168,8 @@ weir_status search_round(struct labels *labels, struct edge_source *source, size
         .lightest = INFINITY,
     };
     TRY(shortlist_begin(labels->env, &round.shortlist, budget));
+    for (unsigned side = 0; side < labels->sides && !source->weighted; side++)
+        labels->sure[side] = fmax(labels->sure[side], 1);
     memset(labels->flags, 0, labels->vertices);
     TRY(source_read(source, take_edges, &round));
 
@@ -170,5 +180,49 @@ weir_status search_round(struct labels *labels, struct edge_source *source, size
     const weir_status status = budget ? settle_in_shortlist(&round) : WEIR_NO_MEMORY;
     if (status != WEIR_NO_MEMORY) TRY(status);
     *low = take_stock(&round, status == WEIR_OK);
+    return WEIR_OK;
+}
+
+/* Only the flags are read for most edges, and those fit the processor's cache. */
+static weir_status cross_level(void *context, const struct edge *edges, size_t count)
+{
+    struct labels *labels = context;
+    const uint8_t *flags = labels->flags;
+    for (const struct edge *edge = edges; edge < edges + count; edge++) {
+        const unsigned either = flags[edge->u] | flags[edge->v];
+        if (!(either & (QUEUED | QUEUED << 1))) continue;
+
+        for (unsigned side = 0; side < labels->sides; side++)
+            if (either & QUEUED << side) relax(labels, side, *edge);
+    }
+    return WEIR_OK;
+}
+
+weir_status search_level(struct labels *labels, struct edge_source *source, double *low)
+{
+    assert(!source->weighted && labels->sides == 2);
+
+    /* Every vertex below `sure` has its label, so the rim is one step short of that. */
+    const double rim[] = { fmax(labels->sure[0] - 1, 0), fmax(labels->sure[1] - 1, 0) };
+    bool has_rim[] = { false, false };
+    for (uint32_t x = 0; x < labels->vertices; x++) {
+        unsigned flags = 0;
+        for (unsigned side = 0; side < 2; side++) {
+            const double distance = labels->distance[label_of(labels, side, x)];
+            has_rim[side] |= distance == rim[side];
+            if (distance == rim[side]) flags |= QUEUED << side;
+            if (distance > rim[side] && isfinite(distance)) flags |= CHANGED << side;
+        }
+        labels->flags[x] = (uint8_t)flags;
+    }
+
+    *low = labels->best;
+    if (!has_rim[0] || !has_rim[1]) return WEIR_OK;
+    TRY(source_read(source, cross_level, labels));
+
+    for (uint32_t x = 0; x < labels->vertices; x++) labels->flags[x] &= CHANGED | CHANGED << 1;
+    labels->sure[0] = rim[0] + 2;
+    labels->sure[1] = rim[1] + 2;
+    *low = fmin(rim[0] + rim[1] + 3, labels->best);
     return WEIR_OK;
 }

@@ -15,3 +15,7 @@ double round_bytes(uint32_t vertices, unsigned sides);
  * If `components` is not NULL, it starts as single vertices and ends as the graph's components. */
 weir_status search_round(struct labels *labels, struct edge_source *source, size_t budget,
                          struct union_find *components, double *low);
+
+/* A far cheaper round for two sides without weights: each goes just one edge beyond its sure
+ * labels, so that *low rises by 2. */
+weir_status search_level(struct labels *labels, struct edge_source *source, double *low);

@@ -230,7 +230,7 @@ weir_status shrink_by_pass(struct shrinking *shrinking, enum sacrifice sacrifice
         TRY(VEC_RESERVE(source->env, &shrinking->root_of_node, source->vertices));
         TRY(ALLOC(source->env, shrinking->node_of_root, source->vertices));
     }
-    TRY(raise_budget(shrinking, source_first_budget(source)));
+    TRY(raise_budget(shrinking, source->budget));
 
     shrinking->sacrifice = sacrifice;
     shrinking->complete = true;

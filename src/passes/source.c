@@ -6,12 +6,19 @@
 
 enum { TASK_SIZE = 160 };
 
+/* Two for each vertex, but so many are cheap in any case. */
+static uint64_t first_budget(uint32_t vertices)
+{
+    return MAX(2 * (uint64_t)vertices, 1 << 18);
+}
+
 weir_status source_of_stream(struct edge_source *source, const struct stream *stream)
 {
     *source = (struct edge_source){ .env = stream->env,
                                     .vertices = stream->vertices,
                                     .weighted = stream->weighted,
-                                    .bounds.high = INFINITY };
+                                    .bounds.high = INFINITY,
+                                    .budget = first_budget(stream->vertices) };
 
     const weir_status status = netting_prepare(&source->netting, stream);
     source->edges = source->netting.edges;
@@ -30,13 +37,14 @@ void source_of_list(struct edge_source *source, struct env *env, uint32_t vertic
                                     .edges = edges->count,
                                     .weighted = units < edges->count,
                                     .bounds.high = INFINITY,
+                                    .budget = first_budget(vertices),
                                     .list = edges };
 }
 
 void source_free(struct edge_source *source)
 {
     netting_free(&source->netting);
-    packed_free(&source->copy);
+    VEC_FREE(&source->copy);
     VEC_FREE(&source->batch);
 }
 
@@ -91,14 +99,24 @@ static weir_status take_updates(void *context, const struct edge *updates, size_
     return reading->visit(reading->context, updates, count);
 }
 
+static double copy_bytes(const struct edge_source *source)
+{
+    return packed_bytes(source->vertices, source->edges, source->weighted);
+}
+
 static weir_status make_pass(struct reading *reading)
 {
     struct edge_source *source = reading->source;
     const struct stream *stream = &source->netting.stream;
     source->passes += stream->length > 0;
 
+    const bool copies = source->copying == COPY_WANTED;
+    if (copies) TRY(packed_reserve(source->env, &source->copy, copy_bytes(source)));
     TRY(stream->read(stream->owner, 0, reading->task, take_updates, reading));
-    if (source->copying == COPY_WANTED) source->copying = COPY_MADE;
+    if (copies) {
+        packed_trim(source->env, &source->copy);
+        source->copying = COPY_MADE;
+    }
     return netting_finish(&source->netting);
 }
 
@@ -152,15 +170,10 @@ weir_status source_read(struct edge_source *source, edge_visitor visit, void *co
     return make_pass(&reading);
 }
 
-static double copy_bytes(const struct edge_source *source)
-{
-    return packed_bytes(source->vertices, source->edges, source->weighted);
-}
-
 void source_expect_rereading(struct edge_source *source, double spare)
 {
     if (source_is_stored(source)) return;
-    if (source->frugal && source->edges > 2 * source_first_budget(source)) return;
+    if (source->frugal && source->edges > 2 * source->budget) return;
 
     const double room = (double)source_room(source);
     if (copy_bytes(source) <= room / 2 && copy_bytes(source) + spare <= room)
@@ -169,7 +182,7 @@ void source_expect_rereading(struct edge_source *source, double spare)
 
 void source_drop_copy(struct edge_source *source)
 {
-    packed_free(&source->copy);
+    VEC_FREE(&source->copy);
     source->copying = NO_COPY;
 }
 
@@ -181,7 +194,8 @@ bool source_is_stored(const struct edge_source *source)
 size_t source_room(const struct edge_source *source)
 {
     const double room = (double)room_beside_reading(source->env);
-    const double promised = source->copying == COPY_WANTED ? copy_bytes(source) : 0;
+    const double promised =
+        source->copying == COPY_WANTED && !source->copy.at ? copy_bytes(source) : 0;
     return (size_t)fmax(room - promised, 0);
 }
 

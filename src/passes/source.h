@@ -29,8 +29,9 @@ struct edge_source {
     uint64_t passes; /* readings of the stream; those from memory do not count */
     struct bounds bounds;
 
-    /* The caller's to set before the first reading. */
-    bool frugal; /* hold a graph of many edges for each vertex only once passes prove slow */
+    /* The caller's to change before the first reading. */
+    uint64_t budget; /* the edges that an algorithm starts by holding, memory permitting */
+    bool frugal;     /* hold a graph of many edges for each vertex only once passes prove slow */
 
     const edge_list *list;
     struct netting netting;
@@ -70,12 +71,6 @@ bool source_is_stored(const struct edge_source *source);
 
 /* The bytes that an algorithm may still allocate. */
 size_t source_room(const struct edge_source *source);
-
-/* How many edges an algorithm starts by holding, memory permitting: a few for each vertex. */
-static inline uint64_t source_first_budget(const struct edge_source *source)
-{
-    return MAX(2 * (uint64_t)source->vertices, 1 << 18);
-}
 
 /* Ends a round with what it has proved, and tells the listener. The bounds only ever narrow. */
 weir_status source_narrow(struct edge_source *source, double low, double high);

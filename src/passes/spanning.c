@@ -69,7 +69,7 @@ weir_status spanning_forest(struct edge_source *source, bool heaviest, edge_list
     /* Sorting holds each edge twice. */
     const uint64_t affordable = source_room(source) / (2 * sizeof(struct edge));
     const uint64_t least = source->vertices + source->vertices / 4;
-    const uint64_t wanted = source->weighted ? source->vertices + source_first_budget(source) : 0;
+    const uint64_t wanted = source->weighted ? source->vertices + source->budget : 0;
     spanning.budget = MIN(MAX(MIN(wanted, affordable), least), source->edges);
 
     forest->count = 0;

@@ -110,6 +110,7 @@ static void open_source(struct trial *t)
         source_of_list(&t->source, &env, t->s.n, &t->s.edges);
     else
         OK(source_of_stream(&t->source, &stream));
+    if (random_below(&t->random, 3)) t->source.budget = 1 + random_below(&t->random, t->s.n);
     t->source.frugal = random_below(&t->random, 2);
     t->source.bounds.after_pass = hold_bounds;
     t->source.bounds.listener = t;
@@ -240,7 +241,7 @@ static double length_of(const struct specimen *s, const id_list *path)
 TEST(paths_agree_with_igraph)
 {
     uint32_t by_rounds = 0;
-    for (uint64_t seed = 0; seed < 2500; seed++) {
+    for (uint64_t seed = 0; seed < 5000; seed++) {
         TRIAL(t, seed, 120);
         SCOPED_VEC(id_list, path);
         const uint32_t u = any_vertex(&t), v = any_vertex(&t);
@@ -255,10 +256,10 @@ TEST(paths_agree_with_igraph)
         CHECK(distance == t.source.bounds.high && length_of(&t.s, &path) <= distance * (1 + 1e-9));
         if (t.source.bounds.most_passes) continue;
         CHECK(close_to(distance, t.truth) && t.source.bounds.low == distance);
-        CHECK(!t.is_roomy || t.source.passes <= netting + 1);
+        CHECK(!t.is_roomy || t.source.frugal || t.source.passes <= netting + 1);
         by_rounds += t.source.passes > netting + 2;
     }
-    assert_true(by_rounds > 100);
+    assert_true(by_rounds > 200);
 }
 
 static igraph_matrix_t all_distances(const struct specimen *s, bool weighted)
