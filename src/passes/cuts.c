@@ -19,8 +19,15 @@ struct cutting {
     bool *inside;    /* by vertex: the lightest cut so far */
     double high;     /* its weight */
     double total;    /* of all edges */
+    double *degree;  /* by vertex: its weight */
     bool rounds_off; /* sums of these weights may be rounded */
 };
+
+static void cutting_free(struct cutting *cutting)
+{
+    mem_free(cutting->inside);
+    mem_free(cutting->degree);
+}
 
 struct weighing {
     const bool *inside;
@@ -89,6 +96,7 @@ static weir_status first_round(struct cutting *cutting)
     if (cut_off_component(cutting, &census.components)) return source_narrow(source, 0, 0);
     cutting->high = suggested ? sum_value(&suggestion.sum) : (double)INFINITY;
     cut_off_lightest_vertex(cutting, census.weight);
+    SWAP(cutting->degree, census.weight);
     return source_narrow(source, census.lightest, cutting->high);
 }
 
@@ -155,16 +163,22 @@ static bool ends_have_merged(const struct cutting *cutting, struct union_find *g
 static weir_status solve_by_shrinking(struct cutting *cutting)
 {
     struct edge_source *source = cutting->source;
-    OWNED(shrinking_free) struct shrinking shrinking = { source, cutting->high };
-    enum sacrifice sacrifice = GIVE_UP_EDGES;
+    OWNED(shrinking_free) struct shrinking shrinking = { source, cutting->high, cutting->degree };
+    for (int i = 0; cutting->ends && i < 2; i++) cutting->degree[cutting->ends[i]] = INFINITY;
 
-    for (uint32_t groups = source->vertices;; groups = shrinking.groups.sets) {
+    uint32_t groups = source->vertices, largest = 1;
+    for (enum sacrifice sacrifice = GIVE_UP_EDGES;;) {
         TRY(shrink_by_pass(&shrinking, sacrifice));
         if (shrinking.complete || ends_have_merged(cutting, &shrinking.groups)) break;
 
         TRY(source_narrow(source, 0, cutting->high));
         if (source_is_done(source)) return WEIR_OK;
-        if (shrinking.groups.sets >= groups - groups / 8) sacrifice = GIVE_UP_BOUND;
+
+        const bool gains = shrinking.groups.sets < groups - groups / 8 ||
+                           shrinking.groups.largest > largest + largest / 8;
+        if (!gains) sacrifice = GIVE_UP_BOUND;
+        groups = shrinking.groups.sets;
+        largest = shrinking.groups.largest;
     }
 
     if (!ends_have_merged(cutting, &shrinking.groups)) {
@@ -172,7 +186,8 @@ static weir_status solve_by_shrinking(struct cutting *cutting)
         TRY(shrunken_graph(&shrinking, &graph));
         TRY(solve(cutting, &graph, &shrinking));
     }
-    return source_narrow(source, fmin(shrinking.bound, cutting->high), cutting->high);
+    const double low = cutting->rounds_off ? shrinking.bound : ceil(shrinking.bound);
+    return source_narrow(source, fmin(low, cutting->high), cutting->high);
 }
 
 /* Shrinking leaves up to the bound for each vertex, which may be no gain. */
@@ -201,9 +216,9 @@ weir_status lightest_cut(struct edge_source *source, const uint32_t *ends, const
                          struct cut *cut)
 {
     assert(ends ? ends[0] != ends[1] : source->vertices >= 2);
-    SCOPED(bool *, inside);
-    TRY(flags_of(source->env, suggested ? suggested : &(id_list){ 0 }, source->vertices, &inside));
-    struct cutting cutting = { source, ends, inside };
+    OWNED(cutting_free) struct cutting cutting = { source, ends };
+    TRY(flags_of(source->env, suggested ? suggested : &(id_list){ 0 }, source->vertices,
+                 &cutting.inside));
 
     source_expect_rereading(source, cut_bytes(source->vertices, (double)source->edges));
     TRY(first_round(&cutting));

@@ -3,8 +3,10 @@
  * forgotten. So edges gather in a buffer, and whenever it is full the ordering of Nagamochi and
  * Ibaraki (1992) finds such pairs in it. What it leaves weighs less than k for each group.
  *
- * The other tests of graph/merging.c compare an edge with a whole degree, which a buffer does
- * not know. */
+ * A buffer far smaller than the graph sees too few edges of most vertices for that. But it does
+ * merge the hubs into a core, and one number for each group can count all its weight to the core.
+ * A group joins once that reaches k. So does a vertex with half of its weight there, as it can
+ * follow the core across any cut at no cost. Each one that joins draws others in. */
 #include "passes/shrink.h"
 
 #include "graph/heap.h"
@@ -20,6 +22,42 @@ enum {
 double cut_bytes(double vertices, double edges)
 {
     return 160 * vertices + 80 * edges;
+}
+
+static void merge(struct shrinking *shrinking, uint32_t u, uint32_t v)
+{
+    u = sets_find(&shrinking->groups, u);
+    v = sets_find(&shrinking->groups, v);
+    if (u == v) return;
+
+    const uint32_t absorbed = sets_link(&shrinking->groups, u, v);
+    const uint32_t root = absorbed == u ? v : u;
+    if (shrinking->core == absorbed) shrinking->core = root;
+    if (shrinking->core != NO_VERTEX) shrinking->tie[root] += shrinking->tie[absorbed];
+}
+
+/* Takes an edge between two roots if one of them is the core. */
+static bool tie_to_core(struct shrinking *shrinking, struct edge edge)
+{
+    if (edge.u != shrinking->core && edge.v != shrinking->core) return false;
+
+    const uint32_t other = edge.u == shrinking->core ? edge.v : edge.u;
+    const double tie = shrinking->tie[other] + edge.weight;
+    const bool alone = sets_size(&shrinking->groups, other) == 1;
+    shrinking->tie[other] = tie;
+    if (tie >= shrinking->bound || (alone && 2 * tie >= shrinking->degree[other]))
+        merge(shrinking, edge.u, edge.v);
+    return true;
+}
+
+static void choose_core(struct shrinking *shrinking)
+{
+    const struct union_find *groups = &shrinking->groups;
+    uint32_t core = 0;
+    while (groups->link.at[core] >= 0 || sets_size(groups, core) < groups->largest) core++;
+
+    shrinking->core = core;
+    memset(shrinking->tie, 0, shrinking->source->vertices * sizeof *shrinking->tie);
 }
 
 static uint32_t node_for(struct shrinking *shrinking, uint32_t root)
@@ -93,7 +131,7 @@ static void visit(struct shrinking *shrinking, struct ordering *ordering, uint32
             heap_raise(&ordering->heap, y, MIN(ordering->tie[y], shrinking->bound));
         }
         if (ordering->tie[y] >= shrinking->bound) {
-            sets_unite(&shrinking->groups, root[x], root[y]);
+            merge(shrinking, root[x], root[y]);
             continue;
         }
 
@@ -165,6 +203,13 @@ static void give_up(struct shrinking *shrinking, double strongest)
         shrinking->bound = fmin(shrinking->bound * 2 / 3, strongest);
         return;
     }
+
+    if (shrinking->core == NO_VERTEX) choose_core(shrinking);
+    EACH (edge, &shrinking->held) {
+        const uint32_t u = sets_find(&shrinking->groups, edge->u);
+        const uint32_t v = sets_find(&shrinking->groups, edge->v);
+        if (u != v) tie_to_core(shrinking, (struct edge){ u, v, edge->weight });
+    }
     shrinking->held.count = 0;
     shrinking->complete = false;
 }
@@ -184,20 +229,56 @@ static weir_status make_room(struct shrinking *shrinking)
     }
 }
 
+static weir_status hold(struct shrinking *shrinking, struct edge edge)
+{
+    if (shrinking->held.count == shrinking->budget) TRY(make_room(shrinking));
+    if (shrinking->complete) shrinking->held.at[shrinking->held.count++] = edge;
+    return WEIR_OK;
+}
+
+PREFETCHER fetch_ends(const struct shrinking *shrinking, struct edge edge)
+{
+    sets_prefetch(&shrinking->groups, edge.u, edge.v);
+    if (shrinking->core == NO_VERTEX) return;
+    __builtin_prefetch(&shrinking->tie[edge.u]);
+    __builtin_prefetch(&shrinking->tie[edge.v]);
+    __builtin_prefetch(&shrinking->degree[edge.u]);
+    __builtin_prefetch(&shrinking->degree[edge.v]);
+}
+
 static weir_status take_edges(void *context, const struct edge *edges, size_t count)
 {
     struct shrinking *shrinking = context;
     struct union_find *groups = &shrinking->groups;
     for (size_t i = 0; i < count && groups->sets > 1; i++) {
-        if (i + AHEAD < count) sets_prefetch(groups, edges[i + AHEAD].u, edges[i + AHEAD].v);
+        if (i + AHEAD < count) fetch_ends(shrinking, edges[i + AHEAD]);
+        if (edges[i].weight == 0 || sets_are_siblings(groups, edges[i].u, edges[i].v)) continue;
 
-        const struct edge edge = edges[i];
-        if (edge.weight == 0 || sets_are_siblings(groups, edge.u, edge.v)) continue;
-        if (edge.weight >= shrinking->bound) sets_unite(groups, edge.u, edge.v);
-        if (sets_find(groups, edge.u) == sets_find(groups, edge.v)) continue;
+        const struct edge edge = { sets_find(groups, edges[i].u), sets_find(groups, edges[i].v),
+                                   edges[i].weight };
+        if (edge.u == edge.v) continue;
+        if (edge.weight >= shrinking->bound)
+            merge(shrinking, edge.u, edge.v);
+        else if (!tie_to_core(shrinking, edge))
+            TRY(hold(shrinking, edge));
+    }
+    return WEIR_OK;
+}
 
-        if (shrinking->held.count == shrinking->budget) TRY(make_room(shrinking));
-        shrinking->held.at[shrinking->held.count++] = edge;
+/* Turns the ties back into edges. */
+static weir_status hold_ties(struct shrinking *shrinking)
+{
+    const uint32_t core = shrinking->core;
+    drop_inner_edges(shrinking);
+    TRY(raise_budget(shrinking, shrinking->held.count + shrinking->groups.sets));
+    shrinking->core = NO_VERTEX;
+
+    edge_list *held = &shrinking->held;
+    for (uint32_t x = 0; x < shrinking->source->vertices && shrinking->complete; x++) {
+        if (x == core || shrinking->groups.link.at[x] >= 0 || shrinking->tie[x] == 0) continue;
+        shrinking->complete = held->count < shrinking->budget;
+        if (shrinking->complete)
+            held->at[held->count++] = (struct edge){ x, core, shrinking->tie[x] };
     }
     return WEIR_OK;
 }
@@ -225,18 +306,24 @@ static weir_status contract_for_solving(struct shrinking *shrinking)
 weir_status shrink_by_pass(struct shrinking *shrinking, enum sacrifice sacrifice)
 {
     struct edge_source *source = shrinking->source;
-    if (!shrinking->node_of_root) {
+    const bool first = !shrinking->tie;
+    if (first) {
         TRY(sets_grow(source->env, &shrinking->groups, source->vertices));
         TRY(VEC_RESERVE(source->env, &shrinking->root_of_node, source->vertices));
         TRY(ALLOC(source->env, shrinking->node_of_root, source->vertices));
+        TRY(ALLOC(source->env, shrinking->tie, source->vertices));
     }
     TRY(raise_budget(shrinking, source->budget));
 
     shrinking->sacrifice = sacrifice;
     shrinking->complete = true;
     shrinking->held.count = 0;
+    shrinking->core = NO_VERTEX;
+    if (!first && sacrifice == GIVE_UP_EDGES) choose_core(shrinking);
     TRY(source_read(source, take_edges, shrinking));
-    return contract_for_solving(shrinking);
+
+    if (shrinking->complete && shrinking->core != NO_VERTEX) TRY(hold_ties(shrinking));
+    return shrinking->complete ? contract_for_solving(shrinking) : WEIR_OK;
 }
 
 weir_status shrunken_graph(struct shrinking *shrinking, struct graph *graph)
@@ -265,4 +352,5 @@ void shrinking_free(struct shrinking *shrinking)
     VEC_FREE(&shrinking->held);
     VEC_FREE(&shrinking->root_of_node);
     mem_free(shrinking->node_of_root);
+    mem_free(shrinking->tie);
 }

@@ -1,4 +1,4 @@
-/* Shrinking a graph as it streams by, while keeping every cut that is lighter than a bound. */
+/* Shrinking a graph as it streams by, while keeping its lightest cut if that is below a bound. */
 #pragma once
 
 #include "graph/graph.h"
@@ -11,13 +11,17 @@ enum sacrifice {
     GIVE_UP_BOUND, /* the bound falls until they fit */
 };
 
-/* Start from { source, bound }. Groups last from one pass to the next, while the bound only falls.
- */
+/* Set the first three fields, and leave the rest zero. Groups last from one pass to the next. */
 struct shrinking {
     struct edge_source *source;
-    double bound;
-    struct union_find groups; /* no cut below the bound separates two vertices of a group */
+    double bound;         /* no single vertex that makes a cut is lighter; it can only fall */
+    const double *degree; /* by vertex: its weight, or INFINITY for an end of the cut */
+
+    struct union_find groups; /* if a cut is below the bound, a lightest one splits no group */
     bool complete;            /* `held` is all the weight between groups */
+
+    uint32_t core; /* the root of a large group, or NO_VERTEX */
+    double *tie;   /* by root: its weight to the core that this pass has seen outside `held` */
 
     edge_list held;
     id_list root_of_node; /* a node is a group that has an edge in `held` */
