@@ -56,6 +56,7 @@ weir_status read_pair_file(const struct session *session, const char *path, edge
     options_init(&options, feed_options);
     TRY(options_set(env, &options, "feed", "format", "edgelist"));
     TRY(options_set(env, &options, "feed", "weight", "off"));
+    TRY(options_set(env, &options, "feed", "time", "off"));
 
     OWNED(pair_reader_free)
     struct pair_reader reader = { .labels = { env }, .session = session, .pairs = pairs };
@@ -63,5 +64,12 @@ weir_status read_pair_file(const struct session *session, const char *path, edge
 
     OWNED(file_close) struct file_input file = { 0 };
     TRY(file_open(env, &file, path));
-    return feed_read(&file, &options, &reader.sink, NULL);
+
+    /* The reader's warnings are about a graph, such as that its edges come in both directions. */
+    struct feed_report report = { 0 };
+    void (*const on_warning)(void *, const char *) = env->on_warning;
+    env->on_warning = NULL;
+    const weir_status status = feed_read(&file, &options, &reader.sink, &report);
+    env->on_warning = on_warning;
+    return status;
 }
