@@ -84,7 +84,7 @@ static weir_status tell_before(const struct call *call)
 
     for (size_t role = 0; role < BYSTANDER_ROLES; role++) {
         struct bystander *bystander = bench->bystanders[role];
-        if (bystander) TRY(bystander->before(bystander, call));
+        if (bystander && bystander->before) TRY(bystander->before(bystander, call));
     }
     return WEIR_OK;
 }
@@ -96,7 +96,7 @@ static void tell_after(const struct call *call, weir_status outcome)
 
     for (size_t role = 0; role < BYSTANDER_ROLES; role++) {
         struct bystander *bystander = bench->bystanders[role];
-        if (bystander) bystander->after(bystander, call, outcome);
+        if (bystander && bystander->after) bystander->after(bystander, call, outcome);
     }
 }
 

@@ -145,17 +145,6 @@ const char *resolve_path(const struct workbench *bench, const char *path, bool r
     return path;
 }
 
-weir_status check_writable(struct workbench *bench, const char *path)
-{
-    EACH (seat, &bench->seats)
-        if (tape_refers_to(&(*seat)->session->tape, path))
-            return fail(&bench->env,
-                        "%s is part of the stream of %s, and will not be replaced; choose another "
-                        "name, or drop that session",
-                        path, (*seat)->session->name);
-    return WEIR_OK;
-}
-
 double seconds_now(void)
 {
     struct timespec now;

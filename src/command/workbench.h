@@ -46,13 +46,13 @@ struct call;
 /* Work that lasts from one command to the next, and hears of each that is given as a line. The
  * workbench knows no more of it than this, so it can be built on the workbench. */
 struct bystander {
-    /* A failure stops the command. */
+    /* These two may be NULL. A failure of the first stops the command. */
     weir_status (*before)(struct bystander *self, const struct call *call);
     void (*after)(struct bystander *self, const struct call *call, weir_status outcome);
     void (*release)(struct bystander *self);
 };
 
-enum bystander_role { RECORDER, WATCHER, BYSTANDER_ROLES };
+enum bystander_role { RECORDER, WATCHER, FOLLOWER, BYSTANDER_ROLES };
 
 struct workbench {
     struct env env;
@@ -109,8 +109,6 @@ weir_status seat_drop(struct workbench *bench, struct seat *seat);
 const char *resolve_path(const struct workbench *bench, const char *path, bool reading,
                          char buffer[PATH_MAX]);
 bool find_samples(char folder[PATH_MAX]);
-/* Refuses a file that some session's stream refers to. */
-weir_status check_writable(struct workbench *bench, const char *path);
 
 double seconds_now(void);
 

@@ -9,7 +9,7 @@
 
 #include "command/command.h"
 
-/* The command, whose option every= has the place WATCH_EVERY. */
+/* `follow` and `watch`. The option every= of the second has the place WATCH_EVERY. */
 extern const struct command watch_commands[];
 enum { WATCH_EVERY };
 

@@ -84,19 +84,57 @@ static weir_status run_words(struct job *job, const word_list *words)
 }
 
 /* `part` is I/N, or NULL for the whole file. */
-static weir_status feed_file(struct job *job, const struct input_file *file, const char *part)
+static weir_status feed_file(struct job *job, const struct input_file *file, const char *part,
+                             struct appended *appended)
 {
     struct env *env = &job->bench.env;
     OWNED(words_free) word_list words = { 0 };
+    struct options options;
+    char buffer[PATH_MAX];
 
-    TRY(words_add(env, &words, NULL, "feed"));
-    TRY(words_add(env, &words, NULL, file->path));
     EACH (word, &job->feed) TRY(words_add(env, &words, word->key, word->text));
     for (size_t i = 0; i < file->option_count; i++)
         TRY(add_file_option(env, &words, file->options[i]));
     if (part) TRY(words_add(env, &words, "part", part));
 
-    return run_words(job, &words);
+    options_init(&options, feed_options);
+    EACH (word, &words) {
+        if (!word->key) return fail(env, "--feed takes key=value words, and not `%s`", word->text);
+        if (!strcmp(word->key, "preview")) return fail(env, "preview= is for `feed` in weir");
+        TRY(options_set(env, &options, "feed", word->key, word->text));
+    }
+
+    const char *path = resolve_path(&job->bench, file->path, true, buffer);
+    return session_feed(job->bench.current->session, &path, 1, &options, appended);
+}
+
+static bool has_warned_of(const char *words)
+{
+    for (const char *text = kept.text; *text; text += strlen(text) + 1)
+        if (strstr(text, words)) return true;
+    return false;
+}
+
+/* Where a file is shared by bytes, no rank sees both directions of an edge. Together they do. */
+static weir_status check_mirrors(struct job *job, size_t file, const struct feed_report *report)
+{
+    SCOPED(struct mirrors *, all);
+    char message[MESSAGE_SIZE];
+    MPI_Comm sharers;
+    int place, count;
+
+    MPI_Comm_split(MPI_COMM_WORLD, (int)file, job->rank, &sharers);
+    MPI_Comm_rank(sharers, &place);
+    MPI_Comm_size(sharers, &count);
+    TRY(ALLOC(&job->bench.env, all, place ? 0 : (size_t)count));
+    MPI_Gather(&report->mirrors, sizeof *all, MPI_BYTE, all, sizeof *all, MPI_BYTE, 0, sharers);
+    MPI_Comm_free(&sharers);
+    if (place || report->duplicates || has_warned_of("dedupe=")) return WEIR_OK;
+
+    for (int i = 1; i < count; i++) mirrors_merge(&all[0], &all[i]);
+    if (mirrors_warning(&all[0], report->time_kind != TIME_NONE, message))
+        warn(&job->bench.env, "%s: %s", job->files.at[file].path, message);
+    return WEIR_OK;
 }
 
 /* Shares are in order, so the merged stream is the files one after another. */
@@ -106,10 +144,11 @@ static weir_status feed_share(struct job *job)
     const size_t rank = (size_t)job->rank;
     const size_t ranks = (size_t)job->ranks;
     const size_t first = rank * files / ranks;
+    struct appended appended;
 
     if (files >= ranks) {
         for (size_t i = first; i < (rank + 1) * files / ranks; i++)
-            TRY(feed_file(job, &job->files.at[i], NULL));
+            TRY(feed_file(job, &job->files.at[i], NULL, &appended));
         return WEIR_OK;
     }
 
@@ -117,7 +156,8 @@ static weir_status feed_share(struct job *job)
     const size_t first_rank = (first * ranks + files - 1) / files;
     const size_t next_rank = ((first + 1) * ranks + files - 1) / files;
     snprintf(part, sizeof part, "%zu/%zu", rank - first_rank + 1, next_rank - first_rank);
-    return feed_file(job, &job->files.at[first], part);
+    TRY(feed_file(job, &job->files.at[first], part, &appended));
+    return check_mirrors(job, first, &appended.report);
 }
 
 static weir_status send_session(struct job *job, struct session *session, char *chunk, int to)

@@ -162,6 +162,8 @@ static weir_status before_command(struct bystander *self, const struct call *cal
 /* A pipe cannot be read again, and a pattern may come to match other files. */
 static bool feeds_from_tape(const struct call *call)
 {
+    if (call->command->group == GROUP_ADDED) return false;
+    if (!strcmp(call->command->name, "follow")) return true;
     if (strcmp(call->command->name, "feed") != 0) return false;
 
     for (size_t i = 0; i < call->word_count; i++) {

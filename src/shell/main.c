@@ -7,6 +7,7 @@
 #include "command/handlers/catalog.h"
 #include "command/output.h"
 #include "command/typed.h"
+#include "follow/follow.h"
 #include "script/script.h"
 #include "session/snapshot.h"
 #include "shell/shell.h"
@@ -66,6 +67,14 @@ static bool run_tasks(const struct plan *plan)
     return true;
 }
 
+static bool has_terminal(void)
+{
+    const int terminal = open("/dev/tty", O_RDONLY | O_CLOEXEC);
+
+    if (terminal >= 0) close(terminal);
+    return terminal >= 0 || isatty(STDIN_FILENO);
+}
+
 /* Makes the user's terminal standard input, if it is not already and there is one. */
 static bool reach_terminal(void)
 {
@@ -82,12 +91,14 @@ static void go_on(const struct plan *plan, bool tasks_went_well)
     if (!plan->prompts && (!tasks_went_well || plan->has_script)) return;
 
     const bool interrupted = check_interrupt(&bench.env) != WEIR_OK;
-    const bool needs_terminal = plan->prompts && (bench.stdin_was_fed || interrupted);
+    const bool needs_terminal =
+        plan->prompts && (bench.stdin_was_fed || interrupted || follows_any(&bench));
     if (needs_terminal && !reach_terminal()) return;
 
     if (!isatty(STDIN_FILENO)) {
         if (!tasks_went_well) return;
         bench.stdin_is_commands = true;
+        bench.prompt_follows = false;
         (void)lines_run_stream(&lines, "-");
         return;
     }
@@ -139,6 +150,7 @@ static int run(const struct plan *plan)
     if (bench.settings.json) reserve_output_for_json();
     if (isatty(STDIN_FILENO) && (isatty(STDOUT_FILENO) || plan->prompts || !plan->has_script))
         prompt_open(&bench);
+    bench.prompt_follows = plan->prompts && has_terminal();
     signals_open(&bench);
 
     go_on(plan, run_tasks(plan));

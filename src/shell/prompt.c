@@ -120,8 +120,7 @@ static void leave_one_level(struct workbench *bench)
 
 void prompt_converse(struct workbench *bench)
 {
-    char prompt[PROMPT_SIZE];
-
+    bench->prompt_follows = true;
     if (!bench->settings.fallback_chosen) bench->settings.exact_fallback = true;
     signals_defer_ending();
     greet(bench);
@@ -130,8 +129,7 @@ void prompt_converse(struct workbench *bench)
         script_resume(bench);
         if (is_cut_off()) break;
 
-        lines_prompt(&lines, prompt, sizeof prompt);
-        char *typed = bench->read_line(bench, prompt, "");
+        char *typed = terminal_read_command(&lines);
         if (typed)
             run_typed(bench, typed);
         else if (!is_cut_off())

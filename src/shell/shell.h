@@ -48,6 +48,8 @@ void signals_close(void);
 
 /* From here on the workbench can ask for lines. Standard input must be a terminal. */
 void terminal_open(struct workbench *bench);
+/* As the workbench's read_line, with the prompt of `lines`. What is followed arrives meanwhile. */
+char *terminal_read_command(const struct lines *lines);
 
 /* Prepares the terminal, the history and completion. A second call does nothing. */
 void prompt_open(struct workbench *bench);

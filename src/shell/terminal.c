@@ -2,7 +2,8 @@
  *
  * Readline is given one key at a time, and the waiting in between is ours. That is where signals
  * are acted on: Readline's own handlers cover only the moments in which it has a key.
- * Its callbacks carry no context, so what they need is static here. */
+ * It is also where the rows of followed files are taken.
+ * Readline's callbacks carry no context, so what they need is static here. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 #include <readline/readline.h>
 
 #include "command/output.h"
+#include "follow/follow.h"
 #include "shell/shell.h"
 
 static struct {
@@ -19,6 +21,11 @@ static struct {
     const char *suggestion;
     char *line;
     bool done;
+
+    const struct lines *idling; /* set if follows may be attended to while this line is read */
+    bool busy;                  /* they had rows last time, and may have more */
+    bool cleared;               /* the line is off the screen, to make room for their output */
+    double prompt_at;           /* when the prompt was last brought up to date */
 } terminal;
 
 static void take_line(char *line)
@@ -62,17 +69,22 @@ static void attend_to_job_control(void)
 enum waited { KEY_READY, NOTHING_YET, NO_MORE_KEYS };
 
 /* Signals are let in only while waiting, so that none can slip between the check and the wait. */
-static enum waited wait_once(void)
+static enum waited wait_once(bool for_rows_too)
 {
+    const struct timespec pause = { 0, terminal.busy ? 0 : FOLLOW_PAUSE_MS * 1000000L };
     sigset_t all, usual;
     fd_set input;
 
     FD_ZERO(&input);
     FD_SET(STDIN_FILENO, &input);
+    const int highest = for_rows_too ? follows_descriptors(terminal.bench, &input) : -1;
+    const int count = MAX(highest, STDIN_FILENO) + 1;
+
     sigfillset(&all);
     sigprocmask(SIG_BLOCK, &all, &usual);
     const bool waits = !is_interrupted() && !signals.suspended && !signals.continued;
-    const int ready = waits ? pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &usual) : 0;
+    const int ready =
+        waits ? pselect(count, &input, NULL, NULL, for_rows_too ? &pause : NULL, &usual) : 0;
     const bool broken = ready < 0 && errno != EINTR;
     sigprocmask(SIG_SETMASK, &usual, NULL);
 
@@ -81,7 +93,7 @@ static enum waited wait_once(void)
     attend_to_job_control();
     if (signals.resized) rl_resize_terminal();
     signals.resized = false;
-    return ready > 0 ? KEY_READY : NOTHING_YET;
+    return ready > 0 && FD_ISSET(STDIN_FILENO, &input) ? KEY_READY : NOTHING_YET;
 }
 
 /* Readline may ask for more keys than the one it was called for: in a paste, or for an answer. */
@@ -89,7 +101,7 @@ static int read_key(FILE *input)
 {
     enum waited waited = NOTHING_YET;
 
-    while (waited == NOTHING_YET) waited = wait_once();
+    while (waited == NOTHING_YET) waited = wait_once(false);
     const int key = waited == KEY_READY ? rl_getc(input) : EOF;
 
     /* Ctrl-D ends the input only on an empty line, and an untouched suggestion counts as one. */
@@ -100,10 +112,69 @@ static int read_key(FILE *input)
     return key;
 }
 
+static void style_prompt(const char *prompt, char styled[MESSAGE_SIZE])
+{
+    const bool bold = wants_colour(terminal.bench, rl_outstream);
+    snprintf(styled, MESSAGE_SIZE, bold ? "\001\033[1m\002%s\001\033[0m\002" : "%s", prompt);
+}
+
+static void clear_typing(void)
+{
+    if (terminal.cleared) return;
+
+    rl_clear_visible_line();
+    fflush(rl_outstream);
+    terminal.cleared = true;
+}
+
+static void warn_above_typing(void *bench, const char *text)
+{
+    clear_typing();
+    output_warning(bench, text);
+}
+
+/* The prompt shows the stream's time. It stands still while anything is typed after it. */
+static void refresh_prompt(void)
+{
+    const double INTERVAL = 0.2;
+    char prompt[PROMPT_SIZE], styled[MESSAGE_SIZE];
+    if (rl_end || rl_display_prompt != rl_prompt || seconds_now() - terminal.prompt_at < INTERVAL)
+        return;
+
+    lines_prompt(terminal.idling, prompt, sizeof prompt);
+    style_prompt(prompt, styled);
+    if (!strcmp(styled, rl_prompt)) return;
+
+    clear_typing();
+    rl_set_prompt(styled);
+    terminal.prompt_at = seconds_now();
+}
+
+static void attend_to_follows(void)
+{
+    struct workbench *bench = terminal.bench;
+    struct env *env = &bench->env;
+
+    bench->clear_typing = clear_typing;
+    env->on_warning = warn_above_typing;
+    env->on_progress = NULL;
+    terminal.busy = follows_attend(bench);
+    bench->clear_typing = NULL;
+    env->on_warning = output_warning;
+    env->on_progress = output_progress;
+
+    refresh_prompt();
+    if (terminal.cleared) rl_forced_update_display();
+    terminal.cleared = false;
+}
+
+/* Keys come before rows, so that a flood of rows cannot hold up typing for more than one round. */
 static void serve_key(void)
 {
-    const enum waited waited = wait_once();
+    const bool attends = terminal.idling && follows_any(terminal.bench);
+    const enum waited waited = wait_once(attends);
 
+    if (waited == NOTHING_YET && attends) attend_to_follows();
     if (waited == NO_MORE_KEYS) abandon_line();
     if (waited != KEY_READY) return;
 
@@ -114,10 +185,10 @@ static void serve_key(void)
 
 static char *read_line(struct workbench *bench, const char *prompt, const char *suggestion)
 {
-    const bool bold = wants_colour(bench, rl_outstream);
     char styled[MESSAGE_SIZE];
 
-    snprintf(styled, sizeof styled, bold ? "\001\033[1m\002%s\001\033[0m\002" : "%s", prompt);
+    (void)bench;
+    style_prompt(prompt, styled);
     fflush(stdout);
     terminal.done = false;
     terminal.suggestion = suggestion ? suggestion : "";
@@ -141,6 +212,17 @@ static char *read_line(struct workbench *bench, const char *prompt, const char *
     }
     if (terminal.line && suggestion) history_remember(terminal.line);
     return terminal.line;
+}
+
+char *terminal_read_command(const struct lines *lines)
+{
+    char prompt[PROMPT_SIZE];
+
+    lines_prompt(lines, prompt, sizeof prompt);
+    terminal.idling = lines;
+    char *line = read_line(lines->bench, prompt, "");
+    terminal.idling = NULL;
+    return line;
 }
 
 void terminal_open(struct workbench *bench)

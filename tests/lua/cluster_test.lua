@@ -55,3 +55,26 @@ test("a file has its own options, a warning comes once, and the ranks share the 
     expect(weir.open("own.wsnap", { as = "own" }):mst().weight, 42)
     expect(result["max-memory"], weir.set().settings["max-memory"] // 4)
 end)
+
+test("ranks that share a table together notice that it lists both directions", function()
+    local there, back = {}, {}
+    for v = 1, 3000 do there[v], back[v] = ("%d %d\n"):format(v, v + 1), ("%d %d\n"):format(v + 1, v) end
+    t.write("both.txt", table.concat(there) .. table.concat(back))
+    t.write("once.txt", table.concat(there))
+
+    local _, errors = t.must(mpirun(4, "--run forest --save both.wsnap both.txt once.txt"))
+    t.has(errors, "both.txt", "dedupe=mirror")
+    t.lacks(errors, "once.txt")
+    t.lacks(select(2, t.must(mpirun(2, "--run forest --save both.wsnap both.txt dedupe=mirror"))), "warning")
+end)
+
+test("times go through the ranks", function(g)
+    g:exec("run recent; gen gnm n=300 m=4000 times=2024-01-01..2024-03-01; export timed.csv")
+    t.must(mpirun(4, "--run recent --save timed.wsnap timed.csv time=time"))
+    local merged = weir.open("timed.wsnap", { as = "merged" })
+    for _, last in ipairs({ "1d", "3d", "50d" }) do
+        local answer = merged:components({ last = last })
+        expect({ answer.count, answer.passes }, { g:components({ last = last }).count, 0 })
+    end
+    expect(merged:seek({ time = "2024-02-01" }).position, g:seek({ time = "2024-02-01" }).position)
+end)

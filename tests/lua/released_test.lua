@@ -97,6 +97,13 @@ test("their files are found beside them, and give the same stream", function()
     answers_as_released("passes")
 end)
 
+test("a snapshot that release 1 wrote and could not open", function()
+    local g, fresh = weir.open("rounds.wsnap", { as = "rounds" }), t.new()
+    fresh:exec("run sketch rounds=2; gen complete n=200")
+    expect(t.graph(g), t.graph(fresh))
+    expect({ g:status().summaries[1].options.rounds, g:fork("twin"):status().edges }, { 2, 19900 })
+end)
+
 test("recordings replay", function()
     t.must("weir recording.lua")
     t.must("weir " .. t.quote(FIXTURES .. "v1-recording.lua"))

@@ -53,6 +53,11 @@ TEST(tab_completes_by_position)
         { "feed something.txt format=me\t", "tis " },
         { "set fallback e\t", "xact " },
         { "record of\t", "f " },
+        { "watch kconn\t", "ected " },
+        { "watch dist Lond\t", "on " },
+        { "watch components ev\t", "ery=" },
+        { "follow some\t", "thing.txt" },
+        { "select part around=Lond\t", "on " },
         { "help tab\t", "les " },
     };
     launch("touch something.txt; " PLAIN_WEIR "-i -e 'run forest' samples/rail.csv", "main> ");
@@ -226,6 +231,19 @@ TEST(a_scenario_can_be_stepped)
     assert_int_equal(await_exit(), 0);
 }
 
+TEST(a_file_of_commands_can_be_stepped)
+{
+    launch("printf '# two steps\\nadd a b\\ncomponents\\nnonsense\\n' > two.weir; " PLAIN_WEIR
+           "--step two.weir",
+           "# two steps");
+    expect("main> add a b");
+    type("\r", "main> components");
+    type(CTRL_U "add c d\r", "main> components");
+    type("\r", "2 components");
+    expect("main> nonsense");
+    leave();
+}
+
 TEST(the_prompt_follows_a_fed_pipe)
 {
     launch("echo 'a b' | NO_COLOR=1 \"$WEIR\" -i -", "main> ");
@@ -250,6 +268,7 @@ int main(void)
         cmocka_unit_test(labels_cannot_steer_the_terminal),
         cmocka_unit_test(a_lesson_can_be_varied_and_left),
         cmocka_unit_test(a_scenario_can_be_stepped),
+        cmocka_unit_test(a_file_of_commands_can_be_stepped),
         cmocka_unit_test(the_prompt_follows_a_fed_pipe),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
