@@ -91,6 +91,10 @@ WEIR_API int64_t weir_edges(const weir *session);
  *   mincut        [S T]       the minimum cut                  its side
  *   strength      U V         the strength of the edge         -
  *   mst           -           the spanning forest's weight     -
+ *   when          U V         1 or 0                           -
+ *   diameter      -           the longest finite distance      -
+ *   bridges       -           their number                     -
+ *   triangles     -           their number                     -
  */
 WEIR_API weir_status weir_ask(weir *session, const char *query, const char *const *arguments,
                               size_t count, const char *options, weir_answer **answer);

@@ -14,6 +14,8 @@ struct option {
     const char *choices; /* space-separated words; a number may have some as well */
     double low, high;
     bool open; /* low and high themselves are out of range */
+    bool
+        is_input; /* it names a file to read, which the workbench looks for as it does for `feed` */
 };
 
 enum { MAX_OPTIONS = 28, OPTION_TEXT_SIZE = 256, NO_CHOICE = -1 };

@@ -50,6 +50,17 @@ enum argument argument_kind(const struct command *command, size_t index)
     return count && command->flags & REPEATS ? command->arguments[count - 1] : ARG_NONE;
 }
 
+static weir_status set_option(struct call *call, const struct word *word)
+{
+    const struct option *known = call->command->options;
+    const int index = options_find(known, word->key);
+    char buffer[PATH_MAX];
+    const char *value = word->text;
+
+    if (index >= 0 && known[index].is_input) value = resolve_path(call->bench, value, true, buffer);
+    return options_set(call->env, &call->options, call->command->name, word->key, value);
+}
+
 weir_status call_parse(struct call *call)
 {
     const struct command *command = call->command;
@@ -63,7 +74,7 @@ weir_status call_parse(struct call *call)
                         "%s takes no options; if `%s=%.60s` is a label, put it in quotes",
                         command->name, word->key, word->text);
         else if (!(command->flags & OWN_OPTIONS))
-            TRY(options_set(call->env, &call->options, command->name, word->key, word->text));
+            TRY(set_option(call, word));
     }
     const bool few = call->count < command->required && !call->source;
     if (!few && (!call->count || argument_kind(command, call->count - 1) != ARG_NONE))

@@ -85,8 +85,8 @@ struct call {
 /* Each table ends in a row without a name. */
 extern const struct command session_commands[], stream_commands[], summary_commands[],
     step_commands[], edges_commands[], explain_commands[], refine_commands[], timeline_commands[],
-    verify_commands[], sweep_commands[], picture_commands[], export_commands[], record_commands[],
-    settings_commands[], help_commands[];
+    trials_commands[], verify_commands[], sweep_commands[], picture_commands[], export_commands[],
+    record_commands[], settings_commands[], help_commands[];
 
 /* From a RAW command: the line goes on in the next. */
 #define INCOMPLETE ((weir_status)67)

@@ -147,14 +147,18 @@ struct row_sink *table_sink(struct table *table)
 }
 
 /* The command as it was typed, without the options that only say where the rows go. */
-static void spell_title(const struct call *call, struct text *title)
+static void spell_title(const struct table *table, struct text *title)
 {
+    const struct call *call = table->call;
+    const struct plot_plan *plan = &table->plot.plan;
+
     text_printf(title, "%s", call->command->name);
 
     for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
         if (word->key && options_find(table_options, word->key) >= 0) continue;
         text_printf(title, " %s%s%s", word->key ? word->key : "", word->key ? "=" : "", word->text);
     }
+    if (plan->kind != PLOT_SERIES) text_printf(title, ": %s by %s", plan->counted, plan->x);
 }
 
 static weir_status write_files(struct table *table)
@@ -165,7 +169,7 @@ static weir_status write_files(struct table *table)
 
     /* Drawing is the likeliest to fail, so it goes before any file is replaced. */
     if (table->plot_path) {
-        spell_title(table->call, &title);
+        spell_title(table, &title);
         TRY(plot_draw(&table->plot, table->plot_path, text_string(&title), &picture));
     }
 

@@ -94,6 +94,21 @@ static weir_status check_can_read_again(const struct asking *asking, const struc
                 asking->query->exact_only ? " exactly" : "", remedy->name);
 }
 
+/* What nobody asked for by name must not take minutes. */
+static weir_status check_affordable(const struct asking *asking, const struct live *live)
+{
+    const double MINUTE = 6e10;
+    const uint64_t updates = asking->session->cursor.position;
+    const double work = algorithm_work(live->algorithm, &live->options, (double)updates);
+
+    if (work <= MINUTE || asking->question.number == 1) return WEIR_OK;
+    return fail(asking->env,
+                "starting `%s` for this on %s updates would take about %s minutes; using=exact "
+                "stores the graph instead, and using=%s starts it anyway",
+                live->algorithm->name, COUNT(updates), COUNT(ceil(work / MINUTE)),
+                live->algorithm->name);
+}
+
 static weir_status start_and_ask(struct asking *asking, const struct algorithm *algorithm,
                                  struct reply *reply)
 {
@@ -114,6 +129,7 @@ static weir_status start_and_ask(struct asking *asking, const struct algorithm *
         snprintf(name, sizeof name, "%.40s_%u", algorithm->name, n);
 
     TRY(live_for_question(asking, name, algorithm, &live));
+    if (!question_option(&asking->question, "using")) TRY(check_affordable(asking, live));
     TRY(VEC_RESERVE(asking->env, &session->lives, session->lives.count + 1));
     TRY(session_catch_up(session, &(live_list){ &live, 1, 1 }));
     TRY(ask_this_live(asking, live));
@@ -249,5 +265,10 @@ weir_status choose_for_window(struct asking *asking, const struct request *reque
                                              : CANNOT_TELL;
     }
 
-    return ask_any_live(asking, reply);
+    const weir_status status = ask_any_live(asking, reply);
+    if (status != CANNOT_TELL) return status;
+
+    const bool can_start = !session->cursor.deletions && !session->tape.clock.unordered &&
+                           !tape_has_gap(&session->tape, 0, session->cursor.position);
+    return can_start ? start_and_ask(asking, &recent_algorithm, reply) : CANNOT_TELL;
 }

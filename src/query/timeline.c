@@ -354,8 +354,9 @@ weir_status timeline_make(struct session *session, const struct request *request
 
     if (run.failures == timeline->rows) return fail(env, "%s", env->error);
     if (run.failures)
-        warn(env, "%s of %s rows %s empty, the first because %s", COUNT(run.failures),
-             COUNT(timeline->rows), run.failures == 1 ? "is" : "are", run.first_failure);
+        warn(env, "%s of %s rows %s empty, the first because %.*s", COUNT(run.failures),
+             COUNT(timeline->rows), run.failures == 1 ? "is" : "are",
+             (int)strcspn(run.first_failure, ";"), run.first_failure);
 
     fill_bounds(timeline, request->query);
     timeline->passes = 1 + run.copy->passes - session->passes;

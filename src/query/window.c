@@ -19,24 +19,21 @@ weir_status window_read(struct asking *asking)
 struct copying {
     const struct session *from;
     const struct stretch *stretch;
+    uint32_t *rename; /* by vertex: its number in the window plus one, or 0 */
 };
 
-/* The touched vertices keep their order, as in `select`. *rename gets each one's new number. */
-static weir_status declare_touched(const struct copying *copying, struct sink *sink,
-                                   uint32_t *rename)
+/* Vertices are numbered as they come, as in `select`. */
+static weir_status rename_end(const struct copying *copying, struct sink *sink, uint32_t *end)
 {
-    const struct stretch *stretch = copying->stretch;
+    uint32_t *known = &copying->rename[*end];
 
-    for (const struct edge *edge = stretch->updates; edge < stretch->updates + stretch->count;
-         edge++)
-        if (edge->u != edge->v) rename[edge->u] = rename[edge->v] = 1;
-
-    for (uint32_t x = 0; x < copying->from->cursor.vertices; x++) {
-        if (!rename[x]) continue;
-        const char *label = LABEL(&copying->from->vertices, x);
-        TRY(vertices_add(sink->vertices, label, strlen(label), &rename[x]));
+    if (!*known) {
+        const char *label = LABEL(&copying->from->vertices, *end);
+        TRY(vertices_add(sink->vertices, label, strlen(label), known));
+        ++*known;
     }
-    return sink_declare(sink);
+    *end = *known - 1;
+    return WEIR_OK;
 }
 
 static weir_status send_stretch(void *context, struct sink *sink)
@@ -44,21 +41,19 @@ static weir_status send_stretch(void *context, struct sink *sink)
     enum { BATCH = 1024 };
     const struct copying *copying = context;
     const struct stretch *stretch = copying->stretch;
-    SCOPED(uint32_t *, rename);
     struct edge edges[BATCH];
     double times[BATCH];
-
-    TRY(ALLOC(copying->from->env, rename, copying->from->cursor.vertices));
-    TRY(declare_touched(copying, sink, rename));
 
     for (size_t next = 0; next < stretch->count;) {
         size_t count = 0;
         for (; next < stretch->count && count < BATCH; next++) {
-            const struct edge edge = stretch->updates[next];
+            struct edge edge = stretch->updates[next];
             if (edge.u == edge.v) continue;
 
+            TRY(rename_end(copying, sink, &edge.u));
+            TRY(rename_end(copying, sink, &edge.v));
             times[count] = stretch->times[next];
-            edges[count++] = (struct edge){ rename[edge.u], rename[edge.v], edge.weight };
+            edges[count++] = edge;
         }
 
         sink->time_kind = session_time_kind(copying->from);
@@ -75,11 +70,13 @@ weir_status window_open(const struct asking *asking, const struct stretch *known
 
     if (known) {
         const struct session_settings settings = { .seed = session->settings.seed };
+        SCOPED(uint32_t *, rename);
         struct appended appended;
 
+        TRY(ALLOC(asking->env, rename, session->cursor.vertices));
         TRY(session_create(asking->env, session->name, settings, window));
-        return session_append(*window, send_stretch, &(struct copying){ session, known }, false,
-                              &appended);
+        return session_append(*window, send_stretch, &(struct copying){ session, known, rename },
+                              false, &appended);
     }
 
     if (tape_has_gap(&session->tape, 0, session->cursor.position))

@@ -27,6 +27,13 @@ static void add_value(struct grid *grid, const json_t *value, bool is_date)
         grid_add(grid, FAINT, "-");
 }
 
+static bool has_text(const json_t *rows, size_t count, const char *column)
+{
+    for (size_t row = 0; row < count; row++)
+        if (json_is_string(json_object_get(json_array_get(rows, row), column))) return true;
+    return false;
+}
+
 static void say_rows(struct page *page, const json_t *result, size_t count)
 {
     const json_t *rows = json_object_get(result, "rows");
@@ -36,8 +43,9 @@ static void say_rows(struct page *page, const json_t *result, size_t count)
     size_t i;
 
     json_array_foreach (columns, i, column) {
-        const json_t *first = json_object_get(json_array_get(rows, 0), text_of(column));
-        alignment[i] = json_is_string(first) || has_dates(result, text_of(column)) ? 'l' : 'r';
+        const bool left =
+            has_text(rows, count, text_of(column)) || has_dates(result, text_of(column));
+        alignment[i] = left ? 'l' : 'r';
         grid_add(&grid, FAINT, "%s", text_of(column));
     }
 

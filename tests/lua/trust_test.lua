@@ -85,6 +85,12 @@ test("a slow start names the quick way before it begins", function()
     t.lacks(errors, "starting `forest`")
 end)
 
+test("many draws are quick, or refused at once", function(g)
+    g:gen("gnm", { n = 2000, m = 900000 })
+    t.has(t.fault(g.sample, g, 100000), "minutes", "using=exact")
+    expect(#g:status().summaries, 0)
+end)
+
 test("refine closes the bounds on the truth", function()
     for seed = 1, 20 do
         local g = t.new({ seed = seed })

@@ -41,6 +41,12 @@ local function window(updates, now, last)
     return { edges = edges, sizes = sizes, vertices = vertices }
 end
 
+local function size_by_vertex(rows)
+    local sizes = {}
+    for _, row in ipairs(rows) do sizes[row.vertex] = row.size end
+    return sizes
+end
+
 test("last= asks about the window's edges, and the vertices that they touch", function()
     for seed = 1, 24 do
         local updates = random_stream(seed, seed % 2 == 0)
@@ -57,7 +63,7 @@ test("last= asks about the window's edges, and the vertices that they touch", fu
 
             local components = g:components({ last = last, rows = "all" })
             expect({ components.count, components.sizes, #components.rows }, { #truth.sizes, truth.sizes, truth.vertices })
-            expect(components.rows, g:components({ last = last, rows = "all", using = "pass" }).rows)
+            expect(size_by_vertex(components.rows), size_by_vertex(g:components({ last = last, rows = "all", using = "pass" }).rows))
             expect(g:connected(u, v, { last = last }).connected, reach[v] ~= nil)
             expect(g:explain("connected", u, v, { last = last }).connected, reach[v] ~= nil)
             expect(g:component(u, { last = last }).size, size)
@@ -65,6 +71,20 @@ test("last= asks about the window's edges, and the vertices that they touch", fu
             expect(g:mst({ last = last }).weight, model.lightest_forest(truth.edges))
             expect(g:cut(u, { last = last }).value, model.cut(truth.edges, 1 << u - 1))
             expect(g:dist(u, v, { last = last }).guarantee, "exact")
+        end
+    end
+end)
+
+test("recent answers any window without a tape, and with no pass", function()
+    for seed = 1, 12 do
+        local updates = random_stream(seed, false)
+        local g, feed = session_of(updates, { tape = false })
+        g:run("recent")
+        feed()
+
+        for last = 1, 120, 7 do
+            local result = g:components({ last = last })
+            expect({ result.sizes, result.using, result.passes }, { window(updates, updates[#updates].time, last).sizes, "recent", 0 })
         end
     end
 end)
@@ -86,6 +106,27 @@ test("using= names the algorithm for the window, and leaves nothing behind", fun
     expect({ g:dist(1, 8, { last = 8 }).distance, g:dist(1, 8, { last = 8, using = "far" }).distance }, { 1, 7 })
     expect(g:refine().distance, 1)
     expect(#g:status().summaries, 1)
+end)
+
+test("`when` finds the first update that connects them", function()
+    for seed = 1, 40 do
+        local updates = random_stream(seed, seed % 2 == 0)
+        local g, feed = session_of(updates)
+        feed()
+        for v = 2, VERTICES do
+            local first
+            for position = #updates, 1, -1 do
+                if model.distances_from(1, model.edges_at(updates, position))[v] then first = position end
+            end
+            local result = g:when(1, v)
+            expect({ result.connected, result.position, result.time }, { first ~= nil, first, first and updates[first].time })
+        end
+    end
+
+    local g = t.new()
+    g:exec("add a b time=1; add b c time=2; add a b time=8; add b c time=9")
+    expect({ g:when("a", "c").time, g:when("a", "c", { last = 5 }).time, g:when("a", "c", { last = 1 }).connected }, { 2, 9, false })
+    t.has(t.fault(g.when, g, "a", "a"), "two different")
 end)
 
 test("a timeline has a row for each multiple, and each is right", function()

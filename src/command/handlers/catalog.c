@@ -12,9 +12,9 @@ static const struct command *const first_tables[] = {
     step_commands,
 };
 static const struct command *const last_tables[] = {
-    edges_commands,   refine_commands, timeline_commands, watch_commands,
-    explain_commands, verify_commands, sweep_commands,    picture_commands,
-    export_commands,  record_commands, settings_commands, help_commands,
+    edges_commands,   refine_commands,   timeline_commands, trials_commands,  watch_commands,
+    explain_commands, verify_commands,   sweep_commands,    picture_commands, export_commands,
+    record_commands,  settings_commands, help_commands,
 };
 
 void workbench_init(struct workbench *bench)

@@ -82,6 +82,7 @@ static weir_status run_status(struct call *call)
     PUT_NUMBER(call->result, "passes", session->passes);
     PUT_NUMBER(call->result, "unchecked", session_unchecked(session));
     PUT_NUMBER(call->result, "cache_bytes", tape_cached(&session->tape));
+    PUT_NUMBER(call->result, "memory_bytes", atomic_load(&call->env->used));
     put_times(call->result, session);
     PUT_NUMBER(call->result, "graph_bytes",
                MAX(cursor_edges(&session->cursor), 0) * (int64_t)sizeof(struct edge));
@@ -164,6 +165,9 @@ static void show_status(struct page *page, const json_t *result)
     }
     say_as(page, FAINT, "passes: ");
     say_passes(page, result);
+    say_as(page, FAINT, "memory: ");
+    say(page, "weir holds %s in all, with labels and what queries have worked out\n",
+        BYTES(number_at(result, "memory_bytes")));
     say_as(page, FAINT, "seed:   ");
     say(page, "%s\n", EXACT(number_at(result, "seed")));
 
@@ -204,7 +208,8 @@ const struct command summary_commands[] = {
               "reads of the stream, and `unchecked` the deletions that were taken on trust.",
       .example = "run forest spanner sketch; gen gnm n=300 m=20000; status",
       .fields = "vertices edges updates position | name seed tape shard loops deletions passes "
-                "unchecked graph_bytes cache_bytes first_time last_time time dated summaries",
+                "unchecked graph_bytes cache_bytes memory_bytes first_time last_time time dated "
+                "summaries",
       .run = run_status,
       .show = show_status },
     { 0 }

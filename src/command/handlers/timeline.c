@@ -22,7 +22,7 @@ static bool is_column(const struct series *series)
 }
 
 /* A panel for the main value and its bounds, one for each of up to two other fields that `record`
- * would check, and one for the size of the graph. */
+ * would check, and two for the size of the graph. */
 static void plan_panels(const struct timeline *timeline, const struct query *query,
                         struct text *panels)
 {
@@ -31,7 +31,9 @@ static void plan_panels(const struct timeline *timeline, const struct query *que
     const bool has_value = query->value && timeline_find(timeline, query->value) >= FIRST_FIELD;
     unsigned others = 0;
 
-    if (has_value) text_printf(panels, "%s low high|", query->value);
+    if (has_value)
+        text_printf(panels, "%s%s|", query->value,
+                    timeline_find(timeline, "low") >= 0 ? " low high" : "");
 
     for (size_t i = FIRST_FIELD; i < timeline->series_count && others < MOST_OTHERS; i++) {
         const char *name = timeline->series[i].name;
@@ -42,7 +44,7 @@ static void plan_panels(const struct timeline *timeline, const struct query *que
         text_printf(panels, "%s|", name);
         others++;
     }
-    text_printf(panels, "vertices edges");
+    text_printf(panels, "vertices|edges");
 }
 
 static weir_status send_rows(const struct timeline *timeline, struct row_sink *sink)
