@@ -104,7 +104,7 @@ static weir_status run_call(struct lines *lines, struct call *call)
 {
     struct workbench *bench = lines->bench;
     const double start = seconds_now();
-    OWNED(fallback_restore) const struct fallback outer = fallback_enter(bench, call->command);
+    OWNED(fallback_restore) __attribute__((unused)) const struct fallback outer = fallback_enter(bench, call->command);
 
     weir_status status = tell_before(call);
     if (status != WEIR_OK) return lines_fault(lines, call->command->name, status);

@@ -84,9 +84,7 @@ struct workbench {
     char *(*read_line)(struct workbench *bench, const char *prompt, const char *suggestion);
 };
 
-void workbench_init(struct workbench *bench);
-weir_status workbench_open(struct workbench *bench);
-/* For workbench_open: makes the empty lists, and the session `main`. */
+/* For workbench_open, of handlers/catalog.h: makes the empty lists, and the session `main`. */
 weir_status workbench_furnish(struct workbench *bench);
 void workbench_free(struct workbench *bench);
 

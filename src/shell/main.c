@@ -119,18 +119,29 @@ static int exit_status(void)
     return check_interrupt(&bench.env) != WEIR_OK ? EXIT_INTERRUPTED : bench.failed;
 }
 
-/* Whether a task will write a table to standard output, as `components to=-` does. */
-static bool writes_table_out(const struct task *task)
+/* Whether the command sends data to standard output, as `components to=-` and `export -` do. */
+static bool names_standard_output(const word_list *words)
+{
+    const struct command *command = words->count ? command_named(&bench, words->at->text) : NULL;
+    size_t arguments = 0;
+
+    for (size_t i = 1; command && i < words->count; i++) {
+        const struct word *word = &words->at[i];
+        const enum argument kind =
+            word->key ? option_kind(command, word->key) : argument_kind(command, arguments);
+
+        if (kind == ARG_OUTPUT && !strcmp(word->text, "-")) return true;
+        if (!word->key) arguments++;
+    }
+    return false;
+}
+
+static bool writes_data_out(const struct task *task)
 {
     for (const char *rest = task->is_commands ? task->text : ""; *rest;) {
         OWNED(words_free) word_list words = { 0 };
         if (words_read(&bench.env, &rest, &words) != WEIR_OK) return false;
-
-        const struct command *command = words.count ? command_named(&bench, words.at->text) : NULL;
-        EACH (word, &words) {
-            const bool is_dash = word->key && !strcmp(word->key, "to") && !strcmp(word->text, "-");
-            if (is_dash && command && option_kind(command, "to") == ARG_OUTPUT) return true;
-        }
+        if (names_standard_output(&words)) return true;
     }
     return false;
 }
@@ -144,9 +155,9 @@ static int run(const struct plan *plan)
         return EXIT_FAILURE;
     }
 
-    /* What earlier commands say would spoil the table too. */
+    /* What earlier commands say would spoil the data too. */
     EACH (task, &plan->tasks)
-        if (writes_table_out(task)) claim_standard_output(&bench);
+        if (writes_data_out(task)) claim_standard_output(&bench);
     if (bench.settings.json) reserve_output_for_json();
     if (isatty(STDIN_FILENO) && (isatty(STDOUT_FILENO) || plan->prompts || !plan->has_script))
         prompt_open(&bench);

@@ -3,7 +3,7 @@ local weir = require "weir"
 package.path = package.path .. ";" .. weir.path("../lua/?.lua")
 
 local PARTS = {
-    speed = require "speed", prompt = require "prompt", growth = require "growth", cluster = require "cluster",
+    speed = require "speed", prompt = require "prompt", growth = require "growth", cluster = require "cluster", follow = require "follow",
     sparsifier = require("accuracy").sparsifier, sketch = require("accuracy").sketch, probes = require("accuracy").probes,
 }
 

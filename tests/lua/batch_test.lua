@@ -128,6 +128,7 @@ test("text before a table on standard output goes elsewhere", function()
     local out, errors = t.must("echo a b | weir - -e 'status' -e 'components to=-'")
     expect(out, "vertex,component,size\na,1,2\nb,1,2\n")
     t.has(errors, "2 vertices")
+    expect(t.must("weir -e 'gen path n=2; export - format=edgelist header=off'"), "1 2\n")
 end)
 
 test("--help after a command is its help, unless it is a label", function()
