@@ -216,6 +216,13 @@ static weir_status keep_first_of_pairs(struct choice *choice)
     return WEIR_OK;
 }
 
+static weir_status add_by_label(const void *names, uint32_t vertex, struct vertices *table,
+                                uint32_t *id)
+{
+    const char *label = LABEL(names, vertex);
+    return vertices_add(table, label, strlen(label), id);
+}
+
 static weir_status send_chosen(void *context, struct sink *sink)
 {
     struct choice *choice = context;
@@ -224,7 +231,9 @@ static weir_status send_chosen(void *context, struct sink *sink)
     OWNED(sorter_free) struct sorter sorter = { .runs.env = session->env };
 
     const enum time_kind kind = choice->stored ? TIME_NONE : session_time_kind(session);
-    TRY(renaming_begin(&renaming, &session->vertices, 0, sink, kind));
+    const struct other_names names = { 0, session->cursor.vertices, add_by_label,
+                                       &session->vertices };
+    TRY(renaming_begin(&renaming, names, sink, kind));
 
     if (kind && session->tape.clock.unordered) {
         TRY(read_chosen(choice, true, sorter_add, &sorter));

@@ -1,24 +1,23 @@
 #include "stream/renaming.h"
 
-weir_status renaming_begin(struct renaming *renaming, const struct vertices *names, uint32_t shared,
-                           struct sink *sink, enum time_kind kind)
+weir_status renaming_begin(struct renaming *renaming, struct other_names names, struct sink *sink,
+                           enum time_kind kind)
 {
     struct env *env = sink->vertices->env;
-    *renaming = (struct renaming){ .names = names, .shared = shared, .sink = sink, .kind = kind };
+    *renaming = (struct renaming){ .names = names, .sink = sink, .kind = kind };
 
-    TRY(ALLOC(env, renaming->id_plus_one, vertices_count(names)));
+    TRY(ALLOC(env, renaming->id_plus_one, names.count));
     TRY(VEC_RESERVE(env, &renaming->batch, batch_size(env)));
     return kind ? ALLOC(env, renaming->times, renaming->batch.room) : WEIR_OK;
 }
 
 static inline weir_status rename_end(struct renaming *renaming, uint32_t *end)
 {
-    if (*end < renaming->shared) return WEIR_OK;
-    const uint32_t there = *end - renaming->shared;
+    if (*end < renaming->names.shared) return WEIR_OK;
+    const uint32_t there = *end - renaming->names.shared;
 
     if (!renaming->id_plus_one[there]) {
-        const char *label = LABEL(renaming->names, there);
-        TRY(vertices_add(renaming->sink->vertices, label, strlen(label), end));
+        TRY(renaming->names.add(renaming->names.owner, there, renaming->sink->vertices, end));
         renaming->id_plus_one[there] = *end + 1;
     }
     *end = renaming->id_plus_one[there] - 1;

@@ -4,20 +4,26 @@
 
 #include "stream/sink.h"
 
+/* The other table. Ends below `shared` are the same in both, and `count` others follow them. */
+struct other_names {
+    uint32_t shared, count;
+    /* Adds the other vertex number `index`, from 0, to `table`. */
+    weir_status (*add)(const void *owner, uint32_t index, struct vertices *table, uint32_t *id);
+    const void *owner;
+};
+
 struct renaming {
-    const struct vertices *names;
-    uint32_t shared;
+    struct other_names names;
     struct sink *sink;
     enum time_kind kind;
-    uint32_t *id_plus_one; /* in the sink's table, by id in `names` */
+    uint32_t *id_plus_one; /* in the sink's table, for each of the other vertices */
     edge_list batch;
     double *times;
 };
 
-/* Ends below `shared` are the same in both tables, and the end x past them is x - shared in
- * `names`. The sink gets times unless `kind` is TIME_NONE. Free it even if this fails. */
-weir_status renaming_begin(struct renaming *renaming, const struct vertices *names, uint32_t shared,
-                           struct sink *sink, enum time_kind kind);
+/* The sink gets times unless `kind` is TIME_NONE. Free it even if this fails. */
+weir_status renaming_begin(struct renaming *renaming, struct other_names names, struct sink *sink,
+                           enum time_kind kind);
 /* A timed_visitor, whose context is the renaming. Some updates wait for renaming_flush. */
 weir_status renaming_send(void *context, const struct edge *updates, const double *times,
                           size_t count);

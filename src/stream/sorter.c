@@ -55,12 +55,12 @@ static weir_status write_run(struct sorter *sorter)
     return WEIR_OK;
 }
 
-/* A run and its spare take a quarter of what is free, as the vertices are still growing. */
+/* A run and its spare take an eighth of what is free, as the vertices are still growing. */
 static size_t affordable_run(const struct env *env)
 {
     const size_t used = atomic_load(&env->used);
     const size_t unused = env->max_memory - MIN(env->max_memory, used);
-    const size_t length = unused / 4 / (2 * sizeof(struct timed_edge));
+    const size_t length = unused / 8 / (2 * sizeof(struct timed_edge));
     return MAX(MIN(length, LONGEST_RUN), SHORTEST_RUN);
 }
 
@@ -169,6 +169,15 @@ static weir_status merge_runs(const struct sorter *sorter, uint64_t from, uint64
     return WEIR_OK;
 }
 
+weir_status sorter_finish(struct sorter *sorter)
+{
+    if (!spool_size(&sorter->runs) || !sorter->waiting.count) return WEIR_OK;
+
+    TRY(write_run(sorter));
+    VEC_FREE(&sorter->waiting);
+    return WEIR_OK;
+}
+
 weir_status sorter_drain(struct sorter *sorter, timed_visitor visit, void *context)
 {
     const struct outlet last = { NULL, visit, context };
@@ -177,8 +186,7 @@ weir_status sorter_drain(struct sorter *sorter, timed_visitor visit, void *conte
         return emit(&last, sorter->waiting.at, sorter->waiting.count);
     }
 
-    TRY(write_run(sorter));
-    VEC_FREE(&sorter->waiting);
+    TRY(sorter_finish(sorter));
 
     const uint64_t total = spool_size(&sorter->runs) / sizeof(struct timed_edge);
     while (total > FAN_IN * sorter->run_length) {

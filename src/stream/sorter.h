@@ -16,6 +16,8 @@ struct sorter {
 /* A timed_visitor, whose context is the sorter. */
 weir_status sorter_add(void *context, const struct edge *updates, const double *times,
                        size_t count);
+/* Says that no more will come, and frees what memory it can. Draining does so too. */
+weir_status sorter_finish(struct sorter *sorter);
 /* Shows all the updates in order. After this the sorter can only be freed. */
 weir_status sorter_drain(struct sorter *sorter, timed_visitor visit, void *context);
 void sorter_free(struct sorter *sorter);

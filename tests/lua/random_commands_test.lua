@@ -10,10 +10,11 @@ local VERTICES = 9
 local LONG = 100010 -- updates before the model's own: past what the ledger's log holds
 
 local USUAL = { "forest", "kforest k=3", "spanner", "spanner method=cluster", "sparsifier", "msf", "l0", "sketch k=2",
-    "sketch lists=off bipartite=on", "mstsketch", "exact", "relabel" }
+    "sketch lists=off bipartite=on", "mstsketch", "exact", "relabel", "recent", "sparsifier method=resample" }
 local UNUSUAL = { "kforest k=1", "kforest k=40", "spanner stretch=1", "spanner stretch=99", "spanner method=cluster stretch=9",
     "sparsifier rho=0.05", "sparsifier eps=0.99", "sparsifier eps=0.01 method=offline", "sparsifier rho=0.5 strength=exact",
-    "l0 copies=1", "sketch rounds=1", "sketch rounds=2 lists=off", "sketch k=5 rounds=3", "mstsketch eps=0.9" }
+    "l0 copies=1", "sketch rounds=1", "sketch rounds=2 lists=off", "sketch k=5 rounds=3", "mstsketch eps=0.9",
+    "sparsifier method=resample rho=0.1" }
 
 local SMALL = { 0, 1, 2, 3 }
 local EXTREME = { 0, 1e-310, 3e-308, 1e-20, 0.1, 1, 1e12, 1e20, 1e300 }
@@ -190,13 +191,14 @@ end
 function MOVES.ask(model, random)
     local edges, u, v = edges_of(model), random(VERTICES), random(VERTICES)
     local distance = brute.distances_from(u, edges)[v] or math.huge
+    local lightest_cut = brute.lightest_cut(edges, VERTICES)
 
     for _, using in ipairs({ "", " using=pass" }) do
         check_claim(model, ("dist %d %d%s"):format(u, v, using), "distance", distance)
         check_claim(model, ("cut %d%s"):format(u, using), "value", brute.cut(edges, 1 << u - 1))
+        check_claim(model, "mincut" .. using, "value", lightest_cut)
+        check_claim(model, "mst" .. using, "weight", brute.lightest_forest(edges))
     end
-    check_claim(model, "mincut", "value", brute.lightest_cut(edges, VERTICES))
-    check_claim(model, "mst", "weight", brute.lightest_forest(edges))
     if model.unusual then return end
 
     expect(model.g:connected(u, v).connected, distance < math.huge)

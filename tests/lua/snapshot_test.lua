@@ -125,3 +125,12 @@ test("with tape=off a snapshot holds none of a long stream, and still guards its
     weir.drop(g)
     t.has(t.fault("open s.wsnap; export long.txt"), "part of the stream")
 end)
+
+test("where release 1 misread a file, its summaries answer, and a pass says why it cannot be made", function()
+    local g = weir.open(t.root .. "/tests/fixtures/v1-misread.wsnap", { as = "old" })
+    g:save("again.wsnap")
+    for _, session in ipairs({ g, weir.open("again.wsnap", { as = "again" }) }) do
+        expect(session:components().count, 2)
+        t.has(t.fault(session.cut, session, 1), "v1-misread.txt", "feed", "new session")
+    end
+end)

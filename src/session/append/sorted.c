@@ -46,29 +46,66 @@ weir_status sorting_read(struct sorting *sorting, struct file_input *file,
     return feed_read(file, options, &sorting->sink, report);
 }
 
+/* The labels that were taken out. They wait in a spool, as a second table might not fit the cap. */
+struct newcomers {
+    struct spool labels;
+    uint64_t *starts; /* of each, and of what would follow the last */
+};
+
+static void newcomers_free(struct newcomers *newcomers)
+{
+    spool_free(&newcomers->labels);
+    mem_free(newcomers->starts);
+}
+
+static weir_status take_out(struct newcomers *newcomers, struct vertices *table, uint32_t first)
+{
+    const uint32_t count = vertices_count(table) - first;
+    TRY(ALLOC(table->env, newcomers->starts, (size_t)count + 1));
+
+    for (uint32_t i = 0; i < count; i++) {
+        const char *label = LABEL(table, first + i);
+        TRY(spool_append(&newcomers->labels, label, strlen(label)));
+        newcomers->starts[i + 1] = spool_size(&newcomers->labels);
+    }
+
+    vertices_truncate(table, first);
+    return WEIR_OK;
+}
+
+static weir_status put_back(const void *owner, uint32_t index, struct vertices *table, uint32_t *id)
+{
+    const struct newcomers *newcomers = owner;
+    const size_t length = newcomers->starts[index + 1] - newcomers->starts[index];
+    char label[MAX_LABEL + 1];
+    assert(length <= MAX_LABEL);
+
+    TRY(spool_read(&newcomers->labels, newcomers->starts[index], label, length));
+    label[length] = '\0';
+    return vertices_add(table, label, length, id);
+}
+
 weir_status sorting_send(struct sorting *sorting)
 {
-    OWNED(vertices_free) struct vertices newcomers = { .env = sorting->sorter.runs.env };
-    OWNED(renaming_free) struct renaming renaming = { 0 };
     struct intake *intake = sorting->intake;
     struct vertices *table = intake->sink.vertices;
+    OWNED(newcomers_free) struct newcomers newcomers = { .labels.env = table->env };
+    OWNED(renaming_free) struct renaming renaming = { 0 };
 
-    for (uint32_t x = sorting->settled; x < vertices_count(table); x++) {
-        uint32_t id;
-        const char *label = LABEL(table, x);
-        TRY(vertices_add(&newcomers, label, strlen(label), &id));
-    }
-    vertices_truncate(table, sorting->settled);
+    const uint32_t settled = sorting->settled, all = vertices_count(table);
+    TRY(sorter_finish(&sorting->sorter));
+    TRY(take_out(&newcomers, table, settled));
 
     TRY(intake_open(intake, SEGMENT_SPOOL, NULL, NULL));
     TRY(sink_declare(&intake->sink));
-    TRY(renaming_begin(&renaming, &newcomers, sorting->settled, &intake->sink, sorting->kind));
+
+    const struct other_names names = { settled, all - settled, put_back, &newcomers };
+    TRY(renaming_begin(&renaming, names, &intake->sink, sorting->kind));
     TRY(sorter_drain(&sorting->sorter, renaming_send, &renaming));
     TRY(renaming_flush(&renaming));
 
     /* Those of rows that were left out are vertices all the same. */
-    for (uint32_t x = 0; x < vertices_count(&newcomers); x++)
-        TRY(renaming_add(&renaming, sorting->settled + x));
+    for (uint32_t x = settled; x < all; x++) TRY(renaming_add(&renaming, x));
     return intake_close(intake);
 }
 

@@ -215,12 +215,6 @@ uint32_t tape_declared_at(const struct tape *tape, uint64_t position)
     return low ? tape->declarations.at[low - 1].vertices : 0;
 }
 
-bool tape_refers_to(const struct tape *tape, const char *path)
-{
-    struct stat file;
-    return !stat(path, &file) && fed_includes(&tape->fed, &file);
-}
-
 bool tape_has_gap(const struct tape *tape, uint64_t from, uint64_t to)
 {
     EACH (segment, &tape->segments)

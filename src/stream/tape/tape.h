@@ -111,8 +111,6 @@ weir_status tape_append_tape(struct tape *tape, struct tape *other, const uint32
 weir_status tape_declare(struct tape *tape, uint64_t position, uint32_t vertices);
 uint32_t tape_declared_at(const struct tape *tape, uint64_t position);
 
-/* Whether the stream was fed this file. */
-bool tape_refers_to(const struct tape *tape, const char *path);
 bool tape_has_gap(const struct tape *tape, uint64_t from, uint64_t to);
 
 /* The earliest and the latest time of any update. The stream must not be empty. */
