@@ -106,9 +106,6 @@ size_t summary_edges(const struct summary *self)
 
 size_t summary_bytes(const struct summary *self)
 {
-    if (self->algorithm->sets && !self->algorithm->graph)
-        return self->kept.count * sizeof(struct edge) + self->vertices * (sizeof(int32_t) + 1);
-
     struct inventory inventory = { 0 };
     inventory_add_summary(&inventory, self);
 
