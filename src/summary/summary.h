@@ -142,7 +142,7 @@ struct algorithm {
 extern const struct algorithm *const algorithms[];
 extern const struct algorithm forest_algorithm, kforest_algorithm, spanner_algorithm,
     cluster_spanner_algorithm, sparsifier_algorithm, msf_algorithm, l0_algorithm, sketch_algorithm,
-    mstsketch_algorithm, recent_algorithm, exact_algorithm;
+    mstsketch_algorithm, recent_algorithm, reservoir_algorithm, exact_algorithm;
 
 /* The caller fills in the fields down to `seed`. Stop it even if starting fails. */
 weir_status summary_start(struct summary *self);

@@ -115,6 +115,32 @@ function accuracy.sketch(settings)
     end
 end
 
+local TRIANGLE_STREAMS = {
+    { "gnm n=400 m=8000" }, { "gnm n=400 m=8000", deletes = true }, { "complete n=130 order=sorted" }, { "complete n=130 order=arrival" },
+    { "planted n=2000 m=8000 blocks=200 order=sorted" }, { "rmat n=2048 m=10000" }, { "rmat n=2048 m=10000", deletes = true },
+}
+
+function accuracy.reservoir(settings)
+    local runs, sizes = settings.runs or 200, { 100, 500, 2000 }
+    tools.head("Stream", "`size=100`", "`size=500`", "`size=2000`")
+    for _, stream in ipairs(TRIANGLE_STREAMS) do
+        local error, width, held = { 0, 0, 0 }, { 0, 0, 0 }, { 0, 0, 0 }
+        for seed = 1, runs do
+            local answers, truth = families.triangles(stream[1], stream.deletes, seed, sizes)
+            for i, answer in ipairs(answers) do
+                error[i] = error[i] + math.abs(answer.count / truth - 1) / runs
+                width[i] = width[i] + (answer.high - answer.low) / truth / runs
+                held[i] = held[i] + (answer.low <= truth and truth <= answer.high and 1 or 0)
+            end
+        end
+
+        local cells = { "`" .. stream[1] .. "`" .. (stream.deletes and ", with deletions" or "") }
+        for i in ipairs(sizes) do cells[i + 1] = ("%.1f%%; %.0f%%; %d"):format(100 * error[i], 100 * width[i], held[i]) end
+        tools.row(table.unpack(cells))
+        assert(math.min(table.unpack(held)) >= 0.98 * runs, "the bounds were missed too often")
+    end
+end
+
 function accuracy.probes()
     tools.head("Vertices", "`estimate components eps=0.1`: probes", "Error, as a share of n", "`estimate mst eps=0.3`: probes", "Relative error")
     for _, n in ipairs({ 4e4, 4e5, 4e6 }) do

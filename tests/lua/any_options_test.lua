@@ -18,6 +18,7 @@ local CHOICES = {
         eps = { 1e-300, 0.3, 0.999999 }, rho = { 1e-300, 0.05, 1, 3, 3, 1e300, "paper" }, method = { "stream", "offline", "resample" },
         d = { 1e-300, 99 }, n = { 2, 1e15 }, m = { 1, 1e15 },
     },
+    reservoir = { size = { 2, 3, 100, 1e9 } },
     l0 = { copies = { 1, 2, 15, 16, 300 } },
     sketch = with({ k = { 1, 2, 5 }, bipartite = { "on", "off" } }, BANK),
     mstsketch = with({ eps = { 1e-310, 1e-17, 0.1, 0.999999 } }, BANK),

@@ -39,6 +39,41 @@ function families.sparsify(stream, order, seed, options)
     return row.edges / made.edges, row.error, row.edges
 end
 
+-- After every second edge, one that is present goes. Half of those come back at the end. No two are ever parallel.
+local function with_deletions(edges, random)
+    local rows, present, returning = {}, {}, {}
+    for i, edge in ipairs(edges) do
+        rows[#rows + 1], present[#present + 1] = edge, edge
+        if i % 2 == 0 then
+            local place = random(#present)
+            local gone = present[place]
+            present[place] = present[#present]
+            present[#present] = nil
+            rows[#rows + 1] = { gone[1], gone[2], op = "-" }
+            if i % 4 == 0 then returning[#returning + 1] = gone end
+        end
+    end
+    return table.move(returning, 1, #returning, #rows + 1, rows)
+end
+
+-- What a reservoir of each size answers, and the exact count. The stream is words for `gen`, less its parallel edges.
+function families.triangles(stream, deletes, seed, sizes)
+    local made, g = weir.new("made", { unique = true, seed = seed }), weir.new("simple", { unique = true, seed = seed })
+    made:exec("gen " .. stream)
+    local edges, seen = {}, {}
+    for _, edge in ipairs(made:edges({ using = "pass" }).edges) do
+        local pair = edge[1] < edge[2] and edge[1] .. " " .. edge[2] or edge[2] .. " " .. edge[1]
+        if not seen[pair] then edges[#edges + 1], seen[pair] = edge, true end
+    end
+    g:feed(deletes and with_deletions(edges, weir.random(seed)) or edges)
+
+    local answers, truth = {}, g:triangles({ using = "pass" }).count
+    for i, size in ipairs(sizes) do answers[i] = g:exec(("run reservoir size=%d; triangles"):format(size)) end
+    weir.drop(g)
+    weir.drop(made)
+    return answers, truth
+end
+
 local SHAPES = {}
 
 function SHAPES.path(n, _, add)

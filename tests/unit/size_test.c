@@ -12,6 +12,7 @@ static const char *const VARIANTS[] = {
     "sparsifier rho=3 method=offline",
     "sparsifier method=offline",
     "sparsifier rho=3 method=resample",
+    "reservoir size=100",
     "l0 copies=16",
     "sketch lists=off k=2 bipartite=on",
     "sketch rounds=3",
