@@ -136,3 +136,19 @@ test("the table of near pairs changes no decision of the spanner", function(g)
     expect(single:edges().edges, g:edges("spanner").edges)
     expect(g:verify().holds)
 end)
+
+-- With weights of 2 the spanner runs Dijkstra's method instead. It chooses its hubs between batches.
+test("passing the hubs by changes no decision of the spanner", function(g)
+    local weighted = t.new()
+    g:run("spanner")
+    weighted:run("spanner")
+    for seed = 1, 8 do
+        local stream = ("gen rmat n=%d m=4000 seed=%d"):format(seed < 6 and 30000 or 60000, seed)
+        g:exec(stream)
+        weighted:exec(stream .. " weights=2..2")
+    end
+
+    local edges = weighted:edges().edges
+    for _, edge in ipairs(edges) do edge[3] = 1 end
+    expect(t.canonical(g:edges().edges), t.canonical(edges))
+end)

@@ -1,4 +1,5 @@
 /* Starting, describing, merging and storing a bank. */
+#include "summary/sketch/kernel.h"
 #include "summary/sketch/lists.h"
 
 enum { LISTS, N, ROUNDS };
@@ -41,6 +42,7 @@ weir_status bank_start(struct bank *bank, struct summary *owner, struct bank_sha
     bank->lists = shape.lists;
     bank->rounds = shape.rounds;
     bank->columns = forests * shape.rounds;
+    bank->kernel = best_kernel(owner->env);
     bank->seed = mix_pair(owner->seed, tag);
 
     mem_free(bank->salts);

@@ -46,11 +46,14 @@ struct bank_shape {
     uint32_t rounds;
 };
 
+enum kernel { KERNEL_PLAIN, KERNEL_AVX2, KERNEL_AVX512 };
+
 struct bank {
     struct summary *owner;
     uint32_t rounds, columns; /* each forest has `rounds` columns of its own */
     bool lists;
     bool cover; /* nodes 2x and 2x+1 are the two sides of one vertex, and each edge changes side */
+    enum kernel kernel;
     uint64_t seed;
     uint64_t *salts; /* one for each column, and BANK_LANES spare */
     VEC(struct node) nodes;

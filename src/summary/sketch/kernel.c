@@ -1,6 +1,7 @@
 /*     for each update, in each column:  cell[level of the update in that column] += update
  *
- * The plain form is just that. The form for AVX-512 gives the same sums, eight columns at once. */
+ * The plain form is just that. The other two give the same sums, eight columns at once. With AVX2
+ * only the levels are found in vectors. With AVX-512 most of the adding is done there too. */
 #include "summary/sketch/kernel.h"
 
 enum { WORD = 64, RUN = 3 * WORD }; /* updates at a time */
@@ -19,6 +20,7 @@ static weir_status add_plainly(const struct bank *bank, uint32_t x, const uint32
 
 #ifdef __x86_64__
 #include <immintrin.h>
+#include <stdlib.h>
 
 #define WIDE __attribute__((target("avx512f,avx512dq,avx512vl")))
 
@@ -144,18 +146,129 @@ WIDE static weir_status add_with_avx512(const struct bank *bank, uint32_t x,
     return WEIR_OK;
 }
 
+#define NARROW __attribute__((target("avx2")))
+
+/* The top halves of the 64-bit products of one hash with eight salts, given as their halves. */
+NARROW static inline __m256i product_tops(__m256i salt_lows, __m256i salt_highs, uint64_t hash)
+{
+    const __m256i low = _mm256_set1_epi32((int)(uint32_t)hash);
+    const __m256i high = _mm256_set1_epi32((int)(uint32_t)(hash >> 32));
+
+    const __m256i even = _mm256_srli_epi64(_mm256_mul_epu32(salt_lows, low), 32);
+    const __m256i odd = _mm256_mul_epu32(_mm256_srli_epi64(salt_lows, 32), low);
+    const __m256i carried = _mm256_blend_epi32(even, odd, 0xaa);
+
+    const __m256i crossed =
+        _mm256_add_epi32(_mm256_mullo_epi32(salt_lows, high), _mm256_mullo_epi32(salt_highs, low));
+    return _mm256_add_epi32(carried, crossed);
+}
+
+/* As level_in. AVX2 cannot count leading zeroes, but the exponent of a float gives them. */
+NARROW static inline __m256i levels_of(__m256i tops)
+{
+    enum { EXPONENT_OF_TOP_BIT = 127 + 31, FRACTION_BITS = 23 };
+
+    /* A hole below the leading bit keeps the conversion from rounding up into the next power. */
+    const __m256i not_zero = _mm256_or_si256(tops, _mm256_set1_epi32(1));
+    const __m256i holed = _mm256_andnot_si256(_mm256_srli_epi32(not_zero, 8), not_zero);
+    const __m256i bits = _mm256_castps_si256(_mm256_cvtepi32_ps(holed));
+
+    /* With the top bit set the float is negative, and its sign makes this fall below 0. */
+    const __m256i zeroes = _mm256_sub_epi32(_mm256_set1_epi32(EXPONENT_OF_TOP_BIT),
+                                            _mm256_srli_epi32(bits, FRACTION_BITS));
+    return _mm256_max_epi32(zeroes, _mm256_setzero_si256());
+}
+
+/* For each item, the byte at which its level starts in each of eight columns. Returns the levels
+ * that the first `lanes` columns need. */
+NARROW static inline uint32_t find_rows(const struct bank *bank, const struct items *items,
+                                        uint32_t first, uint32_t lanes,
+                                        uint32_t rows[RUN][BANK_LANES])
+{
+    uint32_t lows[BANK_LANES], highs[BANK_LANES], deepest_of[BANK_LANES];
+    for (uint32_t lane = 0; lane < BANK_LANES; lane++) {
+        lows[lane] = (uint32_t)bank->salts[first + lane];
+        highs[lane] = (uint32_t)(bank->salts[first + lane] >> 32);
+    }
+
+    const __m256i salt_lows = _mm256_loadu_si256((const void *)lows);
+    const __m256i salt_highs = _mm256_loadu_si256((const void *)highs);
+    const __m256i row_bytes = _mm256_set1_epi32((int)(bank->columns * sizeof(cell)));
+    __m256i deepest = _mm256_setzero_si256();
+
+    for (uint32_t i = 0; i < items->count; i++) {
+        const __m256i levels = levels_of(product_tops(salt_lows, salt_highs, items->hash[i]));
+        deepest = _mm256_max_epi32(deepest, levels);
+        _mm256_storeu_si256((void *)rows[i], _mm256_mullo_epi32(levels, row_bytes));
+    }
+
+    uint32_t needed = 0;
+    _mm256_storeu_si256((void *)deepest_of, deepest);
+    for (uint32_t lane = 0; lane < lanes; lane++) needed = MAX(needed, deepest_of[lane] + 1);
+    return needed;
+}
+
+static inline void add_at_rows(cell *columns, uint32_t lanes, const struct items *items,
+                               uint32_t rows[RUN][BANK_LANES])
+{
+    for (uint32_t i = 0; i < items->count; i++) {
+        const cell value = item_value(item_at(items, i));
+#pragma GCC unroll 8
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            cell *row = (void *)((char *)columns + rows[i][lane]);
+            row[lane] += value;
+        }
+    }
+}
+
+NARROW static weir_status add_with_avx2(const struct bank *bank, uint32_t x,
+                                        const uint32_t *entries, uint32_t count)
+{
+    struct node *node = &bank->nodes.at[x];
+    struct items items;
+    make_items(bank, x, entries, count, &items);
+
+    for (uint32_t first = 0; first < bank->columns; first += BANK_LANES) {
+        const uint32_t lanes = MIN(BANK_LANES, bank->columns - first);
+        uint32_t rows[RUN][BANK_LANES];
+        TRY(node_deepen(bank, node, find_rows(bank, &items, first, lanes, rows)));
+
+        /* The usual case is apart so that its loop is unrolled. */
+        if (lanes == BANK_LANES)
+            add_at_rows(node->cells + first, BANK_LANES, &items, rows);
+        else
+            add_at_rows(node->cells + first, lanes, &items, rows);
+    }
+    return WEIR_OK;
+}
+
+enum kernel best_kernel(const struct env *env)
+{
+    const bool has_avx512 =
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+
+    if (env->portable || !__builtin_cpu_supports("avx2")) return KERNEL_PLAIN;
+    return has_avx512 && !getenv("WEIR_NO_AVX512") ? KERNEL_AVX512 : KERNEL_AVX2;
+}
+
 static weir_status add_run(const struct bank *bank, uint32_t x, const uint32_t *entries,
                            uint32_t count)
 {
     enum { WORTH_VECTORS = 12 };
     assert(count <= RUN);
 
-    const bool vectors = count >= WORTH_VECTORS && !bank->owner->env->portable;
-    if (vectors && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-        return add_with_avx512(bank, x, entries, count);
-    return add_plainly(bank, x, entries, count);
+    if (count < WORTH_VECTORS || bank->kernel == KERNEL_PLAIN)
+        return add_plainly(bank, x, entries, count);
+    if (bank->kernel == KERNEL_AVX2) return add_with_avx2(bank, x, entries, count);
+    return add_with_avx512(bank, x, entries, count);
 }
 #else
+enum kernel best_kernel(const struct env *env)
+{
+    (void)env;
+    return KERNEL_PLAIN;
+}
+
 #define add_run add_plainly
 #endif
 

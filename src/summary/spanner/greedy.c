@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "graph/search.h"
+#include "summary/spanner/hubs.h"
 #include "summary/spanner/near_table.h"
 #include "summary/spanner/spanner.h"
 
@@ -20,6 +21,7 @@ struct spanner {
     /* Ways to find a detour. They all find the same, so none is saved. */
     struct search search;
     struct near_table near;
+    struct hubs hubs;
 };
 
 static void blocks(const struct summary *self, struct inventory *inventory)
@@ -31,6 +33,7 @@ static void blocks(const struct summary *self, struct inventory *inventory)
     inventory_add(inventory, spanner->sets.link.at);
     inventory_add_search(inventory, &spanner->search);
     inventory_add(inventory, spanner->near.bits);
+    hubs_blocks(&spanner->hubs, inventory);
 }
 
 static weir_status keep(struct summary *self, struct edge edge)
@@ -42,6 +45,7 @@ static weir_status keep(struct summary *self, struct edge edge)
     sets_unite(&spanner->sets, edge.u, edge.v);
 
     if (spanner->near.bits) near_add(&spanner->near, &spanner->graph, edge);
+    if (has_hubs(&spanner->hubs)) hubs_add(&spanner->hubs, &spanner->graph, edge);
     return WEIR_OK;
 }
 
@@ -78,6 +82,11 @@ static weir_status has_detour(struct spanner *spanner, struct edge edge, double 
 
     if (by_hops && spanner->near.bits) {
         *found = near_within_three(&spanner->near, graph, edge.u, edge.v);
+        return WEIR_OK;
+    }
+
+    if (by_hops && has_hubs(&spanner->hubs)) {
+        *found = hubs_within_three(&spanner->hubs, graph, edge.u, edge.v);
         return WEIR_OK;
     }
 
@@ -139,9 +148,15 @@ static weir_status prepare(struct summary *self, size_t count)
     const bool three_hops = floor(summary_option(self, SPANNER_STRETCH)) == 3;
     if (!three_hops || spanner->graph.weighted) {
         near_free(&spanner->near);
+        hubs_free(&spanner->hubs);
         return WEIR_OK;
     }
-    return near_prepare(self->env, &spanner->near, &spanner->graph, spanner->seen + count, count);
+
+    TRY(near_prepare(self->env, &spanner->near, &spanner->graph, spanner->seen + count, count));
+    if (!spanner->near.bits) return hubs_prepare(self->env, &spanner->hubs, &spanner->graph);
+
+    hubs_free(&spanner->hubs);
+    return WEIR_OK;
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
@@ -154,7 +169,11 @@ static weir_status update(struct summary *self, const struct edge *updates, size
         const struct edge edge = updates[i];
         const double limit = stretch * edge.weight;
         spanner->mixed |= edge.weight != 1;
-        prefetch_lists(&spanner->graph, updates + i, count - i, !spanner->near.bits);
+        TRY(check_interrupt(self->env));
+        if (has_hubs(&spanner->hubs))
+            hubs_prefetch(&spanner->hubs, &spanner->graph, updates + i, count - i);
+        else
+            prefetch_lists(&spanner->graph, updates + i, count - i, !spanner->near.bits);
 
         bool dropped;
         TRY(has_detour(spanner, edge, limit, &dropped));
