@@ -13,7 +13,8 @@ enum { MOST_MARKED = 10000 };
 
 static const struct option options[] = {
     HOPS_OPTION,
-    { "pairs", OPTION_TEXT, NULL, "a table with two vertices in each row, in the place of U" },
+    { "pairs", OPTION_TEXT, NULL,
+      "in the place of U, a table of pairs: its first two columns, or `source` and `target`" },
     { 0 },
 };
 

@@ -49,7 +49,8 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
     return WEIR_OK;
 }
 
-weir_status read_pair_file(const struct session *session, const char *path, edge_list *pairs)
+static weir_status read_table(const struct session *session, struct file_input *file,
+                              bool guess_header, edge_list *pairs)
 {
     struct env *env = session->env;
     struct options options;
@@ -57,19 +58,33 @@ weir_status read_pair_file(const struct session *session, const char *path, edge
     TRY(options_set(env, &options, "feed", "format", "edgelist"));
     TRY(options_set(env, &options, "feed", "weight", "off"));
     TRY(options_set(env, &options, "feed", "time", "off"));
+    if (!guess_header) TRY(options_set(env, &options, "feed", "header", "off"));
 
     OWNED(pair_reader_free)
     struct pair_reader reader = { .labels = { env }, .session = session, .pairs = pairs };
     reader.sink = (struct sink){ &reader.labels, take, .culprit = NO_CULPRIT };
 
-    OWNED(file_close) struct file_input file = { 0 };
-    TRY(file_open(env, &file, path));
-
     /* The reader's warnings are about a graph, such as that its edges come in both directions. */
     struct feed_report report = { 0 };
     void (*const on_warning)(void *, const char *) = env->on_warning;
     env->on_warning = NULL;
-    const weir_status status = feed_read(&file, &options, &reader.sink, &report);
+    const weir_status status = feed_read(file, &options, &reader.sink, &report);
     env->on_warning = on_warning;
     return status;
+}
+
+/* A first row of two vertices is a pair, however much it looks like a header. */
+weir_status read_pair_file(const struct session *session, const char *path, edge_list *pairs)
+{
+    OWNED(file_close) struct file_input file = { 0 };
+    TRY(file_open(session->env, &file, path));
+    if (!S_ISREG(file.status.st_mode) || !strcmp(path, "-"))
+        return read_table(session, &file, true, pairs);
+
+    const weir_status status = read_table(session, &file, false, pairs);
+    if (status != WEIR_INVALID || pairs->count) return status;
+
+    OWNED(file_close) struct file_input again = { 0 };
+    TRY(file_open(session->env, &again, path));
+    return read_table(session, &again, true, pairs);
 }

@@ -3,6 +3,7 @@
 
 #include "session/session.h"
 
-/* Appends the pairs in the file's order, and leaves the session alone. The table is read as `feed`
- * would read it, but for any weights and times. An unknown vertex is an error with its line. */
+/* Fills the empty list with the pairs in the file's order, and leaves the session alone. The table
+ * is read as `feed` would read it, but for any weights and times. An unknown vertex is an error
+ * with its line. */
 weir_status read_pair_file(const struct session *session, const char *path, edge_list *pairs);
