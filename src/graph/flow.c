@@ -1,40 +1,66 @@
 #include "graph/flow.h"
 
-weir_status network_build(struct env *env, struct network *network, const struct graph *graph)
+static weir_status allocate(struct env *env, struct network *network, uint32_t vertices,
+                            size_t arcs)
 {
-    const uint32_t vertices = graph_order(graph);
     network->env = env;
-    TRY(ALLOC(env, network->arcs, graph->arcs));
+    TRY(ALLOC(env, network->arcs, arcs));
     TRY(ALLOC(env, network->first, (size_t)vertices + 1));
     TRY(ALLOC(env, network->next, vertices));
     TRY(ALLOC(env, network->level, vertices));
     TRY(ALLOC(env, network->path, vertices));
     TRY(ALLOC(env, network->is_sink, vertices));
-    TRY(VEC_RESERVE(env, &network->reached, vertices));
-    size_t *first = network->first;
-    size_t *next = network->next;
+    return VEC_RESERVE(env, &network->reached, vertices);
+}
+
+/* Turns the degrees, which wait in `next`, into empty lists. */
+static void open_lists(struct network *network, uint32_t vertices)
+{
     for (uint32_t x = 0; x < vertices; x++) {
-        next[x] = first[x];
-        first[x + 1] = first[x] + graph->of.at[x].count;
+        network->first[x + 1] = network->first[x] + network->next[x];
+        network->next[x] = network->first[x];
     }
+}
+
+static void add_edge(struct network *network, struct edge edge)
+{
+    const size_t from_u = network->next[edge.u]++;
+    const size_t from_v = network->next[edge.v]++;
+    network->arcs[from_u] =
+        (struct flow_arc){ edge.v, (uint32_t)(from_v - network->first[edge.v]), edge.weight };
+    network->arcs[from_v] =
+        (struct flow_arc){ edge.u, (uint32_t)(from_u - network->first[edge.u]), edge.weight };
+}
+
+weir_status network_build(struct env *env, struct network *network, const struct graph *graph)
+{
+    const uint32_t vertices = graph_order(graph);
+    TRY(allocate(env, network, vertices, graph->arcs));
+    for (uint32_t x = 0; x < vertices; x++) network->next[x] = graph->of.at[x].count;
+    open_lists(network, vertices);
+
     for (uint32_t x = 0; x < vertices; x++) {
         const struct neighbours *list = &graph->of.at[x];
         TRY(check_interrupt(env));
-        for (uint32_t j = 0; j < list->count; j++) {
-            const uint32_t y = list->to[j];
-            if (y < x) continue;
-            const double weight = arc_weight(list, j);
-            network->arcs[next[x]] = (struct flow_arc){ y, (uint32_t)(next[y] - first[y]), weight };
-            network->arcs[next[y]++] =
-                (struct flow_arc){ x, (uint32_t)(next[x]++ - first[x]), weight };
-        }
+        for (uint32_t j = 0; j < list->count; j++)
+            if (list->to[j] > x)
+                add_edge(network, (struct edge){ x, list->to[j], arc_weight(list, j) });
     }
     return WEIR_OK;
 }
 
-static struct flow_arc *twin_of(const struct network *network, const struct flow_arc *arc)
+weir_status network_of_edges(struct env *env, struct network *network, uint32_t vertices,
+                             const edge_list *edges)
 {
-    return &network->arcs[network->first[arc->to] + arc->twin];
+    TRY(allocate(env, network, vertices, 2 * edges->count));
+    EACH (edge, edges) {
+        network->next[edge->u]++;
+        network->next[edge->v]++;
+    }
+    open_lists(network, vertices);
+
+    EACH (edge, edges) add_edge(network, *edge);
+    return check_interrupt(env);
 }
 
 static void enter(struct network *network, uint32_t vertex, uint32_t level)
@@ -44,12 +70,17 @@ static void enter(struct network *network, uint32_t vertex, uint32_t level)
     network->reached.at[network->reached.count++] = vertex;
 }
 
+static void start_from(struct network *network, uint32_t vertex)
+{
+    EACH (old, &network->reached) network->level[*old] = 0;
+    network->reached.count = 0;
+    enter(network, vertex, 1);
+}
+
 /* Numbers the vertices by distance, as far as the first one that has spare room to a sink. */
 static bool find_levels(struct network *network, uint32_t source)
 {
-    EACH (vertex, &network->reached) network->level[*vertex] = 0;
-    network->reached.count = 0;
-    enter(network, source, 1);
+    start_from(network, source);
     for (size_t head = 0; head < network->reached.count; head++) {
         const uint32_t x = network->reached.at[head];
         for (size_t i = network->first[x]; i < network->first[x + 1]; i++) {
@@ -76,7 +107,7 @@ static uint32_t augment(struct network *network, uint32_t length, double *flow)
     for (uint32_t i = 0; i < length; i++) {
         struct flow_arc *arc = &network->arcs[network->next[network->path[i]]];
         arc->spare -= amount;
-        twin_of(network, arc)->spare += amount;
+        network_twin(network, arc)->spare += amount;
     }
     *flow += amount;
     return narrowest;
@@ -113,11 +144,24 @@ weir_status network_push(struct network *network, uint32_t source, double limit,
     return WEIR_OK;
 }
 
+void network_reach_back(struct network *network, uint32_t sink)
+{
+    start_from(network, sink);
+    for (size_t head = 0; head < network->reached.count; head++) {
+        const uint32_t x = network->reached.at[head];
+        for (size_t i = network->first[x]; i < network->first[x + 1]; i++) {
+            const struct flow_arc *arc = &network->arcs[i];
+            if (!network->level[arc->to] && network_twin(network, arc)->spare > 0)
+                enter(network, arc->to, network->level[x] + 1);
+        }
+    }
+}
+
 void network_drain(struct network *network, uint32_t vertices)
 {
     for (size_t i = 0; i < network->first[vertices]; i++) {
         struct flow_arc *arc = &network->arcs[i];
-        struct flow_arc *twin = twin_of(network, arc);
+        struct flow_arc *twin = network_twin(network, arc);
         arc->spare = twin->spare = (arc->spare + twin->spare) / 2;
     }
 }

@@ -13,7 +13,7 @@ struct shortlist {
     size_t budget;
     uint32_t cutoff; /* ranks from here up are turned away */
 
-    /* Both ends of an edge that is turned away or dropped get the bit `lost` in `flags`. */
+    /* Unless `flags` is NULL, both ends of an edge that is not kept get the bit `lost` in it. */
     uint8_t *flags;
     uint8_t lost;
 };
@@ -32,6 +32,7 @@ void shortlist_thin(struct shortlist *list);
 
 static inline void shortlist_lose(const struct shortlist *list, struct edge edge)
 {
+    if (!list->flags) return;
     list->flags[edge.u] |= list->lost;
     list->flags[edge.v] |= list->lost;
 }

@@ -2,12 +2,13 @@
  * stream with loops and deletions, and read under a memory cap that ranges from none to no room. */
 #include "support.h"
 
+#include "graph/search.h"
 #include "passes/census.h"
-#include "passes/cuts.h"
-#include "passes/diameter.h"
+#include "passes/cuts/cuts.h"
 #include "passes/forests.h"
-#include "passes/pairs.h"
-#include "passes/paths.h"
+#include "passes/paths/diameter.h"
+#include "passes/paths/pairs.h"
+#include "passes/paths/paths.h"
 #include "passes/triangles.h"
 
 static struct env env;
@@ -361,26 +362,137 @@ TEST(cuts_agree_with_igraph)
     assert_true(refused > 0 && shrunk > 2 * refused);
 }
 
-/* Every vertex is far heavier than the cut, and the graph is many times the room. */
-TEST(a_light_cut_between_dense_halves_needs_little_room)
+static void add_update(struct trial *t, uint32_t u, uint32_t v)
 {
-    enum { HALF = 150, LINKS = 3 };
-    OWNED(trial_free) struct trial t = { .s.n = 2 * HALF, .truth = LINKS };
-    for (uint32_t i = 0; i < 60000; i++) {
-        const uint32_t u = (uint32_t)random_below(&t.random, HALF);
-        const uint32_t v = (u + 1 + (uint32_t)random_below(&t.random, HALF - 1)) % HALF;
-        OK(VEC_PUSH(&env, &t.updates, (struct edge){ u + i % 2 * HALF, v + i % 2 * HALF, 1 }));
-        if (i % (60000 / LINKS) == 7)
-            OK(VEC_PUSH(&env, &t.updates, (struct edge){ u, v + HALF, 1 }));
-    }
-    specimen_finish(&t.s);
-    leave_room(100000);
+    if (u != v) OK(VEC_PUSH(&env, &t->updates, (struct edge){ u, v, 1 }));
+}
+
+/* Finds a cut with 3 bytes of room for each edge, and holds it to that of the stored graph. */
+static void check_cut_in_little_room(struct trial *trial, const uint32_t *ends, uint64_t passes)
+{
+    OWNED(graph_free) struct graph graph = { 0 };
+    OWNED(cut_free) struct cut truth = { 0 };
+    specimen_finish(&trial->s);
+    OK(graph_build(&env, &graph, trial->s.n, &trial->updates));
+    OK(ends ? minimum_cut_between(&env, &graph, ends[0], ends[1], &truth)
+            : minimum_cut(&env, &graph, &truth));
 
     OWNED(cut_free) struct cut cut = { 0 };
-    const struct stream stream = stream_of(&t);
-    OK(source_of_stream(&t.source, &stream));
-    OK(lightest_cut(&t.source, NULL, NULL, &cut));
-    CHECK(cut.value == LINKS && cut.side.count == HALF && t.source.passes <= 4);
+    const struct stream stream = stream_of(trial);
+    leave_room(3 * trial->updates.count);
+    OK(source_of_stream(&trial->source, &stream));
+    const weir_status status = lightest_cut(&trial->source, ends, NULL, &cut);
+    REQUIRE(status == WEIR_OK, "seed %d: %s\n", (int)trial->seed, env.error);
+
+    const struct trial t = *trial;
+    CHECK(cut.value == truth.value && t.source.passes <= passes);
+}
+
+/* Every vertex is far heavier than the cut. */
+TEST(a_light_cut_between_dense_halves_needs_little_room)
+{
+    enum { HALF = 150 };
+    OWNED(trial_free) struct trial t = { .s.n = 2 * HALF };
+    for (uint32_t i = 0; i < 60000; i++) {
+        const uint32_t u = any_vertex(&t) % HALF, v = any_vertex(&t) % HALF;
+        add_update(&t, u + i % 2 * HALF, v + i % 2 * HALF);
+        if (i % 20000 == 7) add_update(&t, u, v + HALF);
+    }
+    check_cut_in_little_room(&t, NULL, 5);
+}
+
+/* The low vertices are hubs. The last few hang on vertex 90 alone, so they carry no flow from it.
+ */
+TEST(cuts_of_a_graph_with_hubs_need_little_room)
+{
+    enum { INNER = 4000, LEAVES = 20, EDGES_PER_LEAF = 6 };
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        OWNED(trial_free) struct trial t = { seed, { seed }, .s.n = INNER + LEAVES };
+        for (uint32_t i = 0; i < 200000; i++)
+            add_update(&t, (uint32_t)(INNER * pow(random_unit(&t.random), 3)), i % INNER);
+        for (uint32_t i = 0; i < LEAVES * EDGES_PER_LEAF; i++)
+            add_update(&t, 90, INNER + i % LEAVES);
+        check_cut_in_little_room(&t, seed % 2 ? (uint32_t[]){ 50, 90 } : NULL, 8);
+    }
+}
+
+/* igraph rounds such weights away, so the oracles are the stored routines, which
+ * wide_weights_test.c holds to brute force. */
+TEST(weights_may_lie_far_apart)
+{
+    OWNED(search_free) struct search search = { &env };
+    for (uint64_t seed = 0; seed < 900; seed++) {
+        OWNED(trial_free) struct trial t = { seed, { seed }, random_specimen(&env, seed, 60) };
+        const double span = seed % 2 ? 610 : 5;
+        EACH (edge, &t.s.edges) edge->weight = pow(10, span * random_unit(&t.random) - 310);
+
+        OWNED(graph_free) struct graph graph = { 0 };
+        OWNED(cut_free) struct cut cut = { 0 };
+        SCOPED_VEC(id_list, path);
+        const uint32_t ends[] = { 0, t.s.n - 1 };
+        OK(graph_build(&env, &graph, t.s.n, &t.s.edges));
+        if (seed % 3 == 0) OK(search_path(&search, &graph, ends[0], ends[1], &cut.value, &path));
+        if (seed % 3 == 1) OK(minimum_cut_between(&env, &graph, ends[0], ends[1], &cut));
+        if (seed % 3 == 2) OK(minimum_cut(&env, &graph, &cut));
+        t.truth = cut.value;
+
+        open_source(&t);
+        const weir_status status =
+            seed % 3 == 0 ? shortest_path(&t.source, ends[0], ends[1], NULL, &cut.value, &path)
+                          : lightest_cut(&t.source, seed % 3 == 1 ? ends : NULL, NULL, &cut);
+        if (status == WEIR_OK)
+            CHECK(close_to(cut.value, t.truth));
+        else
+            CHECK(seed % 3 && !t.is_roomy && strstr(env.error, "sparsifier"));
+    }
+}
+
+static weir_status ask_one_of_each(struct trial *t, unsigned question)
+{
+    OWNED(cut_free) struct cut cut = { 0 };
+    OWNED(bridges_free) struct bridges bridges = { 0 };
+    OWNED(triangles_free) struct triangles triangles = { .examples_wanted = 2 };
+    OWNED(diameter_free) struct diameter diameter = { .wants_path = true };
+    SCOPED_VEC(edge_list, edges);
+    const struct stream stream = stream_of(t);
+    TRY(source_of_stream(&t->source, &stream));
+    t->source.budget = t->s.n;
+
+    switch (question) {
+    case 0: return shortest_path(&t->source, 0, 9, NULL, &cut.value, &cut.side);
+    case 1: return lightest_cut(&t->source, NULL, NULL, &cut);
+    case 2: return lightest_cut(&t->source, (uint32_t[]){ 0, 9 }, NULL, &cut);
+    case 3: return find_bridges(&t->source, &bridges);
+    case 4: return count_triangles(&t->source, &triangles);
+    case 5: return find_diameter(&t->source, &diameter);
+    case 6: return spanning_forest(&t->source, true, &edges);
+    default:
+        TRY(VEC_PUSH(&env, &edges, (struct edge){ 0, 9, 0 }));
+        return pair_distances(&t->source, &edges);
+    }
+}
+
+TEST(any_allocation_may_fail)
+{
+    for (unsigned round = 0; round < 32; round++) {
+        const uint64_t seed = round / 8 % 2 ? 5 : 6; /* without weights, or with */
+        OWNED(trial_free) struct trial t = { seed, { 3 }, band_specimen(seed, 20) };
+        CHECK(t.s.n > 9);
+        add_noise(&t);
+        const size_t used = env.used;
+        if (round >= 16) leave_room(100 * (size_t)t.s.n);
+
+        bool reached = true;
+        for (long n = 1; reached; n++) {
+            env.failing_allocation = n;
+            const weir_status status = ask_one_of_each(&t, round % 8);
+            reached = !env.failing_allocation;
+            env.failing_allocation = 0;
+
+            source_free(&t.source);
+            CHECK((status == WEIR_OK || (reached && status == WEIR_NO_MEMORY)) && env.used == used);
+        }
+    }
 }
 
 TEST(spanning_forests_agree_with_igraph)
@@ -511,6 +623,9 @@ int main(void)
         cmocka_unit_test(diameters_agree_with_igraph),
         cmocka_unit_test(cuts_agree_with_igraph),
         cmocka_unit_test(a_light_cut_between_dense_halves_needs_little_room),
+        cmocka_unit_test(cuts_of_a_graph_with_hubs_need_little_room),
+        cmocka_unit_test(weights_may_lie_far_apart),
+        cmocka_unit_test(any_allocation_may_fail),
         cmocka_unit_test(spanning_forests_agree_with_igraph),
         cmocka_unit_test(bridges_agree_with_igraph),
         cmocka_unit_test(triangles_agree_with_brute_force),

@@ -1,7 +1,7 @@
 /* `mincut [S T]`: the lightest cut of all, or the lightest that parts S from T. */
 #include <stdio.h>
 
-#include "passes/cuts.h"
+#include "passes/cuts/cuts.h"
 #include "query/solving.h"
 #include "query/working.h"
 

@@ -1,5 +1,5 @@
 /* `diameter`: the longest distance between two vertices that a path joins. */
-#include "passes/diameter.h"
+#include "passes/paths/diameter.h"
 
 #include <stdio.h>
 

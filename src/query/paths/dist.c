@@ -1,5 +1,5 @@
 /* `dist U V`: a shortest path, with weights as lengths. */
-#include "passes/paths.h"
+#include "passes/paths/paths.h"
 #include "query/solving.h"
 #include "query/working.h"
 

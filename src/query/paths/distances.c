@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "graph/ids.h"
-#include "passes/pairs.h"
-#include "passes/paths.h"
+#include "passes/paths/pairs.h"
+#include "passes/paths/paths.h"
 #include "query/paths/pair_file.h"
 #include "query/question.h"
 #include "query/solving.h"

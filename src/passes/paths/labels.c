@@ -2,7 +2,7 @@
  * which sort as the labels do. A vertex waits in the bucket named by the highest bit in which its
  * label differs from the last one taken. So equal labels cost no more than in a plain queue, and
  * one method serves graphs with and without weights. */
-#include "passes/labels.h"
+#include "passes/paths/labels.h"
 
 #include "base/random.h"
 #include "graph/ids.h"

@@ -10,10 +10,10 @@
  * searched at once, each from a root of its own.
  *
  * In a small world these bounds are coarse, and many candidates stay. Those go 64 at a time. */
-#include "passes/diameter.h"
+#include "passes/paths/diameter.h"
 
 #include "passes/census.h"
-#include "passes/waves.h"
+#include "passes/paths/waves.h"
 
 enum {
     SEARCHES_BEFORE_WAVES = 6,

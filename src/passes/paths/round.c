@@ -10,7 +10,7 @@
  * more. So labels up to L + w are sure, and edges at sure vertices need no place on the next list.
  * With two sides, a path that beats the best must leave what one side has right by such an edge and
  * enter the other's by one, so it is at least L + w + L' long. That is the lower bound. */
-#include "passes/round.h"
+#include "passes/paths/round.h"
 
 #include "passes/shortlist.h"
 

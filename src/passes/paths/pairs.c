@@ -1,10 +1,10 @@
 /* Pairs are taken in groups that share a start. One search serves a whole group, but a search from
  * both ends is so much shorter that a small group does better with one for each pair. */
-#include "passes/pairs.h"
+#include "passes/paths/pairs.h"
 
 #include "graph/ids.h"
 #include "graph/search.h"
-#include "passes/waves.h"
+#include "passes/paths/waves.h"
 
 enum {
     SEARCH_BYTES_PER_VERTEX = 112, /* a `struct graph` and a `struct search` */

@@ -1,4 +1,4 @@
-#include "passes/waves.h"
+#include "passes/paths/waves.h"
 
 #include "base/parallel.h"
 

@@ -4,14 +4,19 @@
  *
  * The second pass shrinks the graph, keeping all cuts below the upper bound, and what is left is
  * solved in memory. If too much is left, more passes shrink it further while they gain. The last
- * resort is a lower bound to shrink by, which still finds a cut far lighter than every vertex. */
-#include "passes/cuts.h"
+ * resort is a lower bound to shrink by, which still finds a cut far lighter than every vertex.
+ *
+ * Between two vertices of a dense graph, flows in a sample come before all that, while they gain.
+ */
+#include "passes/cuts/cuts.h"
 
 #include "base/number.h"
 #include "graph/exact_sum.h"
+#include "graph/flow.h"
 #include "passes/adjacency.h"
 #include "passes/census.h"
-#include "passes/shrink.h"
+#include "passes/cuts/flows.h"
+#include "passes/cuts/shrink.h"
 
 struct cutting {
     struct edge_source *source;
@@ -190,11 +195,57 @@ static weir_status solve_by_shrinking(struct cutting *cutting)
     return source_narrow(source, fmin(low, cutting->high), cutting->high);
 }
 
+static weir_status narrow_by_flows(struct cutting *cutting)
+{
+    enum { PATIENCE = 4 }; /* rounds that hardly narrow the bounds */
+    struct edge_source *source = cutting->source;
+    const struct bounds *bounds = &source->bounds;
+    OWNED(flowing_free) struct flowing flowing = { source, cutting->ends, cutting->degree };
+
+    for (unsigned idle = 0; idle < PATIENCE && !source_is_done(source);) {
+        const double gap = bounds->high - bounds->low;
+        double side_weight;
+        TRY(flow_sample(&flowing, cutting->high, &side_weight));
+        if (side_weight < cutting->high) {
+            cutting->high = side_weight;
+            memcpy(cutting->inside, flowing.side, source->vertices);
+        }
+
+        /* Shrinking may still fit where the flow does not. */
+        const weir_status status = bounds->low < cutting->high ? flow_solve(&flowing) : WEIR_OK;
+        if (status == WEIR_NO_MEMORY)
+            idle = PATIENCE;
+        else
+            TRY(status);
+
+        TRY(source_narrow(source, fmin(flowing.flow, cutting->high), cutting->high));
+        idle += bounds->high - bounds->low >= gap * 7 / 8;
+    }
+    return WEIR_OK;
+}
+
+static bool is_dense(const struct edge_source *source)
+{
+    return source->edges > 2 * source->budget;
+}
+
+static bool should_try_flows(const struct cutting *cutting)
+{
+    const struct edge_source *source = cutting->source;
+    const double least = 2.0 * source->vertices * NETWORK_BYTES_PER_VERTEX;
+    const bool fits =
+        cut_bytes(source->vertices, (double)source->edges) <= (double)source_room(source);
+    const bool has_many_edges = source->edges > 4 * (uint64_t)source->vertices;
+    return cutting->ends && least <= (double)source_room(source) &&
+           (is_dense(source) || (has_many_edges && !fits));
+}
+
 /* Shrinking leaves up to the bound for each vertex, which may be no gain. */
 static bool should_store(const struct cutting *cutting)
 {
     const struct edge_source *source = cutting->source;
-    return cutting->high * source->vertices >= cutting->total / 2 && source_allows(source, 2) &&
+    return is_dense(source) && cutting->high * source->vertices >= cutting->total / 2 &&
+           source_allows(source, 2) &&
            cut_bytes(source->vertices, (double)source->edges) <= (double)source_room(source);
 }
 
@@ -222,6 +273,7 @@ weir_status lightest_cut(struct edge_source *source, const uint32_t *ends, const
 
     source_expect_rereading(source, cut_bytes(source->vertices, (double)source->edges));
     TRY(first_round(&cutting));
+    if (!source_is_done(source) && should_try_flows(&cutting)) TRY(narrow_by_flows(&cutting));
     if (!source_is_done(source))
         TRY(should_store(&cutting) ? solve_whole(&cutting) : solve_by_shrinking(&cutting));
     if (!source_is_done(source)) return too_heavy(&cutting);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "graph/union_find.h"
-#include "passes/labels.h"
+#include "passes/paths/labels.h"
 
 /* The bytes that a round needs for each edge of its budget, and besides those. */
 double round_bytes_per_edge(bool weighted);

@@ -7,7 +7,7 @@
  * merge the hubs into a core, and one number for each group can count all its weight to the core.
  * A group joins once that reaches k. So does a vertex with half of its weight there, as it can
  * follow the core across any cut at no cost. Each one that joins draws others in. */
-#include "passes/shrink.h"
+#include "passes/cuts/shrink.h"
 
 #include "graph/heap.h"
 #include "passes/adjacency.h"

@@ -1,7 +1,7 @@
 /* Exact shortest paths in a source of edges: stored if that is cheap, and otherwise by passes. */
 #pragma once
 
-#include "passes/labels.h"
+#include "passes/paths/labels.h"
 
 /* The distance from s to t, and a path. Memory grows with the vertices, from 13 bytes each; more
  * room means fewer passes. It reports each round to the source's bounds, and if their limit stops

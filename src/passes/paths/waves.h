@@ -3,7 +3,7 @@
  * where distances are short. */
 #pragma once
 
-#include "passes/paths.h"
+#include "passes/paths/paths.h"
 
 enum { WAVES = 64, WAVE_BYTES_PER_VERTEX = 2 * sizeof(uint64_t) };
 

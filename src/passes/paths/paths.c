@@ -3,10 +3,10 @@
  *
  * Without weights there is a third way, a level at a time. In a small world a few of those from
  * both ends take less time than storing, and they finish a search whose bounds have nearly met. */
-#include "passes/paths.h"
+#include "passes/paths/paths.h"
 
 #include "base/number.h"
-#include "passes/round.h"
+#include "passes/paths/round.h"
 
 enum {
     LONGEST_BY_LEVELS = 12, /* at this distance they have cost about as much as storing */
