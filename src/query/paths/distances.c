@@ -14,7 +14,8 @@ enum { MOST_MARKED = 10000 };
 static const struct option options[] = {
     HOPS_OPTION,
     { "pairs", OPTION_TEXT, NULL,
-      "in the place of U, a table of pairs: its first two columns, or `source` and `target`" },
+      "in the place of U, a table of pairs: its first two columns, or `source` and `target`",
+      .is_input = true },
     { 0 },
 };
 
@@ -164,7 +165,8 @@ const struct query distances_query = {
             "path, and `farthest` is the greatest distance. With pairs=FILE the columns are "
             "`source`, `target` and `distance`, in the file's order, and an unreachable pair has "
             "no distance.",
-    .example = "feed samples/karate.txt; distances 17 rows=5",
+    .example = "feed samples/karate.txt; distances 17 rows=5; "
+               "distances pairs=samples/karate.txt rows=3",
     .most = 1,
     .options = options,
     .check = check,
