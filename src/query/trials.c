@@ -91,6 +91,7 @@ static weir_status try_seed(struct laboratory *lab, const struct request *reques
     const struct answer *answer = &reply.answer;
     if (status == WEIR_OK) {
         outcome.value = answer->value;
+        trials->by_chance |= answer->guarantee > WEIR_BOUNDED;
         snprintf(trials->using, sizeof trials->using, "%s", reply_using(&reply));
     }
     if (status == WEIR_OK && (isfinite(answer->high) || isinf(answer->low))) {

@@ -13,6 +13,7 @@ struct trials {
     uint64_t first_seed, count; /* the caller sets these two */
     VEC(struct outcome) outcomes;
     double truth;          /* NAN if there is no exact way to it */
+    bool by_chance;        /* some answer was not certain to be within its bounds */
     char using[NAME_SIZE]; /* who gave the last answer */
 };
 

@@ -2,7 +2,9 @@
 #include <stdlib.h>
 
 #include "command/output.h"
+#include "command/table.h"
 #include "script/binding.h"
+#include "script/classroom/classroom.h"
 
 struct evaluation {
     struct call *call;
@@ -174,6 +176,22 @@ const struct command script_commands[] = {
       .example = "quiz spanner n=2 seed=7",
       .fields = "| questions asked right",
       .run = run_classroom },
+    { .name = "mark",
+      .usage = "ALGO FILE.lua...",
+      .group = GROUP_SHOWING,
+      .flags = RUNS_LUA | UNRECORDED | OWN_OPTIONS | REPEATS,
+      .required = 2,
+      .arguments = { ARG_ALGORITHM, ARG_INPUT },
+      .options = mark_options,
+      .help = "Hold students' algorithms to the promise and the size of ALGO. It takes ALGO's "
+              "options, and a teacher's own .lua file can stand for it. Each file runs in a "
+              "process of its own, with no way to files or programs. A failure is shrunk to a "
+              "small stream, and `replay` has the commands to step through it. A file that fails "
+              "does not fail the command.",
+      .example = "mark forest samples/homework_*.lua",
+      .fields = "| task count passed " TABLE_FIELDS,
+      .run = run_mark,
+      .show = show_mark },
     { .name = "source",
       .usage = "FILE",
       .group = GROUP_SCRIPTING,

@@ -150,6 +150,7 @@ static weir_status run_trials(struct call *call)
     PUT_TEXT(call->result, "query", request.query->name);
     PUT_NUMBER(call->result, "count", trials.count);
     if (trials.using[0]) PUT_TEXT(call->result, "using", trials.using);
+    PUT_FLAG(call->result, "certain", !trials.by_chance && !verdicts.failed);
     put_verdicts(call, &verdicts);
     put_moments(call->result, &trials);
     return WEIR_OK;
@@ -196,8 +197,8 @@ static void show_trials(struct page *page, const json_t *result)
     say(page, "%s declared failure%s\n", failed > 0 ? COUNT(failed) : "no", PLURAL(failed));
 
     say_table(page, result);
-    if (has_deviation && number_at(result, "deviation") == 0 && failed == 0)
-        say_as(page, FAINT, "every seed gave the same answer; using= names another summary\n");
+    if (has_deviation && number_at(result, "deviation") == 0 && flag_at(result, "certain"))
+        say_as(page, FAINT, "nothing here depends on the seed; using= names another summary\n");
 }
 
 const struct command trials_commands[] = {
@@ -213,7 +214,7 @@ const struct command trials_commands[] = {
               "held the truth, and `failed` those that declared a failure. An answer from "
               "`band_low` to `band_high` keeps a typical trial's promise.",
       .example = "gen gnm n=20000 m=10000; trials estimate components eps=0.2 n=50",
-      .fields = "truth within | query count using failed mean deviation band_low band_high "
+      .fields = "truth within | query count using certain failed mean deviation band_low band_high "
                 "tolerance " TABLE_FIELDS,
       .run = run_trials,
       .show = show_trials },

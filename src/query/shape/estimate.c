@@ -10,8 +10,8 @@
  * weight i.
  *
  * method=cutoff is the plainer form that lectures give. Every search stops at about 1/eps vertices,
- * and scores 1/size. Under either method a search reads whole adjacency lists, so its cost is free
- * of n only if the degrees are bounded. */
+ * and scores 1/size. Under either method a search reads whole adjacency lists, so its cost is sure
+ * to be free of n only if the degrees are bounded. */
 #include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
