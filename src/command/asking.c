@@ -162,8 +162,10 @@ static bool is_worth_refining(const struct call *call, const struct answer *answ
     const struct query *query = call->command->query;
     const struct session *session = call->session;
 
-    return (answer->low < answer->high || answer->guarantee == WEIR_UNCHECKED) &&
-           (query->by_passes || query->exactly) &&
+    const bool is_loose = answer->low < answer->high || answer->guarantee == WEIR_UNCHECKED ||
+                          (answer->guarantee == WEIR_BOUNDED && !query->noun);
+
+    return is_loose && (query->by_passes || query->exactly) &&
            !tape_has_gap(&session->tape, 0, session->cursor.position);
 }
 
@@ -176,10 +178,10 @@ static void put_trust(const struct call *call, const struct reply *reply)
     if (reply->live && reply->live->algorithm->stores_graph) PUT_FLAG(result, "stored", true);
     PUT_TEXT(result, "guarantee", guarantee_name(answer->guarantee));
 
-    const bool has_bounds = answer->guarantee != WEIR_EXACT && isfinite(answer->high);
-    if (call->command->query->noun && has_bounds) {
-        PUT_NUMBER(result, "low", answer->low);
-        PUT_NUMBER(result, "high", answer->high);
+    if (call->command->query->noun && answer->guarantee != WEIR_EXACT) {
+        const bool stopped_early = answer->guarantee == WEIR_BOUNDED && isfinite(answer->low);
+        if (isfinite(answer->high) || stopped_early) PUT_NUMBER(result, "low", answer->low);
+        if (isfinite(answer->high)) PUT_NUMBER(result, "high", answer->high);
     }
     if (is_worth_refining(call, answer)) PUT_FLAG(result, "refinable", true);
     if (answer->guarantee == WEIR_WHP && answer->failure > 0)

@@ -82,6 +82,38 @@ static weir_status start_twin(const struct session *session, const char *name,
     return session_run(window, &starting);
 }
 
+static bool reads_a_file(const struct options *options)
+{
+    for (size_t i = 0; options->known[i].name; i++)
+        if (options->known[i].is_input && options->value[i].given) return true;
+    return false;
+}
+
+static weir_status send_all_vertices(void *context, struct sink *sink)
+{
+    const struct session *session = context;
+
+    for (uint32_t x = 0; x < session->cursor.vertices; x++) {
+        const char *label = LABEL(&session->vertices, x);
+        uint32_t id;
+        TRY(vertices_add(sink->vertices, label, strlen(label), &id));
+    }
+    return sink_declare(sink);
+}
+
+/* A vertex that the question names is there even if no edge of the window touches it. A file may
+ * name any. */
+static weir_status declare_named(const struct asking *outer, struct session *window)
+{
+    const struct question *question = &outer->question;
+    struct appended appended;
+
+    if (reads_a_file(question->options))
+        return session_append(window, send_all_vertices, outer->session, false, &appended);
+    if (!question->vertices.count) return WEIR_OK;
+    return session_declare(window, question->words, question->word_count);
+}
+
 /* The window is thrown away afterwards, so an approximate summary of it would gain nothing. */
 static weir_status ask_window(const struct asking *outer, const struct request *request,
                               struct reply *reply)
@@ -94,9 +126,7 @@ static weir_status ask_window(const struct asking *outer, const struct request *
     struct session *window = reply->window;
     const uint32_t touched = window->cursor.vertices;
 
-    /* A vertex that the question names is there even if no edge of the window touches it. */
-    if (outer->question.vertices.count)
-        TRY(session_declare(window, request->arguments, request->count));
+    TRY(declare_named(outer, window));
 
     const char *using = chosen_by_name(outer, request);
     if (using) TRY(start_twin(outer->session, using, window));

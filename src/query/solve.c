@@ -78,7 +78,8 @@ weir_status solve_from(struct asking *asking, struct live *live)
     asking->promise = summary_promise(live->summary);
     if (summary_slack(asking, live->summary) == 0) return CANNOT_TELL;
 
-    TRY(summary_settle(live->summary));
+    /* A window costs only its own edges, and settling would go over all of them. */
+    if (!is_windowed(asking)) TRY(summary_settle(live->summary));
     asking->promise = summary_promise(live->summary);
 
     answer_free(answer);

@@ -130,7 +130,8 @@ static struct stretch queued(const struct run *run)
 static weir_status measure_window(struct run *run, const struct request *request, double time,
                                   struct reply *reply)
 {
-    const struct asking asking = { run->copy->env, run->copy, .after = time - run->last };
+    const struct asking asking = { run->copy->env, run->copy,
+                                   .after = time_before(time, run->last) };
 
     session_free(&reply->window);
     TRY(window_open(&asking, request->window, &reply->window));
@@ -172,10 +173,11 @@ static weir_status ask_row(struct run *run, double time)
 static void let_out_of_window(struct run *run, double time)
 {
     __typeof__(run->queue) *queue = &run->queue;
+    const double after = time_before(time, run->last);
 
     for (; queue->start < queue->times.count; queue->start++) {
         const struct edge update = queue->updates.at[queue->start];
-        if (queue->times.at[queue->start] > time - run->last) break;
+        if (queue->times.at[queue->start] > after) break;
 
         queue->loops -= update.u == update.v;
         run->changed = true;
@@ -193,7 +195,7 @@ static void let_out_of_window(struct run *run, double time)
 
 static double time_of_row(const struct run *run, size_t row)
 {
-    return (run->first_multiple + (double)row) * run->timeline->every;
+    return time_multiple(run->first_multiple + (double)row, run->timeline->every);
 }
 
 static weir_status add_row(struct run *run)
@@ -270,8 +272,8 @@ static weir_status copy_session(struct session *session, struct run *run)
 static double multiple_from(double time, double every)
 {
     const double multiple = ceil(time / every);
-    if ((multiple - 1) * every >= time) return multiple - 1;
-    return multiple * every < time ? multiple + 1 : multiple;
+    if (time_multiple(multiple - 1, every) >= time) return multiple - 1;
+    return time_multiple(multiple, every) < time ? multiple + 1 : multiple;
 }
 
 static weir_status plan_rows(const struct session *session, struct run *run)
@@ -306,6 +308,12 @@ static weir_status make_rows(struct session *session, struct run *run)
 {
     TRY(add_series(run, "time vertices edges"));
     TRY(add_series(run, run->request.query->fields));
+
+    /* A summary that the query starts now will need no pass to catch up. The answer is of no use.
+     */
+    OWNED(reply_free) struct reply unused = { 0 };
+    if (run->request.query->starts && (run->last == 0 || run->request.query->takes_windows))
+        (void)query_ask(run->copy, &run->request, &unused);
 
     const struct change change = change_begin(run->copy, 0);
     weir_status status =

@@ -1,7 +1,34 @@
 #include "query/window.h"
 
+#include <float.h>
+
 #include "query/question.h"
 #include "session/select.h"
+
+/* The short decimal that `value` stands for, if it is within the rounding of numbers of this size.
+ */
+static double nearest_decimal(double value, double size)
+{
+    if (is_whole(value) || !isfinite(value)) return value;
+
+    const int lost_digits = (int)fmax(floor(log10(size)) - floor(log10(fabs(value))), 0);
+    const char *text = format_rounded(value, MAX(DBL_DIG - lost_digits, 1), NUMBER_BUFFER);
+    double decimal;
+
+    const bool is_near =
+        parse_number(text, strlen(text), &decimal) && fabs(decimal - value) <= size * DBL_EPSILON;
+    return is_near ? decimal : value;
+}
+
+double time_before(double time, double length)
+{
+    return nearest_decimal(time - length, fmax(fabs(time), length));
+}
+
+double time_multiple(double multiple, double length)
+{
+    return nearest_decimal(multiple * length, fabs(multiple * length));
+}
 
 weir_status window_read(struct asking *asking)
 {
@@ -12,7 +39,7 @@ weir_status window_read(struct asking *asking)
     if (!last) return WEIR_OK;
 
     TRY(duration_parse(asking->env, last, session_time_kind(asking->session), &length));
-    asking->after = session_now(asking->session) - length;
+    asking->after = time_before(session_now(asking->session), length);
     return WEIR_OK;
 }
 

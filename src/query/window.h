@@ -13,6 +13,11 @@ struct stretch {
     size_t count;
 };
 
+/* Times are typed in decimals, which doubles miss by a hair: 0.3 - 0.1 falls just short of 0.2, and
+ * would let an edge of that time into the window. These give what decimal arithmetic would. */
+double time_before(double time, double length);
+double time_multiple(double multiple, double length);
+
 /* Sets asking->after from last=. Without that option it is -INFINITY. */
 weir_status window_read(struct asking *asking);
 

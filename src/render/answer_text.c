@@ -17,6 +17,10 @@ static void say_claim(struct page *page, const json_t *result, const char *noun)
     if (low < high)
         say(page, "the true %s is %s to %s", noun ? noun : "value",
             certain ? ROUNDED(low) : ABOUT(low), certain ? ROUNDED(high) : ABOUT(high));
+    else if (text_at_is(result, "guarantee", "bounded") && !json_object_get(result, "low"))
+        say(page, "approximate, within the summary's promise");
+    else if (json_object_get(result, "low") && !json_object_get(result, "high"))
+        say(page, "the true %s is at least %s", noun ? noun : "value", ROUNDED(low));
     else
         say(page, certain ? "exact" : "right");
 

@@ -12,6 +12,9 @@ weir_status columns_read(struct env *env, const char *names, struct columns *col
             return fail(env, "a table can have up to %d columns, with names of up to %d bytes",
                         MAX_COLUMNS, FIELD_NAME_SIZE - 1);
 
+        if (column_index(columns, names, length) >= 0)
+            return fail(env, "a table cannot have two columns named `%.*s`", (int)length, names);
+
         snprintf(columns->name[columns->count++], FIELD_NAME_SIZE, "%.*s", (int)length, names);
         names += length;
     }

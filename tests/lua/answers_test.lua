@@ -98,13 +98,15 @@ test("faults in an answer or in `finish` leave the session usable", function(g)
         name = "shaky",
         update = function() end,
         finish = function() assert(not broken, "not yet") end,
-        answers = { plain = function() return 7 end, bad_rows = function() return { rows = { 1 } } end },
+        answers = { plain = function() return 7 end, bad_rows = function() return { rows = { 1 } } end,
+            twice = function() return { rows = { { a = 1 } }, columns = { "a", "a" } } end },
     }
     g:exec("run shaky; add a b")
     t.has(t.fault(g.plain, g), "shaky failed", "not yet")
     broken = false
     expect(g:plain().value, 7)
     t.has(t.fault(g.bad_rows, g), "list of records")
+    t.has(t.fault(g.twice, g), "two columns named `a`")
 
     local function define(answers) weir.algorithm { name = "x", update = print, answers = answers } end
     t.has(t.fault(define, { feed = print }), "command of weir's own")

@@ -27,6 +27,7 @@ test("the samples run", function()
 end)
 
 -- In a transcript, each line is either typed after a prompt or must be in the output.
+-- The prompt starts with `fallback exact`, and a pipe does not.
 local function replay(transcript)
     local typed, shown = {}, {}
     for line in transcript:gmatch("[^\n]+") do
@@ -34,7 +35,7 @@ local function replay(transcript)
         table.insert(command and typed or shown, command or line)
     end
     t.write("transcript.weir", table.concat(typed, "\n"))
-    if can_draw or not transcript:find("> draw") then t.has(t.must("weir < transcript.weir 2>&1"), table.unpack(shown)) end
+    if can_draw or not transcript:find("> draw") then t.has(t.must("weir --exact < transcript.weir 2>&1"), table.unpack(shown)) end
 end
 
 for path in t.must('ls "$WEIR_ROOT"/README.md "$WEIR_ROOT"/docs/*.md'):gmatch("[^\n]+") do

@@ -108,6 +108,13 @@ test("refine closes the bounds on the truth", function()
     end
 end)
 
+test("an answer with no single number to bound is not taken for exact", function(g)
+    g:gen("complete", { n = 5 })
+    local rough, refined = g:distances(2, { using = "spanner" }), g:refine()
+    expect({ rough.farthest, rough.refinable, refined.farthest, refined.guarantee }, { 2, true, 1, "exact" })
+    t.lacks(t.must("weir -e 'gen complete n=5; distances 2 using=spanner'"), "(exact")
+end)
+
 test("refine is about the graph as it is now, and says when there is nothing to do", function(g)
     t.has(t.fault(g.refine, g), "no answer to refine")
     g:exec("run spanner; gen cycle n=12; dist 1 7; add 1 7")

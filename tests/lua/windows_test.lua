@@ -101,6 +101,21 @@ test("without times, last= counts updates; with them it takes units", function(g
     t.has(t.fault(dated.components, dated, { last = 0 }), "0")
 end)
 
+test("decimal times are cut where decimal arithmetic would", function(g)
+    for i = 1, 40 do g:add(i, i + 1, { time = ("%d.%d"):format(i // 10, i % 10) }) end
+    for i, row in ipairs(g:timeline("components", { every = 0.1, last = 0.3 }).rows) do
+        expect(row.time == i / 10 and row.edges == math.min(i, 3), true, "row " .. i)
+        g:seek({ time = row.time })
+        expect({ g:components({ last = 0.1 }).largest, g:mst({ last = 0.1 }).weight }, { 2, 1 })
+    end
+end)
+
+test("a file of pairs may name vertices that the window does not touch", function(g)
+    g:gen("path", { n = 5 })
+    local rows = g:distances({ pairs = t.write("pairs.txt", "1 3\n3 5\n"), last = 2 }).rows
+    expect(rows, { { source = "1", target = "3" }, { source = "3", target = "5", distance = 2 } })
+end)
+
 test("using= names the algorithm for the window, and leaves nothing behind", function(g)
     g:exec("run spanner stretch=9 as=far; gen cycle n=30; gen cycle n=8")
     expect({ g:dist(1, 8, { last = 8 }).distance, g:dist(1, 8, { last = 8, using = "far" }).distance }, { 1, 7 })
@@ -127,6 +142,11 @@ test("`when` finds the first update that connects them", function()
     g:exec("add a b time=1; add b c time=2; add a b time=8; add b c time=9")
     expect({ g:when("a", "c").time, g:when("a", "c", { last = 5 }).time, g:when("a", "c", { last = 1 }).connected }, { 2, 9, false })
     t.has(t.fault(g.when, g, "a", "a"), "two different")
+
+    local earlier = t.new()
+    earlier:exec("add c d time=3")
+    g:merge(earlier)
+    t.has(t.fault(g.when, g, "a", "d"), "out of order", "select")
 end)
 
 test("a timeline has a row for each multiple, and each is right", function()
@@ -170,7 +190,7 @@ test("a timeline takes few passes, however many rows it has", function(g)
     g:exec("gen gnm n=100 m=2000")
     for _, query in ipairs({ "components", "cut 1", "mincut", "cut 1 last=50", "components last=50" }) do
         local result = g:exec("timeline " .. query .. " every=20")
-        expect(result.count == 100 and result.passes <= 2, true, query)
+        expect(result.count == 100 and result.passes <= (query:match("^components") and 1 or 2), true, query)
     end
 end)
 

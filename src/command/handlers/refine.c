@@ -57,7 +57,7 @@ static weir_status start_from(struct refining *refining, const struct query *que
         refinement->start = first->live->summary;
         refinement->side = *listed_vertices(query, answer);
     }
-    if (answer->guarantee > WEIR_BOUNDED) return WEIR_OK;
+    if (answer->guarantee > WEIR_BOUNDED || !query->noun) return WEIR_OK;
 
     refinement->low = answer->low;
     refinement->high = answer->high;
@@ -74,9 +74,11 @@ static weir_status finish_rows(struct refining *refining, const struct reply *re
                    answer->high);
 }
 
-static bool is_certain(const struct answer *answer)
+/* Bounds speak for the whole answer only where the query has one number to bound. */
+static bool is_certain(const struct query *query, const struct answer *answer)
 {
-    return answer->guarantee <= WEIR_BOUNDED && answer->low == answer->high;
+    if (answer->guarantee == WEIR_EXACT) return true;
+    return answer->guarantee == WEIR_BOUNDED && query->noun && answer->low == answer->high;
 }
 
 static weir_status refine(struct call *query_call, struct refining *refining, struct reply *reply)
@@ -92,7 +94,7 @@ static weir_status refine(struct call *query_call, struct refining *refining, st
         const weir_status status = query_ask(session, &request, &first);
         if (status != WEIR_INVALID && status != WEIR_UNDECIDED) TRY(status);
 
-        if (status == WEIR_OK && is_certain(&first.answer)) {
+        if (status == WEIR_OK && is_certain(query, &first.answer)) {
             first.answer.guarantee = WEIR_EXACT;
             SWAP(*reply, first);
             return finish_rows(refining, reply);

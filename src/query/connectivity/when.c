@@ -113,8 +113,17 @@ static weir_status solve(struct asking *asking)
 
 static weir_status check(const struct asking *asking)
 {
-    if (asked_vertex(asking, 0) != asked_vertex(asking, 1)) return WEIR_OK;
-    return fail(asking->env, "when needs two different vertices");
+    const struct session *session = asking->session;
+
+    if (asked_vertex(asking, 0) == asked_vertex(asking, 1))
+        return fail(asking->env, "when needs two different vertices");
+    if (tape_has_gap(&session->tape, 0, session->cursor.position))
+        return fail(asking->env, "when reads the stream again, and with tape=off it was not kept; "
+                                 "`watch connected U V` tells as it happens");
+    if (session->tape.clock.unordered)
+        return fail(asking->env, "a merge has put this stream's times out of order; `select NAME` "
+                                 "makes a session that has them in order");
+    return WEIR_OK;
 }
 
 static void say(const struct answer *answer, struct text *out)
