@@ -107,6 +107,26 @@ static weir_status plan_holding(struct table *table, bool rows_unasked)
     return allocated(table->held = json_array());
 }
 
+/* A file that the command itself reads, such as that of pairs=, is no place for its rows. */
+static weir_status check_not_an_input(const struct call *call, const char *path)
+{
+    struct stat output, input;
+    if (stat(path, &output) || !S_ISREG(output.st_mode)) return WEIR_OK;
+
+    for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
+        char buffer[PATH_MAX];
+        if (!word->key || options_find(table_options, word->key) >= 0) continue;
+
+        if (!stat(resolve_path(call->bench, word->text, true, buffer), &input) &&
+            is_same_file(&input, &output))
+            return fail(call->env,
+                        "%s is also the file of %s=, and will not be replaced; choose "
+                        "another name",
+                        path, word->key);
+    }
+    return WEIR_OK;
+}
+
 static weir_status open_file(struct table *table, const char *name)
 {
     struct call *call = table->call;
@@ -117,6 +137,7 @@ static weir_status open_file(struct table *table, const char *name)
             call->env,
             "to=%s would mix CSV with the lines of --json; name a file, or ask for rows=all", name);
     if (is_standard_output(path)) claim_standard_output(call->bench);
+    TRY(check_not_an_input(call, path));
 
     table->file_path = path;
     return table_file_begin(call->env, &table->file, path, &table->columns);

@@ -143,6 +143,10 @@ test("`when` finds the first update that connects them", function()
     expect({ g:when("a", "c").time, g:when("a", "c", { last = 5 }).time, g:when("a", "c", { last = 1 }).connected }, { 2, 9, false })
     t.has(t.fault(g.when, g, "a", "a"), "two different")
 
+    local shard = t.new({ shard = true })
+    shard:exec("del x y; add x y; add x y")
+    expect(shard:when("x", "y").position, 3)
+
     local earlier = t.new()
     earlier:exec("add c d time=3")
     g:merge(earlier)

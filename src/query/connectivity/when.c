@@ -51,8 +51,15 @@ static weir_status take(struct watch *watch, struct edge update)
     const struct asking *asking = watch->asking;
 
     /* Under last=, a deletion may be of an edge from before the window. */
-    if (is_deletion(update) && bag_copies(&watch->present, update) <= 0) return WEIR_OK;
-    if (asking->session->cursor.deletions) TRY(bag_update(asking->env, &watch->present, update));
+    if (is_windowed(asking) && is_deletion(update) && bag_copies(&watch->present, update) <= 0)
+        return WEIR_OK;
+
+    if (asking->session->cursor.deletions) {
+        /* In merged shards, an insertion may only pay off a deletion that came before it. */
+        const bool is_owed = bag_copies(&watch->present, update) < 0;
+        TRY(bag_update(asking->env, &watch->present, update));
+        if (is_owed) return WEIR_OK;
+    }
 
     watch->suspect |= is_deletion(update);
     if (is_deletion(update) || !sets_unite(&watch->sets, update.u, update.v)) return WEIR_OK;
