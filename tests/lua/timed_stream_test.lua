@@ -34,6 +34,7 @@ test("a time that goes back is refused, and nothing changes", function(g)
     g:exec("add b c time=1709542800")
     expect(#between(g, "2024-03-04T09:00"), 2, "Unix seconds are the same date")
     t.has(t.fault("new plain; gen path; add a b time=3"), "position")
+    t.has(t.warnings(weir.exec("add a b time=2024-01-01")), "11 earlier updates", "1970")
 end)
 
 test("a generator spreads its updates evenly", function(g)

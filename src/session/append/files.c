@@ -8,6 +8,11 @@ struct files {
     const char *const *paths;
     size_t count;
     const struct options *options;
+
+    /* Those that had been fed before. */
+    size_t repeats;
+    const char *first_repeat;
+    bool has_grown;
 };
 
 /* A file that is being read. */
@@ -34,31 +39,48 @@ static weir_status source_open(struct env *env, struct source *source, const cha
     return WEIR_OK;
 }
 
-static weir_status warn_if_fed_before(const struct session *session, const struct source *source,
-                                      struct fed_file *earlier)
+static weir_status count_if_repeated(struct files *files, const struct source *source,
+                                     struct fed_file *earlier)
 {
     bool same = false;
     if (earlier->print.size) TRY(print_check(&source->input, &earlier->print, &same));
     if (!same) return WEIR_OK;
 
-    const bool grown = (uint64_t)source->input.status.st_size > earlier->print.size;
-    warn(session->env, "%s was fed before, so %s now there twice; %s", source->input.input.name,
-         grown ? "the edges that it had then are" : "its edges are",
+    if (!files->repeats) files->first_repeat = source->input.input.name;
+    files->repeats++;
+    files->has_grown |= (uint64_t)source->input.status.st_size > earlier->print.size;
+    return WEIR_OK;
+}
+
+/* After a feed that failed, `undo` would take back the wrong thing, so it is not advised. */
+static void warn_of_repeats(const struct session *session, const struct files *files, bool were_fed)
+{
+    const bool several = files->repeats > 1;
+    const char *others = several ? " and other files were" : " was";
+    if (!were_fed) {
+        warn(session->env, "%s%s fed before", files->first_repeat, others);
+        return;
+    }
+
+    const char *edges = files->has_grown ? "the edges from then"
+                        : several        ? "their edges"
+                                         : "its edges";
+    warn(session->env, "%s%s fed before, so %s are now there twice; %s", files->first_repeat,
+         others, edges,
          session->settings.tapeless
              ? "start a `new` session to have them once"
              : "`undo` takes this feed back, and `undo` again the command before it");
-    return WEIR_OK;
 }
 
 /* It is noted before it is read, as without a tape a part of it may stay after a fault. */
 static weir_status note_fed(struct session *session, const struct source *source,
-                            const struct options *options, struct fed_file **noted)
+                            struct files *files, struct fed_file **noted)
 {
     fed_list *fed = &session->tape.fed;
-    const uint64_t share = fed_share(options);
+    const uint64_t share = fed_share(files->options);
 
     *noted = fed_find(fed, source->path, share);
-    if (*noted) TRY(warn_if_fed_before(session, source, *noted));
+    if (*noted) TRY(count_if_repeated(files, source, *noted));
 
     /* With nothing to undo, one entry will do however often a script rewrites the file. */
     if (*noted && session->settings.tapeless) return WEIR_OK;
@@ -96,16 +118,17 @@ static weir_status read_in_order(struct intake *intake, struct source *source,
 }
 
 /* With `sorting` the updates go there, and not yet to the intake. */
-static weir_status read_file(struct intake *intake, const char *path, const struct options *options,
+static weir_status read_file(struct intake *intake, const char *path, struct files *files,
                              struct sorting *sorting)
 {
     OWNED(source_close) struct source source = { 0 };
     struct session *session = intake->session;
     struct feed_report *report = &intake->appended->report;
+    const struct options *options = files->options;
     struct fed_file *noted = NULL;
 
     TRY(source_open(session->env, &source, path));
-    if (*source.path) TRY(note_fed(session, &source, options, &noted));
+    if (*source.path) TRY(note_fed(session, &source, files, &noted));
 
     TRY(sorting ? sorting_read(sorting, &source.input, options, report)
                 : read_in_order(intake, &source, options));
@@ -119,7 +142,7 @@ static weir_status read_file(struct intake *intake, const char *path, const stru
 static weir_status send_files(struct intake *intake, void *context)
 {
     OWNED(sorting_free) struct sorting sorting = { 0 };
-    const struct files *files = context;
+    struct files *files = context;
     struct session *session = intake->session;
 
     const bool sorts = files->options->value[FEED_ORDER].choice == ORDER_TIME;
@@ -127,7 +150,7 @@ static weir_status send_files(struct intake *intake, void *context)
     if (sorts || files->count > 1) session->change_size = batch_size(session->env);
 
     for (size_t i = 0; i < files->count; i++)
-        TRY(read_file(intake, files->paths[i], files->options, sorts ? &sorting : NULL));
+        TRY(read_file(intake, files->paths[i], files, sorts ? &sorting : NULL));
     return sorts ? sorting_send(&sorting) : WEIR_OK;
 }
 
@@ -135,6 +158,9 @@ weir_status session_feed(struct session *session, const char *const *paths, size
                          const struct options *options, struct appended *appended)
 {
     struct files files = { paths, count, options };
-    return intake_run(session, "feed", send_files, &files,
-                      option_on(options, FEED_PAUSED) ? PAUSED : AT_ONCE, appended);
+    const enum intake_manner manner = option_on(options, FEED_PAUSED) ? PAUSED : AT_ONCE;
+
+    const weir_status status = intake_run(session, "feed", send_files, &files, manner, appended);
+    if (files.repeats) warn_of_repeats(session, &files, status == WEIR_OK);
+    return status;
 }

@@ -55,10 +55,10 @@ static void doubt_guessed_times(struct intake *intake)
 {
     const struct sink *sink = &intake->sink;
     const struct tape *tape = &intake->session->tape;
-    if (!intake->times_are_guessed || !sink->times || tape->clock.kind || !tape->length) return;
+    if (!intake->times_are_guessed || intake->ignores_times || !sink->times) return;
+    if (tape->clock.kind || !tape->length) return;
 
     intake->ignores_times = sink->times[0] < tape_latest(tape);
-    intake->times_are_guessed = false;
     if (intake->ignores_times)
         warn(tape->env, "the file's times are left out, as they cannot follow the updates without "
                         "times that came before; feed it to a new session to keep them");
@@ -227,6 +227,16 @@ static void warn_of_unchecked(struct session *session, uint64_t count)
                                     : "`verify` checks that");
 }
 
+static void warn_of_undated(const struct session *session, const struct tape_end *before)
+{
+    if (!before->length || before->clock.kind || session_time_kind(session) != TIME_DATE) return;
+    warn(session->env,
+         "the %s earlier update%s had no time, so among dates %s from 1970; give time= from the "
+         "first update on",
+         COUNT(before->length), PLURAL(before->length),
+         before->length == 1 ? "it counts as" : "they count as");
+}
+
 static weir_status reserve_history(struct session *session)
 {
     struct history *history = &session->history;
@@ -285,6 +295,7 @@ weir_status intake_run(struct session *session, const char *command, intake_sour
              COUNT(kept), PLURAL(kept), kept == 1 ? "is" : "are");
     if (!tapeless && (manner == ARRIVING ? kept > 0 : status == WEIR_OK))
         remember(session, &deed, manner);
+    if (!intake.times_are_guessed) warn_of_undated(session, &deed.end.tape);
     warn_of_unchecked(session, session->ledger.tally.unchecked - deed.end.tally.unchecked);
     return status;
 }
