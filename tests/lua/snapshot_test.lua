@@ -134,3 +134,14 @@ test("where release 1 misread a file, its summaries answer, and a pass says why 
         t.has(t.fault(session.cut, session, 1), "v1-misread.txt", "feed", "new session")
     end
 end)
+
+test("version 2 snapshots open, find their files, and go on as the unbroken sessions did", function()
+    local folder = t.root .. "/tests/fixtures/v2-files/"
+    local probe = dofile(folder .. "probe.lua")
+
+    for _, name in ipairs({ "dates", "paused", "merged", "tapeless" }) do
+        local said = probe(weir.open(folder .. name .. ".wsnap")):gmatch("[^\n]+")
+        for line in t.read(folder .. name .. ".txt"):gmatch("[^\n]+") do expect(said(), line, name) end
+        expect(said(), nil, name)
+    end
+end)
