@@ -77,12 +77,6 @@ static bool is_xml(const struct opening *it)
     return begins(it->line, "<?xml") || begins(it->line, "<graph ") || begins(it->line, "<gxl");
 }
 
-static bool is_json(const struct opening *it)
-{
-    return it->line.length && strchr("{[", it->line.at[0]) &&
-           (it->line.length == 1 || strchr("\"{[", it->line.at[1]));
-}
-
 static bool is_dot(const struct opening *it)
 {
     struct span rest = it->head, word;
@@ -201,7 +195,6 @@ static const struct {
 } texts[] = {
     { is_web_page, "a web page", "get the file itself" },
     { is_xml, "XML other than GraphML or GEXF", AS_CSV },
-    { is_json, "JSON", AS_CSV },
     { is_dot, "a Graphviz drawing", "convert it with Graphviz's gv2gml" },
     { is_lgl, "an LGL file", "convert it with igraph's Read_Lgl and write_graphml" },
     { is_gdf, "a GDF file", BY_GEPHI },

@@ -2,16 +2,20 @@
 #include "stream/formats/formats.h"
 
 #define OF_COLUMNS "source target op time dates label"
-#define OF_TABLES "sep header source target op decimal comments quotes"
+#define OF_TEXT "sep header op decimal comments quotes"
+#define OF_TABLES OF_TEXT " source target"
 #define OF_NUMBERS OF_TABLES " weight label time dates missing"
 
 /* In order of recognition. A table is whatever is nothing else, and its reader tells which shape it
  * has. */
 static const struct format formats[] = {
     { "mtx", recognise_matrix_market, read_matrix_market, OF_NUMBERS },
-    { "graphml", recognise_graphml, read_graphml, OF_TABLES " time dates" },
-    { "pajek", recognise_pajek, read_pajek, OF_TABLES " time dates" },
-    { "gml", recognise_gml, read_gml, OF_TABLES " time dates" },
+    { "graphml", recognise_graphml, read_graphml, OF_TABLES " missing" },
+    { "gexf", recognise_gexf, read_gexf, OF_TABLES " missing" },
+    { "jsonl", recognise_json_lines, read_json_lines, OF_TEXT " label" },
+    { "json", recognise_json, read_json, OF_TEXT },
+    { "pajek", recognise_pajek, read_pajek, OF_TABLES " time dates missing" },
+    { "gml", recognise_gml, read_gml, OF_TABLES " missing" },
     { "dimacs", recognise_dimacs, read_dimacs, OF_NUMBERS },
     { "metis", recognise_metis, read_metis, OF_NUMBERS },
     { "adjlist", NULL, read_table, OF_COLUMNS " weight" },

@@ -5,7 +5,8 @@
 
 /* The tables whose rows are not single edges. */
 #define SHAPE_NAMES "adjlist matrix sif updates"
-#define FORMAT_NAMES "edgelist csv tsv mtx metis dimacs gml graphml pajek binary " SHAPE_NAMES
+#define FORMAT_NAMES \
+    "edgelist csv tsv mtx metis dimacs gml graphml pajek binary gexf json jsonl " SHAPE_NAMES
 
 /* Column and attribute names by what they mean, the likeliest first, as span_rank takes them. */
 #define SOURCE_NAMES                                                                \
@@ -42,6 +43,9 @@ bool may_be_graph(const struct reader *reader, struct span head);
 
 bool recognise_binary(const struct reader *reader, struct span head);
 bool recognise_dimacs(const struct reader *reader, struct span head);
+bool recognise_gexf(const struct reader *reader, struct span head);
+bool recognise_json(const struct reader *reader, struct span head);
+bool recognise_json_lines(const struct reader *reader, struct span head);
 bool recognise_gml(const struct reader *reader, struct span head);
 bool recognise_graphml(const struct reader *reader, struct span head);
 bool recognise_matrix_market(const struct reader *reader, struct span head);
@@ -51,6 +55,9 @@ bool recognise_table(const struct reader *reader, struct span head);
 
 weir_status read_binary(struct reader *reader);
 weir_status read_dimacs(struct reader *reader);
+weir_status read_gexf(struct reader *reader);
+weir_status read_json(struct reader *reader);
+weir_status read_json_lines(struct reader *reader);
 weir_status read_gml(struct reader *reader);
 weir_status read_graphml(struct reader *reader);
 weir_status read_matrix_market(struct reader *reader);

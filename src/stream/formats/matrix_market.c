@@ -22,7 +22,7 @@ static weir_status read_banner(struct reader *reader, const struct span *word,
                                struct matrix *matrix)
 {
     if (!span_is(word[1], "matrix") || !span_is(word[2], "coordinate array") ||
-        !span_is(word[3], "real double integer pattern complex") ||
+        !span_is(word[3], "real double integer unsigned-integer pattern complex") ||
         !span_is(word[4], "general symmetric skew-symmetric hermitian"))
         return reader_fail(reader, "the banner is not understood; it should read like "
                                    "`%%%%MatrixMarket matrix coordinate real symmetric`");
@@ -91,6 +91,11 @@ static weir_status read_entry(struct reader *reader, const struct span *word, st
     struct edge edge = { .weight = 1 };
     double number;
     matrix->found++;
+
+    /* Fortran writes 1.5D+01. */
+    for (size_t i = 1; i < value.length; i++)
+        if ((value.at[i] | ' ') == 'd') value.at[i] = 'e';
+
     if (matrix->dense ? word[1].length : !word[matrix->pattern ? 1 : 2].length)
         return reader_fail(reader, "an entry should read `%s%s`; correct the line or the banner",
                            matrix->dense ? "" : "ROW COLUMN ", matrix->pattern ? "" : "VALUE");

@@ -154,10 +154,11 @@ static weir_status stop_clock(struct reader *reader)
     struct sink *sink = reader->sink;
     const uint64_t line = reader->line + file_lines_before(reader->file, reader->selected_from);
 
-    reader_warn(reader,
-                "it is read without the times in `%s` (as with time=off), because on line "
-                "%s %s",
-                reader->clock.name, COUNT(line), reader->env->error);
+    if (!reader->clock.may_be_durations || reader->clock.kind != TIME_NUMBER)
+        reader_warn(reader,
+                    "it is read without the times in `%s` (as with time=off), because on line "
+                    "%s %s",
+                    reader->clock.name, COUNT(line), reader->env->error);
     reader->clock.running = false;
     reader->clock.kind = TIME_NONE;
     return reader->clock.given && sink->drop_times ? sink->drop_times(sink) : WEIR_OK;

@@ -1,7 +1,9 @@
 /* Text encodings, through iconv. */
 #include <errno.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "stream/read/unpack.h"
 
@@ -24,6 +26,38 @@ const char *wide_encoding_of(struct span head)
     return NULL;
 }
 
+/* An editor may have saved the file as UTF-8 and left the declaration as it was. */
+static bool shows_utf8(struct span head)
+{
+    bool beyond_ascii = false;
+
+    for (size_t i = 0, size; i + 4 <= head.length; i += size) {
+        size = utf8_character(head.at + i, head.length - i);
+        if (!size) return false;
+        beyond_ascii |= size > 1;
+    }
+    return beyond_ascii;
+}
+
+const char *declared_encoding_of(struct span head, char buffer[ENCODING_SIZE])
+{
+    if (!head.length || !starts_with(head.at, "<?xml") || shows_utf8(head)) return NULL;
+    const char *name = memmem(head.at, strcspn(head.at, ">"), "encoding", strlen("encoding"));
+    if (!name) return NULL;
+
+    name += strlen("encoding");
+    name += strspn(name, " =\"'");
+    const size_t length = strcspn(name, "\"' \t\r\n?>/");
+
+    if (length >= ENCODING_SIZE || !strncasecmp(name, "utf", 3) ||
+        word_index("us-ascii ascii", name, length) >= 0)
+        return NULL;
+    snprintf(buffer, ENCODING_SIZE, "%.*s", (int)length, name);
+
+    /* What is called Latin-1 is nearly always this wider set. */
+    return word_index("iso-8859-1 latin1", name, length) >= 0 ? "WINDOWS-1252" : buffer;
+}
+
 static weir_status read_decoded(struct input *self, char *bytes, size_t room, size_t *got)
 {
     enum { LONGEST_CHARACTER = 8 };
@@ -32,7 +66,14 @@ static weir_status read_decoded(struct input *self, char *bytes, size_t room, si
         struct span rest = input_unread(self->below);
         const size_t before = rest.length;
         size_t spare = room;
-        if (!before) return WEIR_OK;
+
+        /* Some converters hold back a letter, in case an accent follows. */
+        if (!before) {
+            iconv(self->state, NULL, NULL, &bytes, &spare);
+            *got = room - spare;
+            return WEIR_OK;
+        }
+
         iconv(self->state, &rest.at, &rest.length, &bytes, &spare);
         self->below->next += before - rest.length;
         *got = room - spare;

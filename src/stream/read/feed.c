@@ -21,7 +21,9 @@ static const char *choose_encoding(const struct reader *reader, struct span head
 
     const char *shown = reader_remembers(reader) ? reader_recall(reader, "encoding", buffer)
                                                  : wide_encoding_of(head);
+    if (!shown && !*given) shown = declared_encoding_of(head, buffer);
     if (!shown || !*shown) return given;
+
     reader_settle(reader, "encoding", shown);
     return shown;
 }
@@ -43,7 +45,7 @@ static weir_status read_text(struct reader *reader, struct input *in)
 {
     OWNED(input_close) struct input decoded = { 0 };
     char buffer[SETTLED_SIZE];
-    const char *encoding = choose_encoding(reader, input_unread(in), buffer);
+    const char *encoding = choose_encoding(reader, head_of(in), buffer);
     if (!*encoding && !reader_has(reader, FEED_ENCODING))
         TRY(refuse_binary(reader, input_unread(in)));
 

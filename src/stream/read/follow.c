@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/replace.h"
+#include "stream/formats/documents/document.h"
 #include "stream/formats/table/table.h"
 #include "stream/read/unpack.h"
 
@@ -30,6 +31,7 @@ struct follower {
 
     const struct format *format; /* NULL until the first row has come */
     struct table table;
+    struct json *json; /* NULL for a table */
     uint64_t bad_lines;
 };
 
@@ -50,6 +52,7 @@ static weir_status start_reading(struct follower *follower, struct env *env)
 static void stop_reading(struct follower *follower)
 {
     table_close(&follower->table);
+    json_lines_close(&follower->json);
     reader_free(&follower->reader);
     input_close(&follower->lines);
     file_close(&follower->file);
@@ -201,9 +204,10 @@ static weir_status release_lines(struct follower *follower, bool is_last)
 
 static weir_status cannot_follow(const struct reader *reader, const char *what)
 {
-    return fail(reader->env,
-                "%s is %s, and only a plain table of edges can be followed; use `feed`",
-                reader->name, what);
+    return fail(
+        reader->env,
+        "%s is %s, and only a plain table of edges or JSON Lines can be followed; use `feed`",
+        reader->name, what);
 }
 
 /* Sets the format, unless no row has come yet. */
@@ -221,6 +225,12 @@ static weir_status settle_layout(struct follower *follower)
 
     const struct format *format;
     TRY(choose_format(reader, head_of(in), &format));
+    if (format->read == read_json_lines) {
+        follower->format = format;
+        follower->report.format = format->name;
+        TRY(check_options(reader, format));
+        return json_lines_open(reader, &follower->json);
+    }
     if (strcmp(format->name, "edgelist") != 0) return cannot_follow(reader, format->name);
 
     bool ready;
@@ -259,7 +269,8 @@ static weir_status read_lines(struct follower *follower)
 
     for (;;) {
         const uint64_t before = reader->line;
-        const weir_status status = read_edges(&follower->table);
+        const weir_status status =
+            follower->json ? json_lines_read(follower->json) : read_edges(&follower->table);
         if (status == WEIR_OK) return reader_flush(reader);
         if (status != WEIR_INVALID || reader->sink_refused || reader->line == before) return status;
         report_bad_line(follower);

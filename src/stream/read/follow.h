@@ -1,5 +1,6 @@
-/* Reading a table of edges that is still being written: a growing file, a named pipe, or standard
- * input. A row is taken as soon as its line is whole. The first row settles the layout. */
+/* Reading a table of edges, or JSON Lines, that is still being written: a growing file, a named
+ * pipe, or standard input. A row is taken as soon as its line is whole. The first row settles the
+ * layout. */
 #pragma once
 
 #include "stream/read/feed.h"

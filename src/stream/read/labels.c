@@ -275,6 +275,7 @@ static void check_twins(struct reader *reader)
 
 void reader_check_labels(struct reader *reader)
 {
+    if (reader->labels_are_declared) return;
     if (!reader_has(reader, FEED_MISSING)) check_missing_values(reader);
     if (!reader_has(reader, FEED_MATCH)) check_twins(reader);
 }

@@ -11,9 +11,10 @@
 /* How the times of a file are spelled. The first of them decides. */
 struct row_clock {
     bool running;
-    bool asked;       /* so that a bad time is an error, and not just the end of the times */
-    bool given;       /* the sink has had some */
-    bool keeps_order; /* a time may not be before the last */
+    bool asked;            /* so that a bad time is an error, and not just the end of the times */
+    bool given;            /* the sink has had some */
+    bool keeps_order;      /* a time may not be before the last */
+    bool may_be_durations; /* plain numbers that are out of order are then no surprise */
     enum time_kind kind;
     double unit;           /* how many of a number's units make a second */
     bool digits_are_dates; /* 20240304 */
@@ -55,10 +56,12 @@ struct reader {
     bool part_by_bytes;
     struct text recoded;
     bool warned_of_encoding;
+    bool after_cr; /* for formats that count their own lines */
 
     struct row_clock clock;
     struct matcher matcher;
-    uint32_t first_vertex; /* the first that this file added */
+    uint32_t first_vertex;    /* the first that this file added */
+    bool labels_are_declared; /* the file lists its vertices, so they are as it means them */
 
     struct batch batch, next_batch;
     struct unknown *unknown; /* work space of reader_read_runs */

@@ -16,6 +16,9 @@ weir_status archive_next(struct input *layer, const char **name);
 
 /* "UTF-16LE" and the like if the head is wide text, otherwise NULL. */
 const char *wide_encoding_of(struct span head);
+enum { ENCODING_SIZE = 40 };
+/* The encoding that an XML declaration names, or NULL if the text is to be taken for UTF-8. */
+const char *declared_encoding_of(struct span head, char buffer[ENCODING_SIZE]);
 /* Opens a layer that turns `encoding` into UTF-8. */
 weir_status decode_open(struct input *layer, struct input *below, const char *encoding);
 /* Replaces `out` with the UTF-8 form of Windows-1252 text. */

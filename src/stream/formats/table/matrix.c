@@ -233,6 +233,7 @@ weir_status read_matrix(struct table *table)
     TRY(table_line(table, &line));
     if (!line.at) return WEIR_OK;
 
+    reader->labels_are_declared = true;
     TRY(name_columns(&matrix, &line));
     const uint32_t known = vertices_count(reader->sink->vertices);
     while (line.at) {
