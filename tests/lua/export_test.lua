@@ -14,8 +14,8 @@ end
 
 test("labels and weights survive", function(g)
     for i, label in ipairs(AWKWARD) do g:add(label, AWKWARD[i % #AWKWARD + 1], 1 / (i + 2)) end
-    g:exec("add plain C# 0; add plain C# 1e300")
-    for _, path in ipairs({ "g.txt", "g.csv", "g.tsv", "g.graphml", "g.stream" }) do
+    g:exec("add plain C# 0; add plain C# 1e300; add plain C# 1e-310")
+    for _, path in ipairs({ "g.txt", "g.csv", "g.tsv", "g.graphml", "g.gexf", "g.json", "g.stream" }) do
         expect(t.graph(again(g, path)), t.graph(g), path)
     end
 end)
@@ -57,4 +57,35 @@ test("a file of some session's stream is never replaced", function(g)
         t.has(t.fault(line), "stream")
     end
     expect(t.read("mine.txt"), "a b\n")
+end)
+
+test("times survive, also after deletions and compressed", function(g)
+    g:exec("add a b 2 time=2024-03-04; add a b 2 time=2024-03-05; add b c 3 time=2024-03-06T10:15:00.25; del a b 2")
+    g:export("t.csv")
+    expect(t.read("t.csv"), "source,target,weight,time\na,b,2,2024-03-05T00:00:00Z\nb,c,3,2024-03-06T10:15:00.250Z\n")
+
+    for _, path in ipairs({ "t.txt.gz", "t.tsv.zst", "t.graphml.bz2", "t.gexf.xz", "t.json", "t.stream" }) do
+        again(g, path):export("back.csv")
+        expect(t.read("back.csv"), t.read("t.csv"), path)
+    end
+    t.must("gzip -t t.txt.gz && zstd -qt t.tsv.zst && bzip2 -t t.graphml.bz2 && xz -t t.gexf.xz")
+    t.has(t.warnings(g:export("t.mtx")), "times are left out")
+end)
+
+test("standard output is appended to", function()
+    t.write("log", "before\n")
+    t.must("weir -e 'add a b; export /dev/stdout format=csv; export - header=off' >> log")
+    expect(t.read("log"), "before\nsource,target\na,b\na b\n")
+    t.must("test ! -e ./-")
+end)
+
+test("what a format's own tools would refuse or misdraw", function(g)
+    g:exec("add 1 2 5e9")
+    t.has(t.warnings(g:export("big.graph")), "32 bits")
+    t.has(t.warnings(t.new():exec("add 0 1; add 1 0; export twice.bin")), "parallel edges")
+    t.has(t.warnings(t.new():exec("add 0 1; add 1 1; export loop.bin")), "has loops")
+    expect(t.new():exec("add 0 1; del 0 1; add 1 0; export fine.bin").warnings, nil)
+
+    t.new():exec("add %pct b; export p.dot")
+    if t.installed("dot") then t.has(t.must("dot -Tsvg p.dot"), ">%pct</text>") end
 end)

@@ -221,3 +221,38 @@ test("the fast path for numbers reads what the careful one does", function()
     careful:feed(saved(table.concat(quoted, "\n")))
     expect(fast:edges().edges, careful:edges().edges)
 end)
+
+test("streams that are joined, cut, or packed with a long window", function()
+    local one, two = t.must("echo 1 2 2.5 | bzip2"), t.must("echo 2 3 4 | bzip2")
+    reads(one .. two, PATH)
+    t.has(refusal(one .. two:sub(1, 8)), "cut off")
+    reads(t.must("echo 1 2 2.5 | zstd -q; echo 2 3 4 | zstd -q"), PATH)
+
+    t.must("printf '1 2 2.5\\n2 3 4\\n' | zstd -q --long=31 > long.zst")
+    t.has(t.must("weir --max-memory 4G long.zst -e mst"), "weight 6.5")
+    t.has(select(2, t.shell("weir --max-memory 64M long.zst")), "--max-memory")
+end)
+
+test("a member's path wins over another's name", function()
+    t.must("mkdir d && echo a b > d/e.txt && printf '1 2 2.5\\n2 3 4\\n' > e.txt")
+    for _, packer in ipairs({ "tar cz d/e.txt e.txt", "zip -q - e.txt d/e.txt" }) do
+        reads(t.must(packer), PATH, { member = "e.txt" })
+        reads(t.must(packer), { { "a", "b" } }, { member = "d/e.txt" })
+    end
+    t.has(t.must("tar c d/e.txt e.txt | weir -e 'feed - member=./e.txt; mst'"), "weight 6.5")
+end)
+
+test("rarer spellings", function()
+    reads("%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 1\n1 2 7\n", { { 1, 2, 7 } })
+    reads("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 1.5D+01\n", { { 1, 2, 15 } })
+    reads("a b\nb ca", { { "a", "b" }, { "b", "ca" } }, { encoding = "windows-1258" })
+end)
+
+test("a preview feeds nothing", function(g)
+    local seen = g:feed(saved("from,to,cost,date\na,b,2,2024-03-04\nb,NA,3,2024-03-05\n"), { preview = true })
+    expect({ seen.format, seen.updates, seen.whole, g:status().vertices }, { "csv", 2, true, 0 })
+    expect(seen.rows[1], { source = "a", target = "b", weight = 2, time = 1709510400 })
+    t.has(seen.layout, "weight=cost", "time=date")
+    t.has(t.warnings(seen), "missing=skip")
+    t.has(t.must("yes a b | weir -e 'feed - preview=on'"), 'add "a" "b" 1', "it starts with")
+end)

@@ -1,5 +1,6 @@
 /* Commands that append to the stream. */
 #include "command/command.h"
+#include "command/handlers/preview.h"
 #include "command/handlers/wildcards.h"
 #include "stream/generate.h"
 
@@ -97,6 +98,11 @@ static weir_status feed_files(struct call *call, struct appended *appended)
         TRY(add_matching_files(call->bench, call->argument[i], &words));
     }
 
+    if (option_on(&call->options, FEED_PREVIEW)) {
+        if (words.count > 1) warn(call->env, "only the first of the %s files is shown", COUNT(words.count));
+        return preview_file(call, words.at[0].text);
+    }
+
     TRY(ALLOC(call->env, paths, words.count));
     for (size_t i = 0; i < words.count; i++) paths[i] = words.at[i].text;
 
@@ -117,6 +123,8 @@ static weir_status run_feed(struct call *call)
     TRY(call->source ? session_append(call->session, call->source, call->source_context,
                                       option_on(&call->options, FEED_PAUSED), &appended)
                      : feed_files(call, &appended));
+    if (option_on(&call->options, FEED_PREVIEW)) return WEIR_OK;
+
     put_appended(call, &appended);
     PUT_TEXT(call->result, "layout", appended.report.layout);
     PUT_FLAG(call->result, "directed", appended.report.directed);
@@ -173,6 +181,11 @@ static void show_undo(struct page *page, const json_t *result)
 
 static void show_appended(struct page *page, const json_t *result)
 {
+    if (flag_at(result, "preview")) {
+        show_preview(page, result);
+        return;
+    }
+
     const char *layout = text_at(result, "layout"), *source = text_at(result, "source");
     const double updates = number_at(result, "updates");
     if (number_at(result, "files") > 1) say(page, "%s ", COUNT(number_at(result, "files")));
@@ -258,7 +271,7 @@ const struct command stream_commands[] = {
               "zst, zip and tar. A bad line undoes the whole feed.",
       .example = "feed samples/karate.txt",
       .fields = "updates vertices edges | format loops deletions position waiting source layout "
-                "directed duplicates missing files first_time last_time dated",
+                "directed duplicates missing files first_time last_time dated preview whole rows",
       .run = run_feed,
       .show = show_appended },
     { .name = "gen",

@@ -186,15 +186,20 @@ static void check_weights(const struct reader *reader)
                 may_be_timed ? " to use them so, or " : "");
 }
 
+weir_status reader_judge(struct reader *reader)
+{
+    TRY(reader_finish_clock(reader));
+    check_weights(reader);
+    reader_check_labels(reader);
+    return WEIR_OK;
+}
+
 weir_status reader_finish(struct reader *reader)
 {
     TRY(reader_flush(reader));
     if (reader->known) return WEIR_OK;
 
     if (!reader->updates && reader->parts == 1) reader_warn(reader, "it has no edges");
-    TRY(reader_finish_clock(reader));
-    TRY(check_mirrors(reader));
-    check_weights(reader);
-    reader_check_labels(reader);
-    return WEIR_OK;
+    TRY(reader_judge(reader));
+    return check_mirrors(reader);
 }

@@ -7,8 +7,6 @@
 #include "stream/formats/formats.h"
 #include "stream/read/unpack.h"
 
-enum { MAX_LAYERS = 4 };
-
 static weir_status read_input(struct reader *reader, struct input *in, unsigned depth);
 
 /* The encoding that encoding= names, or else the one that the text shows. "" is UTF-8. */
@@ -74,6 +72,20 @@ static bool is_companion(const char *path)
     return false;
 }
 
+/* member= gives a path, or else a name alone. So `e.txt` means `d/e.txt` only if the archive has no
+ * `e.txt` itself. A pipe cannot be searched for that, and there `./e.txt` says so. */
+static weir_status is_wanted(struct reader *reader, const char *member, bool *wanted)
+{
+    const char *given = reader_option(reader, FEED_MEMBER);
+    *wanted = is_same_path(member, given);
+    if (*wanted || strcmp(base_name(member), given) != 0) return WEIR_OK;
+
+    bool has_path = false;
+    if (reader->file->size) TRY(archive_has_path(reader->file, given, &has_path));
+    *wanted = !has_path;
+    return WEIR_OK;
+}
+
 static weir_status is_candidate(struct reader *reader, struct input *archive, const char *member,
                                 bool *candidate)
 {
@@ -85,9 +97,9 @@ static weir_status is_candidate(struct reader *reader, struct input *archive, co
                     "sheet of edges as CSV, and feed that",
                     archive->name);
 
-    *candidate = *wanted ? !strcmp(member, wanted) || !strcmp(base_name(member), wanted)
-                         : !is_companion(member);
-    if (!*candidate || *wanted) return WEIR_OK;
+    if (*wanted) return is_wanted(reader, member, candidate);
+    *candidate = !is_companion(member);
+    if (!*candidate) return WEIR_OK;
 
     TRY(input_need(archive, HEAD_SIZE + 1));
     reader->in = archive;
@@ -272,7 +284,11 @@ weir_status feed_read(struct file_input *file, const struct options *options, st
 {
     OWNED(reader_free) struct reader reader = { 0 };
     TRY(reader_init(&reader, file, options, report));
-    TRY(read_file(&reader, sink));
+
+    /* A sink that wants only the start still hears what that shows. */
+    const weir_status status = read_file(&reader, sink);
+    if (status == SINK_FULL) TRY(reader_judge(&reader));
+    TRY(status);
     return fingerprint(&reader);
 }
 

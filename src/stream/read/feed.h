@@ -30,6 +30,7 @@ enum {
     FEED_STRICT,
     FEED_PART,
     FEED_PAUSED,
+    FEED_PREVIEW,
     FEED_OPTIONS
 };
 

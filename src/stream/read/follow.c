@@ -70,6 +70,7 @@ weir_status follower_open(struct env *env, const char *path, const struct option
     *follower = NULL;
     if (options->value[FEED_ORDER].choice == ORDER_TIME)
         return fail(env, "order=time needs all the rows first, so it cannot follow; use `feed`");
+    if (option_on(options, FEED_PREVIEW)) return fail(env, "preview= is for `feed`; use that first");
     if (*options->value[FEED_ENCODING].text &&
         !span_is(span_of(options->value[FEED_ENCODING].text), "utf-8 utf8"))
         return fail(env, "only UTF-8 or Windows-1252 can be followed; pipe the text through iconv");

@@ -156,7 +156,7 @@ static weir_status read_ahead(struct input *self, char *bytes, size_t room, size
     TRY(check_interrupt(self->env));
 
     if (in == &file->input && file->size) {
-        const uint64_t from = file->offset - input_unread(in).length + ahead->done;
+        const uint64_t from = ahead->from + ahead->done;
         const ssize_t size =
             pread(file->fd, bytes, MIN(room, file->size - MIN(from, file->size)), (off_t)from);
         if (size < 0) return fail_errno(self->env, "read", self->name);
@@ -180,7 +180,8 @@ void lookahead_open(struct lookahead *ahead, struct input *in, const struct file
                                             .read = read_ahead,
                                             .below = in,
                                             .state = ahead },
-                                 .file = file };
+                                 .file = file,
+.from = file->offset - (in->buffer.count - in->next) };
 }
 
 void lookahead_close(struct lookahead *ahead)

@@ -66,6 +66,7 @@ uint64_t file_lines_before(const struct file_input *file, uint64_t offset);
 struct lookahead {
     struct input input;
     const struct file_input *file;
+    uint64_t from; /* the place in an ordinary file where it starts */
     uint64_t done;
     bool cut_short;
 };

@@ -91,7 +91,7 @@ void reader_warn(const struct reader *reader, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
-    const bool can_be_undone = !reader->follows && !reader->sink->keeps_prefix;
+    const bool can_be_undone = !reader->follows && !reader->sink->keeps_prefix && !option_on(reader->options, FEED_PREVIEW);
     warn(reader->env, "%s: %s%s", reader->name, message,
          can_be_undone && strstr(message, " give ") ? " (`undo` before feeding it again)" : "");
 }

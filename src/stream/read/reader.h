@@ -216,7 +216,9 @@ weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, d
 /* For a format in which an edge may be listed at one end or at both, and counts once either way.
  * This takes memory for each edge, unless dedupe= does the same job. */
 weir_status reader_emit_listed(struct reader *reader, struct edge edge);
-/* Flushes, and reports what only the whole file can show. */
+/* Reports what the times, weights and labels so far show. */
+weir_status reader_judge(struct reader *reader);
+/* Flushes, judges, and reports what only the whole file can show. */
 weir_status reader_finish(struct reader *reader);
 
 /* ---- runs.c: fast paths ---- */

@@ -4,7 +4,6 @@
 #include <archive_entry.h>
 #include <errno.h>
 #include <string.h>
-#include <zlib.h>
 
 static bool has_at(struct span head, size_t offset, const char *magic, size_t size)
 {
@@ -14,70 +13,13 @@ static bool has_at(struct span head, size_t offset, const char *magic, size_t si
 enum packing packing_of(struct span head)
 {
     if (has_at(head, 0, "\x1f\x8b\x08", 3)) return GZIP;
-    if ((has_at(head, 0, "BZh", 3) &&
-         (has_at(head, 4, "1AY&SY", 6) || has_at(head, 4, "\x17rE8P", 5))) ||
-        has_at(head, 0, "\xfd\x37zXZ", 5) || has_at(head, 0, "\x28\xb5\x2f\xfd", 4) ||
-        has_at(head, 0, "P*M\x18", 4))
-        return COMPRESSED;
-    if (has_at(head, 0, "PK\3\4", 4) || has_at(head, 257, "ustar\0", 6) ||
-        has_at(head, 257, "ustar  \0", 8))
-        return ARCHIVE;
-    return NOT_PACKED;
-}
+    if (has_at(head, 0, "BZh", 3) && (has_at(head, 4, "1AY&SY", 6) || has_at(head, 4, "\x17rE8P", 5)))
+        return BZIP2;
+    if (has_at(head, 0, "\x28\xb5\x2f\xfd", 4) || has_at(head, 0, "P*M\x18", 4)) return ZSTD;
+    if (has_at(head, 0, "\xfd\x37zXZ", 5)) return XZ;
 
-static weir_status damaged(const struct input *layer, const char *cause)
-{
-    if (cause && strstr(cause, "assphrase"))
-        return fail(layer->env, "%s is encrypted; unpack it first", layer->name);
-    return fail(layer->env,
-                "%s cannot be unpacked (%s); it may be damaged or cut off, so get it again",
-                layer->name, cause ? cause : "no cause given");
-}
-
-/* gzip goes to zlib itself, because libarchive does not compare its checksum. */
-struct gunzip {
-    z_stream stream;
-    bool between_members;
-};
-
-static weir_status read_gzip(struct input *self, char *bytes, size_t room, size_t *got)
-{
-    struct gunzip *gunzip = self->state;
-    z_stream *stream = &gunzip->stream;
-    while (!*got) {
-        TRY(check_interrupt(self->env));
-        TRY(input_need(self->below, 1));
-        const struct span packed = input_unread(self->below);
-        if (gunzip->between_members && (!packed.length || !packed.at[0])) return WEIR_OK;
-        if (!packed.length) return damaged(self, "it ends too soon");
-        stream->next_in = (Bytef *)packed.at;
-        stream->avail_in = (uInt)packed.length;
-        stream->next_out = (Bytef *)bytes;
-        stream->avail_out = (uInt)room;
-        const int result = inflate(stream, Z_NO_FLUSH);
-        if (result != Z_OK && result != Z_STREAM_END) return damaged(self, stream->msg);
-        self->below->next += packed.length - stream->avail_in;
-        *got = room - stream->avail_out;
-        gunzip->between_members = result == Z_STREAM_END;
-        if (gunzip->between_members) inflateReset(stream);
-    }
-    return WEIR_OK;
-}
-
-static void close_gzip(struct input *self)
-{
-    inflateEnd(&((struct gunzip *)self->state)->stream);
-    mem_free(self->state);
-}
-
-static weir_status open_gzip(struct input *layer)
-{
-    struct gunzip *gunzip;
-    TRY(ALLOC(layer->env, gunzip, 1));
-    layer->state = gunzip;
-    layer->read = read_gzip;
-    layer->close = close_gzip;
-    return inflateInit2(&gunzip->stream, 16 + MAX_WBITS) == Z_OK ? WEIR_OK : WEIR_NO_MEMORY;
+    const bool is_tar = has_at(head, 257, "ustar\0", 6) || has_at(head, 257, "ustar  \0", 8);
+    return is_tar || has_at(head, 0, "PK\3\4", 4) ? ARCHIVE : NOT_PACKED;
 }
 
 struct unpacker {
@@ -104,7 +46,7 @@ static weir_status unpacker_error(const struct input *layer)
 {
     const struct unpacker *unpacker = layer->state;
     TRY(unpacker->status_below);
-    return damaged(layer, archive_error_string(unpacker->archive));
+    return cannot_unpack(layer, archive_error_string(unpacker->archive));
 }
 
 static weir_status read_archive(struct input *self, char *bytes, size_t room, size_t *got)
@@ -146,16 +88,16 @@ weir_status unpack_open(struct input *layer, struct input *below, enum packing p
     struct unpacker *unpacker;
     const char *only_member;
     *layer = (struct input){ .env = below->env, .name = below->name, .below = below };
-    if (packing == GZIP) return open_gzip(layer);
+    if (packing != XZ && packing != ARCHIVE) return decompress_open(layer, packing);
+
     TRY(ALLOC(layer->env, unpacker, 1));
     layer->state = unpacker;
     layer->read = read_archive;
     layer->close = close_archive;
     TRY(allocated(unpacker->archive = archive_read_new()));
-    if (packing == COMPRESSED) {
-        archive_read_support_filter_bzip2(unpacker->archive);
+
+    if (packing == XZ) {
         archive_read_support_filter_xz(unpacker->archive);
-        archive_read_support_filter_zstd(unpacker->archive);
         archive_read_support_format_raw(unpacker->archive);
         archive_read_support_format_empty(unpacker->archive);
     } else {
@@ -164,5 +106,39 @@ weir_status unpack_open(struct input *layer, struct input *below, enum packing p
     }
     if (archive_read_open(unpacker->archive, layer, NULL, supply, NULL) != ARCHIVE_OK)
         return unpacker_error(layer);
-    return packing == COMPRESSED ? archive_next(layer, &only_member) : WEIR_OK;
+    return packing == XZ ? archive_next(layer, &only_member) : WEIR_OK;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static weir_status search_layers(struct input *in, const char *path, unsigned depth, bool *found)
+{
+    OWNED(input_close) struct input layer = { 0 };
+    TRY(input_need(in, HEAD_SIZE));
+    const enum packing packing = packing_of(input_unread(in));
+    if (packing == NOT_PACKED || depth == MAX_LAYERS) return WEIR_OK;
+
+    TRY(unpack_open(&layer, in, packing));
+    if (packing != ARCHIVE) return search_layers(&layer, path, depth + 1, found);
+
+    for (const char *member = ""; member && !*found;) {
+        TRY(archive_next(&layer, &member));
+        *found = member && is_same_path(member, path);
+    }
+    return WEIR_OK;
+}
+
+bool is_same_path(const char *a, const char *b)
+{
+    return !strcmp(a + (starts_with(a, "./") ? 2 : 0), b + (starts_with(b, "./") ? 2 : 0));
+}
+
+weir_status archive_has_path(struct file_input *file, const char *path, bool *found)
+{
+    OWNED(lookahead_close) struct lookahead ahead;
+    assert(file->size);
+    lookahead_open(&ahead, &file->input, file);
+    ahead.from = 0;
+
+    *found = false;
+    return search_layers(&ahead.input, path, 0, found);
 }
