@@ -22,6 +22,8 @@ void widen_downwards(const struct asking *asking, double factor)
 void answer_is_exact(struct answer *answer)
 {
     answer_exactly(answer, answer->value);
+    if (answer->guarantee == WEIR_EXACT) return;
+
     answer->guarantee = WEIR_EXACT;
     answer->failure = 0;
     answer->terms[0] = '\0';

@@ -12,6 +12,7 @@
  * In a small world these bounds are coarse, and many candidates stay. Those go 64 at a time. */
 #include "passes/paths/diameter.h"
 
+#include "base/number.h"
 #include "passes/census.h"
 #include "passes/paths/waves.h"
 
@@ -27,6 +28,7 @@ enum {
 #define SEARCHED (-2.0)
 
 #define NO_COMPONENT UINT32_MAX
+#define SLOW_WORK 3e8 /* edges and vertices visited, which take some seconds */
 
 struct component {
     uint32_t root;  /* of this step; NO_VERTEX once there are no candidates */
@@ -39,7 +41,7 @@ struct survey {
     struct diameter *result;
     struct searcher searcher;
     struct waves waves;
-    uint32_t vertices, candidates;
+    uint32_t vertices, candidates, steps;
     VEC(struct component) components; /* those with an edge */
 
     /* By vertex. The floats only guide the choice of roots. */
@@ -297,6 +299,7 @@ static weir_status take_step(struct survey *survey, bool central)
         TRY(choose_roots(survey, central, &roots));
         TRY(search_once(survey, &roots));
     }
+    survey->steps++;
     result->searches += at_once > 1 ? roots.count : 1;
 
     /* As the furthest candidates go, the centre rules out more. */
@@ -304,6 +307,23 @@ static weir_status take_step(struct survey *survey, bool central)
     if (result->after_step)
         result->after_step(result->listener, result, roots.at[0], roots.count, survey->candidates);
     return check_distance(survey->searcher.source->env, result->low);
+}
+
+/* Ctrl-C would lose the bounds, so the way to keep them is named before much time has gone. */
+static void warn_if_slow(const struct survey *survey)
+{
+    struct edge_source *source = survey->searcher.source;
+    const struct diameter *result = survey->result;
+    const double readings = (double)(source->passes + survey->steps);
+    const double work = readings * ((double)source->edges + source->vertices);
+    if (source->warned || result->most_searches || work < SLOW_WORK) return;
+    if (survey->candidates <= result->searches) return;
+
+    source->warned = true;
+    warn(source->env,
+         "the diameter is %s to %s so far, and up to %s more searches may be needed; searches=N "
+         "stops early with the bounds",
+         ROUNDED(result->low), ROUNDED(result->high), COUNT(survey->candidates));
 }
 
 static weir_status find_path(struct survey *survey)
@@ -343,6 +363,7 @@ weir_status find_diameter(struct edge_source *source, struct diameter *diameter)
         TRY(source_narrow(source, diameter->low, diameter->high));
         TRY(source_report(source, "searches", diameter->searches));
         if (source_is_done(source)) break;
+        warn_if_slow(&survey);
     }
     return diameter->wants_path ? find_path(&survey) : WEIR_OK;
 }
