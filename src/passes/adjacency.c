@@ -10,7 +10,6 @@ struct building {
     struct env *env;
     struct adjacency *graph;
     const uint32_t *rank; /* NULL for an arc each way */
-    bool narrow;          /* floats are allowed, and hold every weight so far */
 
     size_t *next;    /* by vertex: first its degree, and then where its next arc goes */
     uint32_t middle; /* the vertices below this have half of the arcs */
@@ -24,9 +23,9 @@ static void building_free(struct building *building)
     VEC_FREE(&building->ranked);
 }
 
-double adjacency_bytes(uint32_t vertices, uint64_t edges, bool weighted)
+double adjacency_bytes(uint32_t vertices, uint64_t edges, size_t weight_bytes)
 {
-    const size_t arc = sizeof(uint32_t) + (weighted ? sizeof(double) : 0);
+    const size_t arc = sizeof(uint32_t) + weight_bytes;
     return ((double)vertices + 2) * sizeof(size_t) + 2 * (double)edges * (double)arc;
 }
 
@@ -64,8 +63,6 @@ static weir_status count_arcs(void *context, const struct edge *edges, size_t co
         degree[edges[i].u]++;
         degree[edges[i].v] += both_ways;
     }
-
-    building->narrow = building->narrow && all_fit_floats(edges, count);
     return WEIR_OK;
 }
 
@@ -125,8 +122,9 @@ static weir_status build(struct adjacency *graph, struct edge_source *source, co
     struct env *env = source->env;
     const size_t arcs = rank ? source->edges : 2 * source->edges;
     const bool weighted = source->weighted && !rank;
-    OWNED(building_free) struct building building = { env, graph, rank, weighted && allow_floats };
-    source_expect_rereading(source, adjacency_bytes(source->vertices, arcs / 2, weighted));
+    OWNED(building_free) struct building building = { env, graph, rank };
+    source_expect_rereading(
+        source, adjacency_bytes(source->vertices, arcs / 2, weighted ? sizeof(double) : 0));
 
     /* Placing the arcs of x moves first[x + 1] from their start to their end. */
     graph->vertices = source->vertices;
@@ -144,7 +142,7 @@ static weir_status build(struct adjacency *graph, struct edge_source *source, co
     assert(start == arcs);
 
     TRY(ALLOC(env, graph->to, arcs));
-    if (building.narrow)
+    if (weighted && allow_floats && source_weight_bytes(source) == sizeof(float))
         TRY(ALLOC(env, graph->narrow, arcs));
     else if (weighted)
         TRY(ALLOC(env, graph->wide, arcs));

@@ -19,8 +19,13 @@ static inline double adjacency_weight(const struct adjacency *graph, size_t arc)
     return graph->wide ? graph->wide[arc] : 1;
 }
 
-/* The most that it can take. */
-double adjacency_bytes(uint32_t vertices, uint64_t edges, bool weighted);
+double adjacency_bytes(uint32_t vertices, uint64_t edges, size_t weight_bytes);
+
+/* The most that adjacency_read can take. */
+static inline double adjacency_bytes_for(const struct edge_source *source)
+{
+    return adjacency_bytes(source->vertices, source->edges, source_weight_bytes(source));
+}
 
 /* Reads the source twice, which is one pass if a copy fits. Each list is in the source's order.
  * `graph` starts zeroed, and must be freed even if this fails. */

@@ -62,6 +62,14 @@ struct reading {
     char task[TASK_SIZE];
 };
 
+static weir_status show(const struct reading *reading, const struct edge *edges, size_t count)
+{
+    struct edge_source *source = reading->source;
+    if (source->weighted && source->floats == FLOATS_UNTRIED && !all_fit_floats(edges, count))
+        source->floats = FLOATS_FAIL;
+    return reading->visit(reading->context, edges, count);
+}
+
 /* Copies the edges that have a flag, or all of them, to `batch`. */
 static weir_status gather(struct edge_source *source, const struct edge *edges, size_t count,
                           const bool *wanted)
@@ -96,7 +104,7 @@ static weir_status take_updates(void *context, const struct edge *updates, size_
 
     if (source->copying == COPY_WANTED)
         TRY(packed_append(source->env, &source->copy, source->vertices, updates, count));
-    return reading->visit(reading->context, updates, count);
+    return show(reading, updates, count);
 }
 
 static double copy_bytes(const struct edge_source *source)
@@ -123,7 +131,7 @@ static weir_status make_pass(struct reading *reading)
 static weir_status take_stored(void *context, const struct edge *edges, size_t count)
 {
     struct reading *reading = context;
-    TRY(reading->visit(reading->context, edges, count));
+    TRY(show(reading, edges, count));
 
     reading->shown += count;
     if (reading->source->quiet) return check_interrupt(reading->source->env);
@@ -164,10 +172,15 @@ weir_status source_read(struct edge_source *source, edge_visitor visit, void *co
     struct reading reading = { source, visit, context, 0, "" };
     name_task(source, source->list || source->copying == COPY_MADE, reading.task);
 
-    if (source->list) return read_list(&reading);
-    if (source->copying == COPY_MADE)
-        return packed_read(source->env, &source->copy, &source->batch, take_stored, &reading);
-    return make_pass(&reading);
+    if (source->list)
+        TRY(read_list(&reading));
+    else if (source->copying == COPY_MADE)
+        TRY(packed_read(source->env, &source->copy, &source->batch, take_stored, &reading));
+    else
+        TRY(make_pass(&reading));
+
+    if (source->floats == FLOATS_UNTRIED) source->floats = FLOATS_HOLD;
+    return WEIR_OK;
 }
 
 void source_expect_rereading(struct edge_source *source, double spare)

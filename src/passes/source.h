@@ -37,6 +37,7 @@ struct edge_source {
     struct netting netting;
     enum { NO_COPY, COPY_WANTED, COPY_MADE } copying;
     packed_edges copy;
+    enum { FLOATS_UNTRIED, FLOATS_HOLD, FLOATS_FAIL } floats; /* for the weights */
     bool hides_weights;
     bool taken;  /* an algorithm holds all the edges itself, so that its rounds are no passes */
     bool quiet;  /* it is part of a larger task, and reports no progress */
@@ -68,6 +69,13 @@ void source_expect_rereading(struct edge_source *source, double spare);
 void source_drop_copy(struct edge_source *source);
 /* Whether at most one more pass will be made. */
 bool source_is_stored(const struct edge_source *source);
+
+/* What a weight needs: nothing, a double, or a float once a reading has shown that to do. */
+static inline size_t source_weight_bytes(const struct edge_source *source)
+{
+    if (!source->weighted) return 0;
+    return source->floats == FLOATS_HOLD ? sizeof(float) : sizeof(double);
+}
 
 /* The bytes that an algorithm may still allocate. */
 size_t source_room(const struct edge_source *source);

@@ -88,8 +88,7 @@ static weir_status begin(struct survey *survey)
 {
     struct edge_source *source = survey->searcher.source;
     const double spare = (double)survey->vertices * (BYTES_PER_VERTEX + WAVE_BYTES_PER_VERTEX);
-    source_expect_rereading(
-        source, spare + adjacency_bytes(source->vertices, source->edges, source->weighted));
+    source_expect_rereading(source, spare + adjacency_bytes_for(source));
     TRY(find_components(survey));
     TRY(searcher_store(&survey->searcher, spare));
 

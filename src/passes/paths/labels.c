@@ -118,6 +118,7 @@ static weir_status take_next(struct labels *labels, const struct adjacency *grap
 {
     const uint32_t *next = queue->bucket[0].at + queue->taken;
     const size_t left = queue->bucket[0].count - queue->taken;
+    assert(next && left);
     if (queue->taken % AHEAD == 0 && left > 1)
         fetch_surroundings(labels, graph, next, MIN(left, AHEAD));
 
@@ -180,6 +181,7 @@ weir_status labels_reset(struct env *env, struct labels *labels, uint32_t vertic
                                .flags = labels->flags,
                                .goal = NO_VERTEX,
                                .best = INFINITY };
+    assert(labels->distance && labels->flags);
     memset(labels->flags, 0, vertices);
     for (size_t i = 0; i < count; i++) labels->distance[i] = INFINITY;
     return WEIR_OK;

@@ -10,7 +10,9 @@
 #define TOO_FAR DBL_MAX
 
 /* Flags. Shift the first two left by the side. */
-enum { CHANGED = 1, QUEUED = 4, LOST_AN_EDGE = 16 };
+#define CHANGED 1U
+#define QUEUED 4U
+#define LOST_AN_EDGE 16U
 
 struct labels {
     struct env *env;

@@ -156,7 +156,8 @@ weir_status pair_distances(struct edge_source *source, edge_list *pairs)
 
     size_t groups = 0;
     for (size_t i = 0; i < pairs->count; i = end_of_group(&pairing, i)) groups++;
-    const double bytes = adjacency_bytes(source->vertices, source->edges, source->weighted) +
+    const size_t weight_bytes = source->weighted ? sizeof(double) : 0;
+    const double bytes = adjacency_bytes(source->vertices, source->edges, weight_bytes) +
                          (double)source->vertices * SEARCH_BYTES_PER_VERTEX;
     if (pairs->count < LARGE_GROUP * groups && bytes <= (double)source_room(source))
         TRY(search_each(&pairing));

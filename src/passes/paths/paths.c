@@ -32,13 +32,13 @@ static double budget_wanted(const struct edge_source *source, uint32_t rounds)
 static double bytes_for_round(const struct edge_source *source, unsigned sides, double budget)
 {
     return round_bytes(source->vertices, sides) +
-           fmin(budget, (double)source->edges) * round_bytes_per_edge(source->weighted);
+           fmin(budget, (double)source->edges) * round_bytes_per_edge(source);
 }
 
 static size_t budget_for(const struct edge_source *source, const struct labels *labels)
 {
     const double spare = (double)source_room(source) - round_bytes(source->vertices, labels->sides);
-    const double affordable = fmax(spare, 0) / round_bytes_per_edge(source->weighted);
+    const double affordable = fmax(spare, 0) / round_bytes_per_edge(source);
     const double wanted = fmin(budget_wanted(source, labels->rounds), (double)source->edges);
     return (size_t)fmin(wanted, affordable);
 }
@@ -46,8 +46,9 @@ static size_t budget_for(const struct edge_source *source, const struct labels *
 /* Whether to store the whole graph after this many rounds. `spare` bytes must stay free. */
 static bool should_store(const struct edge_source *source, uint32_t rounds, double spare)
 {
-    const double queues = 2 * (double)source->vertices * sizeof(uint32_t);
-    const double bytes = adjacency_bytes(source->vertices, source->edges, source->weighted);
+    /* The queues also get the room that a reading needs. */
+    const double queues = (double)source->vertices * sizeof(uint32_t);
+    const double bytes = adjacency_bytes_for(source);
     if (bytes + queues + spare > (double)source_room(source) || !source_allows(source, 2))
         return false;
 
@@ -69,8 +70,7 @@ static void warn_of_many_rounds(struct edge_source *source, const struct labels 
     if (labels->rounds != TOO_MANY_ROUNDS || source->warned) return;
     source->warned = true;
 
-    const double whole = adjacency_bytes(source->vertices, source->edges, source->weighted) +
-                         round_bytes(source->vertices, 2);
+    const double whole = adjacency_bytes_for(source) + round_bytes(source->vertices, 2);
     warn(source->env,
          "this takes many passes, as the memory cap has room for only %s of the %s edges; a higher "
          "one needs fewer, and %s would hold them all",
@@ -165,7 +165,7 @@ static weir_status warm_up(struct labels *labels, const struct edge_source *sour
     part.quiet = true;
     if (!source->weighted) source_count_hops(&part);
 
-    const double bytes = adjacency_bytes(part.vertices, part.edges, part.weighted);
+    const double bytes = adjacency_bytes_for(&part);
     if (bytes + round_bytes(part.vertices, labels->sides) > (double)source_room(source))
         return WEIR_OK;
 
@@ -201,9 +201,7 @@ static weir_status search_between(struct edge_source *source, struct labels *lab
         return between_by_rounds(source, labels, s, t, known);
 
     if (source->vertices + source->edges <= SMALL) {
-        source_expect_rereading(
-            source,
-            for_labels + adjacency_bytes(source->vertices, source->edges, source->weighted));
+        source_expect_rereading(source, for_labels + adjacency_bytes_for(source));
         if (source_is_stored(source)) TRY(between_in_small(source, labels, s, t));
     }
     if (source->bounds.low == source->bounds.high) return WEIR_OK;

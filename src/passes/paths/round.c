@@ -29,15 +29,15 @@ static void round_free(struct round *round)
     shortlist_free(&round->shortlist);
 }
 
-double round_bytes_per_edge(bool weighted)
+double round_bytes_per_edge(const struct edge_source *source)
 {
-    return SHORTLIST_BYTES + adjacency_bytes(0, 1, weighted) - adjacency_bytes(0, 0, weighted);
+    return (double)(SHORTLIST_BYTES + 2 * (sizeof(uint32_t) + source_weight_bytes(source)));
 }
 
 /* The last term is for the queues. */
 double round_bytes(uint32_t vertices, unsigned sides)
 {
-    return adjacency_bytes(vertices, 0, false) + (double)vertices * sides * sizeof(uint32_t);
+    return adjacency_bytes(vertices, 0, 0) + (double)vertices * sides * sizeof(uint32_t);
 }
 
 /* An edge as one side sees it. */
@@ -87,6 +87,7 @@ static weir_status take_edges(void *context, const struct edge *edges, size_t co
     struct round *round = context;
     struct labels *labels = round->labels;
     const double sure = labels->sure[0] + labels->sure[1];
+    const unsigned last_side = labels->sides == 2;
 
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count) {
@@ -102,12 +103,12 @@ static weir_status take_edges(void *context, const struct edge *edges, size_t co
         const bool joins = round->components && sets_unite(round->components, edge.u, edge.v);
         struct sighting by_side[2];
         bool spent = false;
-        for (unsigned side = 0; side < labels->sides; side++) {
+        for (unsigned side = 0; side <= last_side; side++) {
             by_side[side] = relax(labels, side, edge);
             spent |= by_side[side].near <= labels->sure[side];
         }
         if (spent || onward(sure, edge.weight) >= labels->best) continue;
-        const struct sighting seen = by_side[by_side[labels->sides - 1].near < by_side[0].near];
+        const struct sighting seen = by_side[by_side[last_side].near < by_side[0].near];
 
         /* Before there are labels to go by, a spanning forest and the lightest edges do best. */
         double cost;

@@ -5,7 +5,7 @@
 #include "passes/paths/labels.h"
 
 /* The bytes that a round needs for each edge of its budget, and besides those. */
-double round_bytes_per_edge(bool weighted);
+double round_bytes_per_edge(const struct edge_source *source);
 double round_bytes(uint32_t vertices, unsigned sides);
 
 /* Reads the source once, holding at most `budget` edges, and lowers the labels as far as that
