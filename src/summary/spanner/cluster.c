@@ -54,7 +54,7 @@ static uint32_t half_stretch(const struct summary *self)
 
 static uint64_t member_key(uint32_t class_index, uint32_t vertex)
 {
-    return (uint64_t)class_index << 32 | vertex;
+    return class_index * (UINT64_C(1) << 32) + vertex;
 }
 
 static void blocks(const struct summary *self, struct inventory *inventory)
