@@ -121,7 +121,7 @@ TEST(strengths)
 {
     for (uint64_t seed = 0; seed < 1600; seed++) {
         OWNED(sample_free) struct sample s = random_sample(seed);
-        double lightest[SETS];
+        double lightest[SETS] = { 0 };
         for (unsigned set = 1; set < 1U << s.n; set++) lightest[set] = lightest_cut_of(&s, set);
 
         SCOPED_VEC(edge_list, links);
@@ -150,6 +150,7 @@ TEST(strengths)
 }
 
 /* Tries every path that repeats no vertex. */
+// NOLINTNEXTLINE(misc-no-recursion)
 static double shortest_way(const struct sample *s, uint32_t at, unsigned visited,
                            const struct exact_sum *so_far)
 {
