@@ -44,7 +44,8 @@ void release_block(void *variable);
  * scope ends, if `allowed`, blocks of up to RESERVE_BLOCK bytes are granted past the cap. They are
  * still counted. It is for work that is small by nature, and that gives back what it takes. */
 #define ON_RESERVE(env, allowed) \
-    OWNED(reserve_end) __attribute__((unused)) const struct reserve_use reserve_use = reserve_begin(env, allowed)
+    OWNED(reserve_end)           \
+    __attribute__((unused)) const struct reserve_use reserve_use = reserve_begin(env, allowed)
 
 enum { RESERVE_BLOCK = 1 << 20 };
 

@@ -67,8 +67,7 @@ static weir_status find_command(struct call *call, const struct word *first)
 /* These commands free memory, or get the work out of it, so they must work at a full cap. */
 static bool is_way_out(const struct command *command)
 {
-    static const char NAMES[] = "set stop drop use save quit record status sessions help";
-    return command->group != GROUP_ADDED && is_one_of(NAMES, command->name);
+    return is_built_in(command, "set stop drop use save quit record status sessions help");
 }
 
 static weir_status call_within_cap(struct call *call)
@@ -104,7 +103,8 @@ static weir_status run_call(struct lines *lines, struct call *call)
 {
     struct workbench *bench = lines->bench;
     const double start = seconds_now();
-    OWNED(fallback_restore) __attribute__((unused)) const struct fallback outer = fallback_enter(bench, call->command);
+    OWNED(fallback_restore)
+    __attribute__((unused)) const struct fallback outer = fallback_enter(bench, call->command);
 
     weir_status status = tell_before(call);
     if (status != WEIR_OK) return lines_fault(lines, call->command->name, status);

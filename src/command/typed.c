@@ -6,7 +6,7 @@
 
 #include "command/output.h"
 
-static bool is_built_in(const struct command *command, const char *names)
+bool is_built_in(const struct command *command, const char *names)
 {
     return command->group != GROUP_ADDED && is_one_of(names, command->name);
 }

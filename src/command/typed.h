@@ -3,6 +3,9 @@
 
 #include "command/command.h"
 
+/* Whether it has one of these space-separated names, and is not a script's command of that name. */
+bool is_built_in(const struct command *command, const char *names);
+
 /* What the value of an option is, for completion and for `record`. */
 enum argument option_kind(const struct command *command, const char *key);
 

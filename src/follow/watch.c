@@ -1,6 +1,8 @@
 #include "follow/watch.h"
 
+#include "command/typed.h"
 #include "follow/report.h"
+#include "query/window.h"
 
 struct watcher {
     struct bystander bystander;
@@ -38,13 +40,24 @@ static void give_up(struct workbench *bench, struct watch *watch, weir_status st
 
 static double due_at(const struct watch *watch)
 {
-    return watch->timed ? watch->multiple * watch->every : -INFINITY;
+    return watch->timed ? time_multiple(watch->multiple, watch->every) : -INFINITY;
 }
 
 /* Makes the watch wait for the first multiple at or after this time, if it does not already. */
 static void put_off(struct watch *watch, double time)
 {
-    watch->multiple = fmax(watch->multiple, ceil(time / watch->every));
+    double multiple = floor(time / watch->every);
+
+    if (time_multiple(multiple, watch->every) < time) multiple++;
+    watch->multiple = fmax(watch->multiple, multiple);
+}
+
+/* Makes the watch go on from where the session stands, whatever it has been asked before. */
+static void start_from_now(struct watch *watch, const struct session *session)
+{
+    watch->timed = session->cursor.position > 0;
+    watch->multiple = -INFINITY;
+    if (watch->timed) put_off(watch, session_now(session));
 }
 
 /* The session's watch that is due first; NULL if it has none. */
@@ -82,7 +95,7 @@ static weir_status skip_silence(struct session *session, struct watch *watch, do
     const uint64_t position = session->cursor.position;
     struct edge update;
 
-    if (session_now(session) - watch->window < session->cursor.time) return WEIR_OK;
+    if (time_before(session_now(session), watch->window) < session->cursor.time) return WEIR_OK;
     if (is_paused(session)) {
         TRY(tape_peek(&session->tape, position, &update));
         until = tape_peeked_time(&session->tape, position);
@@ -202,8 +215,7 @@ void watches_before(const struct call *call)
     struct workbench *bench = call->bench;
     enum time_kind kind = session_time_kind(call->seat->session);
     double time;
-    if (!watcher_of(bench) || call->seat->busy || !is_one_of("add del", call->command->name))
-        return;
+    if (!watcher_of(bench) || call->seat->busy || !is_built_in(call->command, "add del")) return;
 
     for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
         const bool is_time = word->key && !strcmp(word->key, "time");
@@ -218,7 +230,12 @@ void watches_after(const struct call *call, weir_status outcome)
     struct watcher *watcher = watcher_of(bench);
     if (!watcher || watcher->asking || check_interrupt(&bench->env) != WEIR_OK) return;
 
-    const bool brought_all = outcome == WEIR_OK && is_one_of("feed gen play", call->command->name);
+    /* The times that were undone may come again. */
+    if (outcome == WEIR_OK && is_built_in(call->command, "undo"))
+        EACH (watch, &watcher->watches)
+            if (watch->seat == call->seat->id) start_from_now(watch, call->session);
+
+    const bool brought_all = outcome == WEIR_OK && is_built_in(call->command, "feed gen play");
     for (size_t i = 0; i < bench->seats.count; i++) {
         struct seat *seat = bench->seats.at[i];
         if (!seat->busy) watches_catch_up(bench, seat, brought_all && seat == call->seat);
@@ -275,10 +292,7 @@ weir_status watch_add(struct call *call)
     /* An empty stream may yet bring dates, which go with any unit. */
     const enum time_kind kind = session->tape.length ? session_time_kind(session) : TIME_DATE;
     TRY(watch_read(call->bench, call->seat, &watch, kind));
-    if (session->cursor.position) {
-        watch.timed = true;
-        watch.multiple = ceil(session_now(session) / watch.every);
-    }
+    start_from_now(&watch, session);
 
     TRY(open_watcher(call->bench, &watcher));
     TRY(VEC_PUSH(call->env, &watcher->watches, watch));

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/replace.h"
+#include "command/typed.h"
 
 /* Adds the pending text to the file, whole or not at all, so that what is there always replays. */
 static weir_status flush(struct recorder *recorder)
@@ -63,18 +64,25 @@ static weir_status note_told(struct recorder *recorder, const struct seat *seat)
                : VEC_PUSH(recorder->text.env, &recorder->told, (struct told){ seat->id, now, now });
 }
 
-static weir_status write_afresh(struct recorder *recorder, struct session *session)
+static weir_status write_seat(struct recorder *recorder, const struct seat *seat)
+{
+    TRY(write_setup(recorder, seat->session));
+    write_watches(recorder, seat);
+    return WEIR_OK;
+}
+
+static weir_status write_afresh(struct recorder *recorder, const struct seat *seat)
 {
     text_printf(&recorder->text, "weir.drop(");
-    write_variable(&recorder->text, session->name);
+    write_variable(&recorder->text, seat->session->name);
     text_printf(&recorder->text, ")\n");
-    return write_setup(recorder, session);
+    return write_seat(recorder, seat);
 }
 
 static weir_status write_introduction(struct recorder *recorder, const struct seat *seat)
 {
     const bool made_by_lua = seat->id > recorder->last_older_seat && !seat->implicit;
-    if (!made_by_lua) return write_setup(recorder, seat->session);
+    if (!made_by_lua) return write_seat(recorder, seat);
 
     write_declaration(recorder, seat->session->name);
     text_printf(&recorder->text, "weir.session(\"%s\")\n", seat->session->name);
@@ -96,7 +104,7 @@ static weir_status bind_seat(struct recorder *recorder, const struct seat *seat)
     else if (can_dictate(seat->session, &told->so_far))
         status = write_gain(recorder, seat->session, &told->so_far);
     else
-        status = write_afresh(recorder, seat->session);
+        status = write_afresh(recorder, seat);
 
     if (status != WEIR_OK) text_clear(&recorder->text);
     TRY(status);
@@ -115,6 +123,17 @@ static weir_status bind_seats(struct recorder *recorder, const struct call *call
     if (command->arguments[0] == ARG_SESSION && call->word_count)
         TRY(bind_seat(recorder, seat_named(call->bench, call->words->text)));
     return WEIR_OK;
+}
+
+static void write_what_is_recalled(struct recorder *recorder, const struct call *call)
+{
+    const struct seat *seat = call->seat;
+    const bool is_marked = seat->recall.mark_position == seat->session->cursor.position;
+    if (!is_built_in(call->command, is_marked ? "refine draw" : "refine")) return;
+
+    struct told *told = told_of(recorder, seat);
+    if (!told->has_last_query) write_last_query(recorder, seat);
+    told->has_last_query = true;
 }
 
 /* The replay must fall back as we do now, wherever it is started from. */
@@ -154,6 +173,7 @@ static weir_status before_command(struct bystander *self, const struct call *cal
     write_fallback(recorder);
     weir_status status = flush(recorder);
     if (status == WEIR_OK) status = bind_seats(recorder, call);
+    if (status == WEIR_OK) write_what_is_recalled(recorder, call);
     if (status == WEIR_INTERRUPTED) return status;
     if (status != WEIR_OK) give_up(recorder, status);
     return WEIR_OK;
@@ -162,9 +182,8 @@ static weir_status before_command(struct bystander *self, const struct call *cal
 /* A pipe cannot be read again, and a pattern may come to match other files. */
 static bool feeds_from_tape(const struct call *call)
 {
-    if (call->command->group == GROUP_ADDED) return false;
-    if (!strcmp(call->command->name, "follow")) return true;
-    if (strcmp(call->command->name, "feed") != 0) return false;
+    if (is_built_in(call->command, "follow")) return true;
+    if (!is_built_in(call->command, "feed")) return false;
 
     for (size_t i = 0; i < call->word_count; i++) {
         char buffer[PATH_MAX];
@@ -181,8 +200,7 @@ static bool feeds_from_tape(const struct call *call)
  * `undo` can be repeated only if it took back something, and all of that came later. */
 static bool undoes_spelled(const struct recorder *recorder, const struct call *call)
 {
-    if (call->command->group == GROUP_ADDED || strcmp(call->command->name, "undo") != 0)
-        return false;
+    if (!is_built_in(call->command, "undo")) return false;
 
     const struct extent now = extent_of(call->session);
     const struct told *told = told_of(recorder, call->seat);
@@ -198,6 +216,7 @@ static weir_status note_effects(struct recorder *recorder, const struct call *ca
         const struct seat *seat = seat_with_id(call->bench, told->seat);
         if (seat && (seat == call->seat || command->flags & RUNS_OTHERS))
             told->so_far = extent_of(seat->session);
+        if (seat == call->seat && command->query) told->has_last_query = true;
     }
 
     if (!(command->flags & GIVES_SESSION)) return WEIR_OK;
@@ -209,7 +228,7 @@ static weir_status write_outcome(struct recorder *recorder, const struct call *c
 {
     if (feeds_from_tape(call)) return bind_seat(recorder, call->seat);
     if (undoes_spelled(recorder, call)) {
-        TRY(write_afresh(recorder, call->session));
+        TRY(write_afresh(recorder, call->seat));
         return note_told(recorder, call->seat);
     }
 

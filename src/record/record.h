@@ -23,6 +23,7 @@ struct told {
     uint64_t seat;
     struct extent so_far;
     struct extent spelled; /* up to here it was written from the tape, and not command by command */
+    bool has_last_query;   /* which `refine` and `draw` go back to */
 };
 
 struct recorder {
@@ -63,6 +64,10 @@ void write_path(struct recorder *recorder, const char *path);
 
 /* Lua that makes the session as it stands. It may save a snapshot beside the scenario. */
 weir_status write_setup(struct recorder *recorder, struct session *session);
+/* Lua that starts the session's watches, which may start summaries and so change later answers. */
+void write_watches(struct recorder *recorder, const struct seat *seat);
+/* Lua that asks the session's last query again, of whoever answered it, if there was one. */
+void write_last_query(struct recorder *recorder, const struct seat *seat);
 /* Whether what the stream has gained since then was kept, and is short enough to read. */
 bool can_dictate(const struct session *session, const struct extent *since);
 /* Lua that appends it, and goes to the session's position. */

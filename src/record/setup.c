@@ -1,5 +1,6 @@
 /* For `record`: Lua that rebuilds a session, worked out from its tape. */
 #include "command/typed.h"
+#include "follow/watch.h"
 #include "record/record.h"
 #include "session/snapshot.h"
 
@@ -220,4 +221,41 @@ weir_status write_setup(struct recorder *recorder, struct session *session)
     TRY(write_gain(recorder, session, &nothing));
     if (paused) write_runs(recorder, session, true);
     return text->status;
+}
+
+void write_watches(struct recorder *recorder, const struct seat *seat)
+{
+    OWNED(json_release) json_t *watches = watches_value(recorder->bench, seat);
+
+    for (size_t i = 0; i < json_array_size(watches); i++) {
+        OWNED(text_free) struct text line = { .env = recorder->text.env };
+        text_printf(&line, "watch %s", text_of(json_array_get(watches, i)));
+
+        write_method(&(struct dictation){ recorder, seat->session }, "exec");
+        write_string(&recorder->text, text_string(&line));
+        text_printf(&recorder->text, ")\n");
+    }
+}
+
+void write_last_query(struct recorder *recorder, const struct seat *seat)
+{
+    const struct recall *recall = &seat->recall;
+    const struct live *live = session_find(seat->session, recall->using);
+    struct text *text = &recorder->text;
+    OWNED(text_free) struct text line = { .env = text->env };
+    if (!recall->words.count) return;
+
+    EACH (word, &recall->words) {
+        if (word->key && !strcmp(word->key, "using")) continue;
+        if (word->key) text_printf(&line, "%s=", word->key);
+        text_add_word(&line, word->text);
+        text_printf(&line, " ");
+    }
+    text_printf(&line, "using=%s", live && !is_stale(seat->session, live) ? live->name : "pass");
+
+    /* The graph may have changed since, so that the query no longer fits it. */
+    text_printf(text, "pcall(function() ");
+    write_method(&(struct dictation){ recorder, seat->session }, "exec");
+    write_string(text, text_string(&line));
+    text_printf(text, ") end)\n");
 }

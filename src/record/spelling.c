@@ -6,7 +6,7 @@
 
 #define RESERVED                                                                                 \
     "and break do else elseif end false for function goto if in local nil not or repeat return " \
-    "then true until while weir answer print _G"
+    "then true until while weir answer print pcall _G"
 
 void write_string(struct text *text, const char *string)
 {

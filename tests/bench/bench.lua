@@ -5,6 +5,7 @@ package.path = package.path .. ";" .. weir.path("../lua/?.lua")
 local PARTS = {
     speed = require "speed", prompt = require "prompt", growth = require "growth", cluster = require "cluster", follow = require "follow",
     sparsifier = require("accuracy").sparsifier, sketch = require("accuracy").sketch, probes = require("accuracy").probes,
+    reservoir = require("accuracy").reservoir,
 }
 
 local chosen, settings, i = {}, { peers = {} }, 1

@@ -69,3 +69,28 @@ test("a recording checks the first rows of a table, and writes its files beside 
     local scenario = record("feed samples/rail.csv", "components rows=all; mst to=talk/tree.csv; mincut rows=1; edges to=-")
     t.has(scenario, "answer.rows[5].component, 1", 'to = weir.path("tree.csv")', 'to = "-"')
 end)
+
+test("a recording can begin with `refine`", function()
+    t.has(record("run spanner; gen cycle n=9; dist 1 9", "refine"), "dist 1 9 using=spanner", "answer.distance, 1")
+end)
+
+test("random sessions replay, wherever the recording begins", function()
+    local COMMANDS = {
+        "add U V", "add U V 3", "add U V time=T", "del U V", "vertex U", "gen cycle n=5", "undo", "undo", "back 2", "step", "play",
+        "seek time=T", "run forest", "run sketch", "run recent", "stop forest", "components", "components last=9 rows=all", "dist U V",
+        "mincut", "refine", "describe", "degrees", "neighbors U", "bridges", "mst rows=3", "timeline components every=20", "when U V",
+        "select part giant=on", "use main", "drop part", "set fallback exact", "set fallback summary", "watch mst every=7", "status",
+    }
+    for _, seed in ipairs({ 1, 2, 3, 18, 23, 86, 111 }) do
+        local random, lines = weir.random(seed), {}
+        for i = 1, 70 do
+            lines[i] = COMMANDS[random(#COMMANDS)]:gsub("%u", { U = random(6), V = random(6), T = 100 + 3 * i })
+        end
+
+        local start = random(25)
+        t.write("random.weir", table.concat(lines, "\n", 1, start) .. "\nrecord random.lua\n" .. table.concat(lines, "\n", start + 1))
+        t.lacks(select(2, t.shell("weir --keep-going random.weir")), "the recording has ended")
+        local _, errors, status = t.shell("weir random.lua")
+        expect(status, 0, ("seed %d: %s"):format(seed, errors:match("error:.*")))
+    end
+end)

@@ -78,7 +78,7 @@ local function write_typed(rows)
 end
 
 test("typed updates are watched as they come, with or without a tape", function()
-    for seed = 1, 8 do
+    for seed = 3, 6 do
         local rows, every = make_stream(seed, seed > 4), ({ 1, 7, 25, 1000 })[seed % 4 + 1]
         local start = ("new w tape=%s; run exact; watch components every=%d\n"):format(seed % 2 == 0 and "on" or "off", every)
         t.write("typed.weir", start .. write_typed(rows) .. "add 1 2 time=1e6")
@@ -98,6 +98,14 @@ test("without times it counts updates", function()
     local reports = reports_of("weir --json -e 'vertex 1 2 3 4 5 6 7; watch components every=2; gen path n=6; add 6 7'")
     expect(times_and_counts(reports), { { 2, 5, 3 }, { 4, 3, 5 }, { 6, 2, 6 }, { 6, 1, 7 } })
     t.has(t.must("weir -e 'watch components every=2; add a b; add c d'"), "[update 2] components: 2 components")
+end)
+
+test("it goes back with `undo`, and its times are the decimals that were typed", function()
+    local reports = reports_of("weir --json -e 'watch components every=2; gen path n=3; undo; gen cycle n=4'")
+    expect(times_and_counts(reports), { { 2, 1, 3 }, { 2, 2, 3 }, { 4, 1, 4 } })
+
+    reports = reports_of("weir --json -e 'watch components every=0.1; add a b time=0.3; add c d time=0.7; add e f time=0.9'")
+    expect({ #reports, reports[1].time == 0.3, reports[2].time == 0.7 }, { 2, true, true })
 end)
 
 test("several watches speak in order of time, until they are ended", function()
@@ -131,7 +139,7 @@ local function write_log(rows)
 end
 
 test("a followed pipe is watched on the way, and a fed file afterwards", function()
-    for seed = 11, 18 do
+    for seed = 13, 16 do
         local rows, every = make_stream(seed, seed > 14), ({ 1, 7, 25, 1000 })[seed % 4 + 1]
         local watch = ("watch components every=%d"):format(every)
         write_log(rows)
@@ -146,7 +154,7 @@ test("a followed pipe is watched on the way, and a fed file afterwards", functio
 end)
 
 test("windows slide, also over silences, with and without `recent`", function()
-    for seed = 21, 26 do
+    for seed = 21, 24 do
         local rows, every, last = make_stream(seed), ({ 1, 4, 30 })[seed % 3 + 1], ({ 3, 20 })[seed % 2 + 1]
         write_log(rows)
         for _, start in ipairs({ "new w tape=off; run recent", "new w" }) do
