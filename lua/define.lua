@@ -4,7 +4,7 @@ local format = require "weir.format"
 
 local define = {}
 
-local MAX_OPTIONS, MAX_ANSWERS = 20, 16
+local MAX_OPTIONS, MAX_ANSWERS, MAX_LINES = 20, 16, 40
 local COMPLETIONS = { vertex = true, session = true, summary = true, algorithm = true, file = true }
 
 ---@param given any
@@ -137,13 +137,25 @@ local function fields_of(value)
     return fields
 end
 
+---@param pseudocode table
+---@return string[] lines a copy, as C points into it
+local function lines_of(pseudocode)
+    local lines = table.move(pseudocode, 1, #pseudocode, 1, {})
+    for key, line in pairs(pseudocode) do
+        if not lines[key] or type(line) ~= "string" then core.fail("`pseudocode` must be a list of strings") end
+    end
+    if #lines > MAX_LINES then core.fail("`pseudocode` can have at most " .. MAX_LINES .. " lines") end
+    return lines
+end
+
 ---@class weir.Algorithm
 ---@field name string
 ---@field help? string
 ---@field options? table<string, number|boolean|string> with their defaults
 ---@field deletions? boolean whether it follows them; if so it needs `edges`
 ---@field init? fun(options: table, seed: integer): any the state; by default the options
----@field update fun(state: any, u: string, v: string, weight: number, deletes: boolean): boolean?, string?
+---@field update fun(state: any, u: string, v: string, weight: number, deletes: boolean): boolean?, string?, integer?
+---@field pseudocode? string[] its lines, for slides; the third result of `update` is the number of the one to light
 ---@field edges? fun(state: any): weir.Edge[] by default those for which `update` returned true
 ---@field promises? weir.Promises|fun(state: any, n: integer): weir.Promises
 ---@field check? fun(state: any, kept: weir.Edge[], all: weir.Edge[]): string? a counterexample
@@ -156,7 +168,7 @@ function define.algorithm(spec)
     check_fields(spec, "weir.algorithm", {
         name = "string", help = "string nil", options = "table nil", deletions = "boolean nil", init = "function nil",
         update = "function", edges = "function nil", promises = "table function nil", check = "function nil",
-        finish = "function nil", answers = "table nil",
+        finish = "function nil", answers = "table nil", pseudocode = "table nil",
     })
     if spec.deletions and not spec.edges and not spec.answers then
         core.fail("weir.algorithm: one that follows deletions needs `edges`, to list what it holds")
@@ -176,6 +188,7 @@ function define.algorithm(spec)
         edges = spec.edges or spec.deletions and function() return {} end,
         finish = spec.finish,
         queries = queries,
+        pseudocode = lines_of(spec.pseudocode or {}),
         answer = function(state, query, ...) return fields_of((answers[query](state, ...))) end,
         promises = function(state, n) return fixed or checked(claims(state, n)) end,
         check = check and function(...)

@@ -4,12 +4,17 @@ local weir = require "weir"
 weir.algorithm {
     name = "matching",
     help = "For teaching, in Lua. Keeps an edge when both its ends are free: a maximal matching.",
+    pseudocode = {
+        "for each edge u-v:",
+        "  if u or v is matched: drop it",
+        "  otherwise: keep it, and match u to v",
+    },
     init = function() return {} end,
     update = function(mate, u, v)
         local taken = mate[u] and u or mate[v] and v
-        if taken then return false, ("%s is matched to %s already"):format(taken, mate[taken]) end
+        if taken then return false, ("%s is matched to %s already"):format(taken, mate[taken]), 2 end
         mate[u], mate[v] = v, u
-        return true, "both ends were free"
+        return true, "both ends were free", 3
     end,
     promises = function(_, n) return { edges = n // 2 } end,
     check = function(_, kept, all)

@@ -1,14 +1,16 @@
 /* Streaming algorithms written in Lua, behind the same descriptor as the built-in ones.
  * A summary's Lua state is in the registry, under the summary's address. */
 #include "script/binding.h"
+#include "summary/exhibit/exhibit.h"
 
-enum { MAX_ANSWERS = 16 };
+enum { MAX_ANSWERS = 16, MAX_LINES = 40 };
 
 struct scripted {
     struct algorithm algorithm;
     struct script *script;
     bool lists_edges; /* it has `edges`, so what `update` returns is only told */
     struct own_answer answers[MAX_ANSWERS + 1];
+    struct code_line pseudocode[MAX_LINES + 1];
 };
 
 struct scripted_state {
@@ -121,28 +123,39 @@ static void read_promise(lua_State *lua, struct summary *self)
              promise->edge_bound > 0 ? "claimed" : "none claimed");
 }
 
+/* The results of `update` are on the stack: its decision, its reason and its line. A third result
+ * that names no line is ignored, as it was before there were lines. */
+static void narrate(lua_State *lua, const struct summary *self, bool deletes)
+{
+    static const char *const ACTIONS[2][2] = { { "dropped", "kept" }, { "ignored", "removed" } };
+    const lua_Integer line = lua_tointeger(lua, -1);
+
+    if (line >= 1 && line <= MAX_LINES) SHOW(self->observer, .line = (uint32_t)line);
+    tell(self->observer, ACTIONS[deletes][lua_toboolean(lua, -3)], "%s",
+         lua_isstring(lua, -2) ? lua_tostring(lua, -2) : "its `update` gave no reason");
+}
+
 static int call_update(lua_State *lua)
 {
     const struct work *work = lua_touserdata(lua, 1);
     struct summary *self = work->summary;
     push_method(lua, self, "update");
-    for (const struct edge *update = work->updates; update && update < work->updates + work->count;
-         update++, lua_settop(lua, 3)) {
-        const bool deletes = is_deletion(*update);
+
+    for (size_t i = 0; i < work->count; i++) {
+        const struct edge update = work->updates[i];
+
         lua_pushvalue(lua, 2);
         lua_pushvalue(lua, 3);
-        push_ends(lua, self, *update);
-        lua_pushboolean(lua, deletes);
-        lua_call(lua, 5, 2);
-        const bool yes = lua_toboolean(lua, -2);
-        if (yes && !scripted_of(self)->lists_edges)
-            RAISE_UNLESS_OK(lua, summary_keep(self, *update));
-        TELL(self->observer,
-             deletes ? (yes ? "removed" : "ignored")
-             : yes   ? "kept"
-                     : "dropped",
-             "%s", lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "its `update` gave no reason");
+        push_ends(lua, self, update);
+        lua_pushboolean(lua, is_deletion(update));
+        lua_call(lua, 5, 3);
+
+        if (lua_toboolean(lua, -3) && !scripted_of(self)->lists_edges)
+            RAISE_UNLESS_OK(lua, summary_keep(self, update));
+        if (self->observer) narrate(lua, self, is_deletion(update));
+        lua_settop(lua, 3);
     }
+
     read_promise(lua, self);
     return 0;
 }
@@ -321,6 +334,18 @@ static void read_answers(lua_State *lua, struct scripted *scripted)
     lua_settop(lua, 1);
 }
 
+/* So do the lines. */
+static void read_pseudocode(lua_State *lua, struct scripted *scripted)
+{
+    lua_getfield(lua, 1, "pseudocode");
+
+    for (int i = 0; i < MAX_LINES && lua_geti(lua, -1, i + 1) == LUA_TSTRING; i++) {
+        scripted->pseudocode[i].text = lua_tostring(lua, -1);
+        lua_pop(lua, 1);
+    }
+    lua_settop(lua, 1);
+}
+
 static void install_algorithm(lua_State *lua, const struct algorithm *algorithm)
 {
     struct workbench *bench = script_of(lua)->bench;
@@ -365,10 +390,12 @@ int define_algorithm(lua_State *lua)
                                               .bytes = bytes,
                                               .settle = settle,
                                               .answers = scripted->answers,
+                                              .pseudocode = scripted->pseudocode,
                                               .finish = has_field(lua, "finish") ? finish : NULL,
                                               .check = has_field(lua, "check") ? check : NULL };
 
     read_answers(lua, scripted);
+    read_pseudocode(lua, scripted);
     install_algorithm(lua, &scripted->algorithm);
     note_origin(lua, name);
     return 0;

@@ -92,7 +92,7 @@ static weir_status step(struct session *session, uint64_t position, struct audie
     SCOPED(struct speaker *, speakers);
     TRY(ALLOC(session->env, speakers, session->lives.count + 1));
     for (size_t i = 0; i <= session->lives.count; i++)
-        speakers[i] = (struct speaker){ { relay, false },
+        speakers[i] = (struct speaker){ { relay, false, audience->observer.screen },
                                         audience,
                                         i < session->lives.count ? session->lives.at[i] : NULL };
 

@@ -10,6 +10,7 @@
 #include <stdio.h>
 
 #include "graph/edge_bag.h"
+#include "summary/exhibit/pseudocode.h"
 
 struct exact {
     edge_list deletions;
@@ -144,6 +145,7 @@ const struct algorithm exact_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = exact_code,
     .settle = settle,
     .merge = merge,
     .save = save,

@@ -6,7 +6,8 @@
  * A bit for each vertex two-colours the trees; the first edge between equal colours is odd. */
 #include <stdio.h>
 
-#include "summary/summary.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 
 struct forest {
     struct union_find sets;
@@ -116,6 +117,18 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "n-1");
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct forest *forest = self->state;
+
+    TRY(exhibit_trees(self, &forest->sets, "Union-find: a tree for each component", focus,
+                      exhibit));
+    FIGURE_NOTE(exhibit,
+                "Each vertex links to its parent, which need not be its neighbour. A search "
+                "shortens the links that it follows.");
+    return WEIR_OK;
+}
+
 static bool kept_serves(const struct summary *self, enum need need)
 {
     (void)self;
@@ -169,6 +182,8 @@ const struct algorithm forest_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = forest_code,
+    .inspect = inspect,
     .recover = recover,
     .kept_serves = kept_serves,
     .sets = sets,

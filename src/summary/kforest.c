@@ -7,7 +7,8 @@
  * found by halving. */
 #include <stdio.h>
 
-#include "summary/summary.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 
 enum { K };
 
@@ -101,6 +102,19 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->terms, sizeof promise->terms, "k=%u", k);
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const forest_list *forests = self->state;
+    TRY(exhibit_forests(self, focus, exhibit));
+
+    for (size_t i = 0; i < MIN(forests->count, focus->columns); i++) {
+        char title[48];
+        snprintf(title, sizeof title, "Union-find of forest %zu", i + 1);
+        TRY(exhibit_trees(self, &forests->at[i], title, focus, exhibit));
+    }
+    return WEIR_OK;
+}
+
 const struct algorithm kforest_algorithm = {
     .name = "kforest",
     .help = "Keeps k edge-disjoint forests. Answers kconnected up to k, and mincut when that is "
@@ -110,6 +124,8 @@ const struct algorithm kforest_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = kforest_code,
+    .inspect = inspect,
     .merge = merge_by_feeding,
     .load = load_by_feeding,
 };

@@ -6,7 +6,8 @@
  * back to a forest. Of equal weights the older edge wins, so the timing changes nothing. */
 #include <stdio.h>
 
-#include "summary/summary.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 
 struct msf {
     size_t settled; /* the first edges of `kept` are a forest, lightest first */
@@ -100,6 +101,8 @@ const struct algorithm msf_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = msf_code,
+    .inspect = exhibit_kruskal,
     .settle = settle,
     .merge = merge_by_feeding,
     .load = load_by_feeding,

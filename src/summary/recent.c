@@ -13,7 +13,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "summary/summary.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 
 struct recent {
     VEC(double) times; /* of the edges in `kept` */
@@ -245,6 +246,13 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "n-1");
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    TRY(exhibit_edges(self, focus, exhibit));
+    FIGURE_NOTE(exhibit, "The oldest come first. Those that lie in a window span its components.");
+    return WEIR_OK;
+}
+
 /* Opens the window one edge at a time, on the graph and on the forest alike. The graph's edges come
  * in the stream's order, so this can tell nothing once times have gone back. */
 static weir_status check(struct summary *self, const edge_list *truth, struct text *fault)
@@ -322,6 +330,8 @@ const struct algorithm recent_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = recent_code,
+    .inspect = inspect,
     .settle = settle,
     .window = window,
     .check = check,

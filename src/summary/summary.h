@@ -12,7 +12,8 @@
 /* Hears what a step or an explained query does, in the user's labels. */
 struct observer {
     void (*hear)(struct observer *self, const char *action, const char *reason);
-    bool sated; /* it has heard enough, so costly narration can stop */
+    bool sated;            /* it has heard enough, so costly narration can stop */
+    struct screen *screen; /* NULL unless it draws what it hears; see exhibit/exhibit.h */
 };
 
 struct promise {
@@ -73,6 +74,9 @@ struct summary {
 
 struct question;
 struct answer;
+struct code_line;
+struct focus;
+struct exhibit;
 
 /* A query that an algorithm answers itself, with no list of edges. A list of these ends with an
  * entry that has no query. summary/answer.h has the two types. */
@@ -130,6 +134,11 @@ struct algorithm {
     weir_status (*window)(struct summary *self, double after, struct window *window);
     /* A promise of its own for `verify`. Leaves `fault` empty if it holds on these edges. */
     weir_status (*check)(struct summary *self, const edge_list *truth, struct text *fault);
+
+    /* For the classroom: see exhibit/exhibit.h. `inspect` gets a summary that is settled. */
+    const struct code_line *pseudocode;
+    weir_status (*inspect)(struct summary *self, const struct focus *focus,
+                           struct exhibit *exhibit);
 
     /* The other's vertex x is rename[x] here. Options and seeds are equal. */
     weir_status (*merge)(struct summary *self, const struct summary *other, const uint32_t *rename);

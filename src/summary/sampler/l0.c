@@ -17,7 +17,8 @@
 #include <stdio.h>
 
 #include "graph/edge_bag.h"
-#include "summary/sampler/l0_cells.h"
+#include "summary/exhibit/pseudocode.h"
+#include "summary/sampler/l0_exhibit.h"
 
 enum { COPIES };
 
@@ -242,6 +243,9 @@ static weir_status try_column(struct drawing *drawing, size_t column, size_t att
     }
     if (self->observer && !self->observer->sated) narrate_levels(drawing, column, attempt);
 
+    const struct l0_contents contents = { self, &sampler->keys, &sampler->table, &drawing->items };
+    TRY(l0_show(&contents, attempt < COLUMNS ? column - attempt : column, column + 1));
+
     struct edge edge;
     *done = l0_decode(self, &sampler->keys, &found.deepest, &edge);
     if (!*done) {
@@ -309,6 +313,17 @@ static void promise(const struct summary *self, struct promise *promise)
 
     if (sampler->listed) promise->origin = "drawn from its list";
     snprintf(promise->bound, sizeof promise->bound, "O(copies log m) cells");
+}
+
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct sampler *sampler = self->state;
+    SCOPED_VEC(l0_items, items);
+    TRY(list_items(self, &items));
+
+    const struct l0_contents contents = { self, &sampler->keys, &sampler->table, &items };
+    l0_exhibit(&contents, 0, COLUMNS, focus, exhibit);
+    return WEIR_OK;
 }
 
 /* A draw from a list reads it once or twice. A table costs a cell in every column. */
@@ -403,6 +418,8 @@ const struct algorithm l0_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = l0_code,
+    .inspect = inspect,
     .work = work,
     .recover = recover,
     .sample = sample,

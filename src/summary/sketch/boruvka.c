@@ -14,6 +14,7 @@
  *
  * Edges that are known already are subtracted from the sums first: those in the lists of vertices
  * that have no cells, and those of earlier forests. */
+#include "summary/sketch/bank_exhibit.h"
 #include "summary/sketch/recovery.h"
 
 static void recovery_free(struct recovery *r)
@@ -29,11 +30,6 @@ static void recovery_free(struct recovery *r)
     mem_free(r->next);
     mem_free(r->finished);
     mem_free(r->found.at);
-}
-
-static uint64_t side_key(uint64_t key, bool primed)
-{
-    return 2 * key + primed;
 }
 
 static weir_status overdrawn(const struct recovery *r, uint32_t x, uint32_t y)
@@ -78,28 +74,6 @@ static weir_status use_list(struct recovery *r, uint32_t x, bool first_forest)
     return check_interrupt(r->env);
 }
 
-/* Adds one column of node x: its cells, plus the updates that wait, minus the known edges. */
-static void add_node(const struct recovery *r, uint32_t x, uint32_t column, cell *sum)
-{
-    const struct bank *bank = r->bank;
-    const struct node *node = &bank->nodes.at[x];
-    const struct neighbours *known = &r->known_at.of.at[x];
-
-    for (uint32_t level = 0; level < node->levels; level++)
-        sum[level] += node->cells[cells_in(bank, level) + column];
-
-    for (uint32_t i = 0; i < node->count; i++) {
-        const struct item item = item_of_entry(bank, x, node->list[i]);
-        sum[level_in(bank, item.hash, column)] += item_value(item);
-    }
-
-    for (uint32_t i = 0; i < known->count; i++) {
-        const struct item item = item_of_entry(bank, x, entry_for(known->to[i], false));
-        const uint64_t copies = (uint64_t)arc_weight(known, i);
-        sum[level_in(bank, item.hash, column)] -= item_value(item) * copies;
-    }
-}
-
 PREFETCHER prefetch_column(const struct bank *bank, uint32_t x, uint32_t column)
 {
     const struct node *node = &bank->nodes.at[x];
@@ -107,45 +81,6 @@ PREFETCHER prefetch_column(const struct bank *bank, uint32_t x, uint32_t column)
     for (uint32_t level = 0; level < node->levels; level++)
         __builtin_prefetch(&node->cells[cells_in(bank, level) + column]);
     for (uint32_t i = 0; i < node->count; i += 16) __builtin_prefetch(node->list + i);
-}
-
-/* Modulo 2^64. Each step of Newton's method doubles the bits that are right, from three. */
-static uint64_t inverse_of_odd(uint64_t odd)
-{
-    uint64_t inverse = odd;
-
-    for (int step = 0; step < 5; step++) inverse *= 2 - odd * inverse;
-    return inverse;
-}
-
-/* Whether the cell holds copies of one edge. If so, the edge gets its +1 end as `u`, and the count
- * with its sign as the weight. */
-static bool decode(const struct recovery *r, cell sum, struct edge *edge)
-{
-    enum { ABOVE_COUNT = 64 - COUNT_BITS };
-    const int64_t count = (int64_t)(sum[1] << ABOVE_COUNT) >> ABOVE_COUNT;
-    if (!count) return false;
-
-    /* The first sum should be count × id, modulo 2^64. The count's odd part has an inverse. Each
-     * factor of two has pushed out one of the id's top bits, so the fingerprint picks among them.
-     */
-    const int twos = __builtin_ctzll((uint64_t)count);
-    const uint64_t tops = UINT64_C(1) << twos;
-    if (sum[0] % tops) return false;
-
-    const uint64_t quotient = (sum[0] >> twos) * inverse_of_odd((uint64_t)(count >> twos));
-    const uint64_t low_bits = quotient & (UINT64_MAX >> twos);
-
-    for (uint64_t top = 0; top < tops; top++) {
-        const uint64_t id = twos ? top << (64 - twos) | low_bits : low_bits;
-        if (item_of_id(r->bank, id).print * (uint64_t)count != sum[1]) continue;
-
-        edge->u = map_get(&r->by_key, side_key(id >> 32, false));
-        edge->v = map_get(&r->by_key, side_key(id & UINT32_MAX, r->bank->cover));
-        edge->weight = (double)count;
-        if (edge->u != MAP_ABSENT && edge->v != MAP_ABSENT) return true;
-    }
-    return false;
 }
 
 /* Adds up the component's column. Marks it finished, or else draws what edges it can. */
@@ -156,7 +91,7 @@ static weir_status search_component(struct recovery *r, uint32_t root, uint32_t 
     for (uint32_t x = r->first[root]; x; x = r->next[x - 1]) {
         TRY(check_interrupt(r->env));
         if (r->next[x - 1]) prefetch_column(r->bank, r->next[x - 1] - 1, column);
-        add_node(r, x - 1, column, sum);
+        node_add_column(r->bank, x - 1, column, &r->known_at.of.at[x - 1], sum);
     }
 
     r->finished[root] = true;
@@ -165,7 +100,7 @@ static weir_status search_component(struct recovery *r, uint32_t root, uint32_t 
         r->finished[root] = false;
 
         struct edge edge;
-        if (!may_draw || !decode(r, sum[level], &edge)) continue;
+        if (!may_draw || !cell_decode(r->bank, &r->by_key, sum[level], &edge)) continue;
 
         /* By the ±1 rule, an edge that leaves counts above zero just if its +1 end is inside. */
         const bool plus_inside = sets_find(&r->sets, edge.u) == root;
@@ -206,6 +141,7 @@ static weir_status run_round(struct recovery *r, uint32_t forest, uint32_t round
         if (!r->first[root]) continue;
 
         TRY(search_component(r, root, column, round < rounds));
+        TRY(show_component(r, root, round, column, found_before));
         if (r->observer && !r->observer->sated) narrate_component(r, root, round, found_before);
         *open += !r->finished[root];
         r->first[root] = 0;

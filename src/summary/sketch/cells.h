@@ -97,3 +97,23 @@ static inline weir_status add_to_cell(const struct bank *bank, struct node *node
     node->cells[cells_in(bank, level) + column] += item_value(item);
     return WEIR_OK;
 }
+
+/* Adds one column of node x to the BANK_LEVELS cells of `sum`: its cells, plus the updates that
+ * wait, minus the edges to `known`, whose weights are their copies. That may be NULL. */
+void node_add_column(const struct bank *bank, uint32_t x, uint32_t column,
+                     const struct neighbours *known, cell *sum);
+
+static inline int64_t cell_count(cell sum)
+{
+    enum { ABOVE_COUNT = 64 - COUNT_BITS };
+    return (int64_t)(sum[1] << ABOVE_COUNT) >> ABOVE_COUNT;
+}
+
+static inline uint64_t side_key(uint64_t key, bool primed)
+{
+    return 2 * key + primed;
+}
+
+/* Whether the cell holds copies of one edge, whose ends `by_key` finds from their side_key. If so,
+ * the edge gets its +1 end as `u`, and the count with its sign as the weight. */
+bool cell_decode(const struct bank *bank, const struct map *by_key, cell sum, struct edge *edge);

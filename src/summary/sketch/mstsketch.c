@@ -11,6 +11,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/sketch/bank.h"
 
 enum { EPS, LISTS, N, ROUNDS };
@@ -323,6 +325,8 @@ const struct algorithm mstsketch_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = mstsketch_code,
+    .inspect = exhibit_kruskal,
     .settle = settle,
     .recover = recover,
     .merge = merge,

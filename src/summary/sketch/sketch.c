@@ -14,7 +14,8 @@
  * edge u-v becomes u-v' and u'-v: only an odd cycle leads from v to v'. */
 #include <stdio.h>
 
-#include "summary/sketch/bank.h"
+#include "summary/exhibit/pseudocode.h"
+#include "summary/sketch/bank_exhibit.h"
 
 enum { K, BIPARTITE, LISTS, N, ROUNDS };
 
@@ -148,6 +149,12 @@ static void promise(const struct summary *self, struct promise *promise)
     if (k > 1) snprintf(promise->terms, sizeof promise->terms, "k=%u", k);
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct sketch *sketch = self->state;
+    return bank_exhibit(&sketch->graph, focus, exhibit);
+}
+
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
     struct sketch *sketch = self->state;
@@ -202,6 +209,8 @@ const struct algorithm sketch_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = sketch_code,
+    .inspect = inspect,
     .settle = settle,
     .recover = recover,
     .merge = merge,

@@ -21,6 +21,8 @@
 #include <stdio.h>
 
 #include "base/map.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/spanner/reach_set.h"
 #include "summary/spanner/spanner.h"
 
@@ -240,6 +242,35 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "O(k n^%s) expected", ROUGH(1 + 1 / k));
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct clusters *clusters = self->state;
+    size_t shown = 0;
+
+    exhibit->groups_are = "cluster";
+    TRY(sets_grow(self->env, &exhibit->groups, self->vertices));
+    FIGURE(exhibit, FIGURE_LISTS, "Clusters%s",
+           clusters->classes.count > 1 ? " of the first class of weights" : "");
+
+    for (uint32_t x = 0; x < clusters->first.count; x++) {
+        const struct member *member = &clusters->first.at[x];
+        if (!member->has_cluster) continue;
+        sets_unite(&exhibit->groups, x, member->centre);
+
+        const bool is_wanted =
+            focus->update || focus->vertices.count ? is_in_focus(focus, x) : shown < focus->most;
+        if (!is_wanted) continue;
+
+        shown++;
+        FIGURE_ROW(exhibit, TONE_PLAIN, "%s", NAME(self, x));
+        FIGURE_CELL(exhibit, TONE_PLAIN, "centre %s", NAME(self, member->centre));
+        FIGURE_CELL(exhibit, TONE_PLAIN, "depth %u of %u", member->depth, member->radius);
+        FIGURE_CELL(exhibit, TONE_PLAIN, "edges into %s cluster%s", COUNT(member->reached.count),
+                    PLURAL(member->reached.count));
+    }
+    return exhibit_edges(self, focus, exhibit);
+}
+
 /* The union keeps the stretch, and our own clusters stay true. */
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
@@ -334,6 +365,8 @@ const struct algorithm cluster_spanner_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = cluster_spanner_code,
+    .inspect = inspect,
     .merge = merge,
     .save = save,
     .load = load,

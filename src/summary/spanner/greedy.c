@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "graph/search.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/spanner/hubs.h"
 #include "summary/spanner/near_table.h"
 #include "summary/spanner/spanner.h"
@@ -279,6 +280,7 @@ const struct algorithm spanner_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = greedy_spanner_code,
     .recover = recover,
     .sets = sets,
     .graph = graph,

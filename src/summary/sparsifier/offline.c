@@ -10,6 +10,8 @@
 
 #include "graph/bottleneck.h"
 #include "graph/strength.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/sparsifier/sampling.h"
 
 struct offline {
@@ -168,6 +170,12 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "O(n rho), but it stores the graph");
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct offline *offline = self->state;
+    return exhibit_strengths(self, offline->sampling.rho, focus, exhibit);
+}
+
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
     struct offline *offline = self->state;
@@ -203,6 +211,8 @@ const struct algorithm offline_sparsifier_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = offline_sparsifier_code,
+    .inspect = inspect,
     .settle = settle,
     .merge = merge,
     .save = save,

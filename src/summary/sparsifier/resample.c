@@ -17,6 +17,8 @@
  * One spanning forest is spared each time, so that no part of the graph can come loose. */
 #include <stdio.h>
 
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/sparsifier/fit.h"
 #include "summary/sparsifier/sampling.h"
 
@@ -207,6 +209,12 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "O(n rho)");
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct resampler *resampler = self->state;
+    return exhibit_strengths(self, resampler->sampling.rho, focus, exhibit);
+}
+
 static bool kept_serves(const struct summary *self, enum need need)
 {
     const struct resampler *resampler = self->state;
@@ -331,6 +339,8 @@ const struct algorithm resampling_sparsifier_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = resampling_sparsifier_code,
+    .inspect = inspect,
     .recover = recover,
     .kept_serves = kept_serves,
     .degree = degree,

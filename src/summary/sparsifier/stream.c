@@ -10,6 +10,8 @@
 #include <stdio.h>
 
 #include "graph/strength.h"
+#include "summary/exhibit/figures.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/sparsifier/sampling.h"
 #include "summary/sparsifier/strength_bounds.h"
 
@@ -96,6 +98,12 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "O(n rho log(m/n))");
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct sparsifier *sparsifier = self->state;
+    return exhibit_strengths(self, sparsifier->sampling.rho, focus, exhibit);
+}
+
 static weir_status count_kept_from(struct summary *self, size_t first)
 {
     struct sparsifier *sparsifier = self->state;
@@ -158,6 +166,8 @@ const struct algorithm sparsifier_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = sparsifier_code,
+    .inspect = inspect,
     .merge = merge,
     .save = save,
     .load = load,

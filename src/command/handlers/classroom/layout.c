@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "base/map.h"
-#include "command/handlers/picture.h"
+#include "command/handlers/classroom/layout.h"
 #include "render/program.h"
 #include "stream/write/export.h"
 
@@ -97,23 +97,4 @@ weir_status stream_pairs(struct session *session, size_t limit, edge_list *pairs
         tape_read(&session->tape, 0, session->tape.length, collect_pairs, &list);
     map_free(&list.seen);
     return status;
-}
-
-weir_status forest_numbers(struct env *env, const edge_list *edges, uint32_t vertices,
-                           id_list *numbers)
-{
-    OWNED(sets_free) struct union_find forest = { 0 };
-    size_t placed = 0;
-    numbers->count = 0;
-    TRY(VEC_EXTEND(env, numbers, edges->count));
-    for (uint32_t number = 0; placed < edges->count; number++) {
-        TRY(sets_reset(env, &forest, vertices));
-        for (size_t i = 0; i < edges->count; i++) {
-            if (numbers->at[i] < number) continue;
-            const bool fits = sets_unite(&forest, edges->at[i].u, edges->at[i].v);
-            numbers->at[i] += !fits;
-            placed += fits;
-        }
-    }
-    return WEIR_OK;
 }

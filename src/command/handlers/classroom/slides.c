@@ -1,7 +1,9 @@
 /* The `slides` command: it steps a copy of the session, and puts what happened into slides.html. */
 #include "base/replace.h"
-#include "command/handlers/picture.h"
+#include "command/handlers/classroom/classroom.h"
+#include "command/handlers/classroom/layout.h"
 #include "command/output.h"
+#include "summary/exhibit/figures.h"
 
 #define DATA_MARK "\"DATA\""
 

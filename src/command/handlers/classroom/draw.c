@@ -1,21 +1,12 @@
 /* The `draw` command. */
 #include "base/map.h"
-#include "command/handlers/picture.h"
+#include "command/handlers/classroom/classroom.h"
+#include "command/handlers/classroom/layout.h"
 #include "stream/write/export.h"
+#include "summary/exhibit/figures.h"
 
 /* Routing edges round the vertices is slow, and helps only while single edges can be followed. */
-enum { LIMIT, EDGES_PER_VERTEX = 10, ROUTED_EDGES = 200 };
-
-static const struct option draw_options[] = {
-    [LIMIT] = { "limit", OPTION_WHOLE, "300",
-                "the most vertices to draw, with ten times as many edges", NULL, 1, 100000 },
-    { 0 }
-};
-static const struct option slides_options[] = {
-    [LIMIT] = { "limit", OPTION_WHOLE, "200",
-                "the most vertices to show, with ten times as many updates", NULL, 1, 2000 },
-    { 0 }
-};
+enum { EDGES_PER_VERTEX = 10, ROUTED_EDGES = 200 };
 
 /* Okabe and Ito's colours, which colour-blind readers can tell apart. Vermilion is kept for marks.
  */
@@ -172,12 +163,12 @@ static void draw_legend(struct drawing *d)
     for (uint32_t i = 0; i < MIN(MAX(d->forests, 1), COUNT_OF(STRONG_COLOURS)); i++) {
         text_printf(dot, "<tr>");
         text_printf(dot, KEY, STRONG_COLOURS[i], 4);
-        text_printf(dot, "<td align=\"left\">%s %s</td></tr>\n",
+        text_printf(dot, "<td align=\"left\">%s%s %s</td></tr>\n",
                     d->forests > 1 ? "forest"
-                    : from_sums    ? "recovered:"
-                    : d->live      ? "kept:"
-                                   : "edges:",
-                    COUNT(d->forests > 1 ? i + 1 : d->kept->count));
+                    : from_sums    ? d->promise.origin
+                    : d->live      ? "kept"
+                                   : "edges",
+                    d->forests > 1 ? "" : ":", COUNT(d->forests > 1 ? i + 1 : d->kept->count));
     }
     if (d->dropped)
         text_printf(dot,
@@ -240,7 +231,7 @@ static weir_status compose(const struct call *call, struct drawing *d, size_t mo
     return d->dot.status;
 }
 
-static weir_status run_draw(struct call *call)
+weir_status run_draw(struct call *call)
 {
     static const char *const formats[] = { "svg", "png", "pdf", "dot", "dot" };
     const char *path = resolve_path(call->bench, call->argument[0], false, (char[PATH_MAX]){ 0 }),
@@ -269,51 +260,3 @@ static weir_status run_draw(struct call *call)
     if (drawing.live) PUT_TEXT(call->result, "summary", drawing.live->name);
     return replace_file(call->env, path, contents->chars.at, contents->chars.count);
 }
-
-static void show_draw(struct page *page, const json_t *result)
-{
-    if (*text_at(result, "summary"))
-        say(page, "drew %s in %s: %s kept, %s dropped\n", text_at(result, "summary"),
-            text_at(result, "file"), COUNT(number_at(result, "kept")),
-            COUNT(number_at(result, "dropped")));
-    else
-        say(page, "drew the graph in %s\n", text_at(result, "file"));
-}
-
-static void show_slides(struct page *page, const json_t *result)
-{
-    say(page, "wrote %s steps to %s; open it in a browser, and use the arrow keys\n",
-        COUNT(number_at(result, "updates")), text_at(result, "file"));
-}
-
-const struct command picture_commands[] = {
-    { .name = "draw",
-      .usage = "FILE [NAME]",
-      .group = GROUP_SHOWING,
-      .flags = UNCOUNTED,
-      .required = 1,
-      .arguments = { ARG_OUTPUT, ARG_SUMMARY },
-      .options = draw_options,
-      .help =
-          "Draw the graph, with kept and dropped edges. The file is .svg, .png, .pdf or .dot. "
-          "Without a name it shows the first summary. "
-          "What the last query found is marked, and vertices stay in place from one picture to the "
-          "next. It needs Graphviz.",
-      .example = "run spanner; feed samples/karate.txt; dist 17 30; draw club.svg",
-      .fields = "kept dropped | file summary",
-      .run = run_draw,
-      .show = show_draw },
-    { .name = "slides",
-      .usage = "FILE.html",
-      .group = GROUP_SHOWING,
-      .required = 1,
-      .arguments = { ARG_OUTPUT },
-      .options = slides_options,
-      .help = "Write one page that steps through the whole stream. It shows each live summary's "
-              "decisions, and uses no network. Making it needs Graphviz.",
-      .example = "run forest spanner; gen petersen; slides petersen.html",
-      .fields = "updates | file",
-      .run = run_slides,
-      .show = show_slides },
-    { 0 }
-};

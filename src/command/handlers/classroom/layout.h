@@ -16,9 +16,3 @@ const char *short_label(const char *label, char buffer[SHORT_LABEL]);
 
 /* The first `limit` distinct pairs of the whole stream. */
 weir_status stream_pairs(struct session *session, size_t limit, edge_list *pairs);
-
-/* For each of a summary's edges, the number of the first forest that it fits, from 0. */
-weir_status forest_numbers(struct env *env, const edge_list *edges, uint32_t vertices,
-                           id_list *numbers);
-
-weir_status run_slides(struct call *call);
