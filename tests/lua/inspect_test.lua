@@ -152,7 +152,8 @@ end)
 
 test("every algorithm shows something, and is none the worse", function()
     local algorithms = { "forest", "kforest", "spanner", "spanner method=cluster", "sparsifier rho=1", "msf", "l0",
-        "sparsifier rho=1 method=offline", "sparsifier rho=1 method=resample", "sketch k=2", "mstsketch", "recent", "exact" }
+        "sparsifier rho=1 method=offline", "sparsifier rho=1 method=resample", "sketch k=2", "mstsketch", "recent",
+        "reservoir size=8", "exact" }
 
     for _, algorithm in ipairs(algorithms) do
         local name, edges = algorithm:match("%S+"), {}

@@ -46,20 +46,46 @@ end)
 if t.sanitized then return end
 if not t.installed("chromium") then t.skip("Chromium is not installed") end
 
--- Runs a script at the end of the page, and gives the page as it then stands.
-local function browse(script)
-    t.write("driven.html", t.read("h.html") .. "<script>const press = key => document.dispatchEvent(new KeyboardEvent('keydown', { key }));"
+-- Runs a script at the end of the page, and gives the page as it then stands. The script can `note` what it sees.
+local function browse(file, script)
+    t.write("driven.html", t.read(file) .. [[<script>
+        const press = key => document.dispatchEvent(new KeyboardEvent("keydown", { key }));
+        const one = name => document.querySelector(name), all = name => [...document.querySelectorAll(name)];
+        const note = (...words) => document.body.append(" [" + words.join("; ") + "] ");
+        const read = (...names) => note(...names.map(name => all(name).map(node => node.textContent).join(" ")));]]
         .. script .. "</script>")
     return (t.must([[mkdir -p browser; TMPDIR=$PWD/browser chromium --headless --disable-gpu --disable-quic --no-first-run \
         --disable-background-networking --disable-component-update --disable-sync --user-data-dir=browser/profile \
-        $([ "$(id -u)" = 0 ] && echo --no-sandbox) --virtual-time-budget=20000 --dump-dom "file://$PWD/driven.html"]]):gsub("<script.->.-</script>", ""))
+        $([ "$(id -u)" = 0 ] && echo --no-sandbox) --window-size=1280,720 --virtual-time-budget=20000 \
+        --dump-dom "file://$PWD/driven.html"]]):gsub("<script.->.-</script>", ""))
 end
 
-test("slides step by key, slider and play", function()
-    local page = browse("press('ArrowRight'); press('ArrowRight'); press('ArrowRight'); press('ArrowLeft')")
-    t.has(page, "2 / 5", "kept: 2", "&lt;img src=x", "<title>t: a stream of 5 updates")
+test("slides step by key, slider and play, and print", function()
+    local page = browse("h.html", [[
+        ["ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft"].forEach(press);
+        read(".w-place", ".w-code .w-lit");
+        one(".w-slider").value = 4;
+        one(".w-slider").dispatchEvent(new Event("input"));
+        read(".w-place");
+        dispatchEvent(new Event("beforeprint"));
+        note("printed", all(".w-sheet .w-stage").length);
+        dispatchEvent(new Event("afterprint"));
+        press("2");
+        one(".w-play").click();]])
+
+    t.has(page, "[2 / 5; if d &gt; stretch × w: keep it]", "[4 / 5]", "[printed; 5]", "<title>t: a stream of 5 updates")
+    t.has(page, "5 / 5", "forest: dropped", "kept: 4", "n-1 = 4", 'class="w-dropped"', "&lt;img src=x")
     t.lacks(page, "<img")
-    page = browse("document.querySelectorAll('header button')[1].click(); document.getElementById('play').click()")
-    t.has(page, "5 / 5", "forest: dropped", "kept: 4", "n-1 = 4", 'class="dropped"')
-    t.has(browse("slider.value = 4; slider.dispatchEvent(new Event('input'))"), "4 / 5")
+end)
+
+test("pictures share a page, and no two labels collide", function(g)
+    g:run("sketch", { lists = false })
+    for i = 1, 40 do g:add("vertex number " .. i, "vertex number " .. i // 4) end
+    t.write("shared.html", "<!DOCTYPE html><meta charset=utf-8><body>" .. g:exec("slides - components stream=off").html
+        .. g:inspect("sketch", "vertex number 1", "vertex number 4", { html = true }).html)
+
+    t.has(browse("shared.html", [[
+        const boxes = all(".w-vertex rect").map(node => node.getBoundingClientRect());
+        const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        note(boxes.length, boxes.filter(a => boxes.some(b => meet(a, b))).length);]]), "[82; 0]", "Round 1", 'class=" w-cancelled"', "Decoding")
 end)

@@ -79,6 +79,7 @@ bool is_in_focus(const struct focus *focus, uint32_t vertex);
 
 /* What to point at while the next thing is told. All of it is borrowed, and may be left out. */
 struct cue {
+    const struct code_line *pseudocode; /* for work that is no summary's */
     uint32_t line;            /* of the pseudocode, from 1, if the action alone does not say */
     const id_list *vertices;  /* that are being looked at */
     const char *legend;       /* a constant that says what those are */

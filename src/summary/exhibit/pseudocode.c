@@ -109,6 +109,16 @@ const struct code_line recent_code[] = {
     { 0 },
 };
 
+const struct code_line reservoir_code[] = {
+    { "for each update, with p = the chance of holding two edges:" },
+    { "  count ±1/p for each triangle with two held edges" },
+    { "  if there is room, or a gap to fill: keep it", "kept" },
+    { "  else with chance size/t: it replaces a random edge", "swapped" },
+    { "  otherwise: drop it", "dropped" },
+    { "  a deletion leaves a gap, inside or outside", "removed ignored" },
+    { 0 },
+};
+
 const struct code_line exact_code[] = {
     { "for each insertion: keep the edge", "kept" },
     { "for each deletion: take one copy away", "removed" },

@@ -20,6 +20,7 @@
 #include "base/random.h"
 #include "passes/triangles.h"
 #include "summary/answer.h"
+#include "summary/exhibit/pseudocode.h"
 #include "summary/reservoir/pool.h"
 #include "summary/reservoir/triangle_sums.h"
 #include "summary/summary.h"
@@ -398,6 +399,7 @@ const struct algorithm reservoir_algorithm = {
     .blocks = blocks,
     .update = update,
     .promise = promise,
+    .pseudocode = reservoir_code,
     .answers = answers,
     .check = check,
     .save = save,

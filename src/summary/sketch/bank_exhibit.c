@@ -391,7 +391,7 @@ weir_status show_component(const struct recovery *r, uint32_t root, uint32_t rou
     TRY(add_party(&party, true));
 
     const size_t drawn = r->found.count - found_before;
-    SHOW(r->observer, .vertices = &members, .legend = "the component that is added up",
+    SHOW(r->observer, .vertices = &members, .legend = "this component, and its draws",
          .edges = drawn ? r->found.at + found_before : NULL, .edge_count = drawn, .sets = &r->sets,
          .round = round + 1, .exhibit = &exhibit);
     return WEIR_OK;

@@ -4,7 +4,7 @@
 #include "command/command.h"
 
 /* The places of their options. */
-enum { LIMIT, COLUMNS };
+enum { LIMIT, COLUMNS, STREAM, HTML = STREAM };
 
 weir_status run_draw(struct call *call);
 weir_status run_slides(struct call *call);

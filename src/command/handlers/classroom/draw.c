@@ -2,6 +2,7 @@
 #include "base/map.h"
 #include "command/handlers/classroom/classroom.h"
 #include "command/handlers/classroom/layout.h"
+#include "render/picture/colours.h"
 #include "stream/write/export.h"
 #include "summary/exhibit/figures.h"
 
@@ -59,32 +60,51 @@ static weir_status prepare_mark(struct drawing *d)
     return WEIR_OK;
 }
 
+/* The colours follow on from the last drawing. A graph that was always seen whole gets none. */
+static weir_status colour_components(struct drawing *d)
+{
+    struct env *env = d->session->env;
+    const uint32_t present = d->session->cursor.vertices;
+    OWNED(sets_free) struct union_find sets = { 0 };
+    SCOPED_VEC(id_list, colours);
+    bool was_coloured = false;
+
+    TRY(sets_grow(env, &sets, present));
+    EACH (edge, d->all) sets_unite(&sets, edge->u, edge->v);
+
+    EACH (place, &d->seat->layout) {
+        TRY(VEC_PUSH(env, &colours, place->colour));
+        was_coloured |= place->colour != 0;
+    }
+    if (sets.sets <= 1 && !was_coloured) return WEIR_OK;
+
+    TRY(colours_follow(env, &sets, &colours));
+    for (size_t x = 0; x < d->seat->layout.count; x++)
+        d->seat->layout.at[x].colour = x < present ? colours.at[x] : 0;
+    return WEIR_OK;
+}
+
 static weir_status draw_vertices(struct drawing *d)
 {
-    OWNED(sets_free) struct union_find sets = { 0 };
-    SCOPED(uint32_t *, colour);
-    const uint32_t present = d->session->cursor.vertices;
-    uint32_t colours = 0;
-    TRY(sets_grow(d->session->env, &sets, present));
-    TRY(ALLOC(d->session->env, colour, present));
-    for (size_t i = 0; present && i < d->all->count; i++)
-        sets_unite(&sets, d->all->at[i].u, d->all->at[i].v);
+    TRY(colour_components(d));
+
     for (uint32_t x = 0; x < vertices_count(&d->session->vertices); x++) {
-        const uint32_t root = x < present ? sets_find(&sets, x) : 0;
-        const bool coloured = x < present && sets.sets > 1 && sets_size(&sets, root) > 1;
-        if (coloured && !colour[root]) colour[root] = ++colours;
-        text_printf(&d->dot, "n%u [pos=\"%.0f,%.0f\", label=", x, d->seat->layout.at[x].x,
-                    d->seat->layout.at[x].y);
+        const struct point place = d->seat->layout.at[x];
+
+        text_printf(&d->dot, "n%u [pos=\"%.0f,%.0f\", label=", x, place.x, place.y);
         text_add_dot_string(&d->dot,
                             short_label(LABEL(&d->session->vertices, x), (char[SHORT_LABEL]){ 0 }));
-        if (coloured)
-            text_printf(&d->dot, ", fillcolor=\"%s\"", FILLS[(colour[root] - 1) % COUNT_OF(FILLS)]);
-        text_printf(&d->dot, "%s];\n",
-                    x >= present   ? ", style=invis"
-                    : d->inside[x] ? ", color=\"" MARK_COLOUR "\", penwidth=3"
-                                   : "");
+
+        if (place.colour) {
+            text_printf(&d->dot, ", fillcolor=\"%s\"", FILLS[(place.colour - 1) % COUNT_OF(FILLS)]);
+            d->by_component = true;
+        }
+        if (x >= d->session->cursor.vertices)
+            text_printf(&d->dot, ", style=invis");
+        else if (d->inside[x])
+            text_printf(&d->dot, ", color=\"" MARK_COLOUR "\", penwidth=3");
+        text_printf(&d->dot, "];\n");
     }
-    d->by_component = colours > 0;
     return WEIR_OK;
 }
 

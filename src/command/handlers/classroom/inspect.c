@@ -1,5 +1,6 @@
 /* The `inspect` command: a summary's state, as its algorithm shows it. */
 #include "command/handlers/classroom/classroom.h"
+#include "command/handlers/classroom/film.h"
 #include "render/picture/figures.h"
 #include "summary/exhibit/figures.h"
 
@@ -46,6 +47,29 @@ static weir_status read_vertices(const struct call *call, id_list *vertices)
     return WEIR_OK;
 }
 
+static weir_status put_picture(const struct call *call, struct live *live, struct focus focus)
+{
+    enum { MOST_VERTICES = 200 };
+    struct session *session = call->session;
+    OWNED(film_free) struct film film = { session, focus };
+    OWNED(text_free) struct text html = { .env = call->env };
+
+    if (vertices_count(&session->vertices) > MOST_VERTICES ||
+        session->tape.length > (uint64_t)MOST_VERTICES * UPDATES_PER_VERTEX)
+        return fail(call->env,
+                    "html=on shows up to %d vertices and %s updates; leave it out, or `select` a "
+                    "smaller graph",
+                    MOST_VERTICES, COUNT(MOST_VERTICES * UPDATES_PER_VERTEX));
+
+    TRY(film_begin(&film, call->seat));
+    TRY(film_add_track(&film, live));
+    TRY(film_still(&film));
+    TRY(film_html(&film, false, &html));
+
+    PUT_TEXT(call->result, "html", text_string(&html));
+    return WEIR_OK;
+}
+
 weir_status run_inspect(struct call *call)
 {
     struct session *session = call->session;
@@ -71,5 +95,5 @@ weir_status run_inspect(struct call *call)
     TRY(allocated(figures));
     PUT_TEXT(call->result, "summary", live->name);
     put(call->result, "figures", figures);
-    return WEIR_OK;
+    return option_on(&call->options, HTML) ? put_picture(call, live, focus) : WEIR_OK;
 }

@@ -1,148 +1,147 @@
-/* The `slides` command: it steps a copy of the session, and puts what happened into slides.html. */
+/* The `slides` command. It films a copy of the session, so the session itself stays as it is. */
 #include "base/replace.h"
+#include "command/asking.h"
 #include "command/handlers/classroom/classroom.h"
-#include "command/handlers/classroom/layout.h"
-#include "command/output.h"
-#include "summary/exhibit/figures.h"
+#include "command/handlers/classroom/film_query.h"
 
-#define DATA_MARK "\"DATA\""
-
-enum { UPDATES_PER_VERTEX = 10 };
-
-struct filming {
-    struct audience audience;
-    struct session *session;
-    json_t *updates, *decisions; /* the second by summary, for the current step */
+/* What comes after the file's name, as a call of its own on the copy. */
+struct subject {
+    enum { STREAM_ALONE, WORKING, WINDOW, REFINING } kind;
+    struct inner_call inner;
+    VEC(struct word) words;
+    struct text typed;
+    struct seat seat; /* of the copy. Its recalled words are borrowed. */
 };
 
-static void hear_update(struct audience *audience, uint64_t position, struct edge update)
+static void subject_free(struct subject *subject)
 {
-    const struct filming *filming = (const struct filming *)audience;
-    (void)position;
-    json_array_append_new(filming->updates,
-                          json_pack("[iiob]", (int)update.u, (int)update.v,
-                                    number_value(fabs(update.weight)), is_deletion(update)));
+    if (subject->kind == REFINING) json_decref(subject->inner.call.result);
+    inner_call_free(&subject->inner);
+    VEC_FREE(&subject->words);
+    text_free(&subject->typed);
+    mark_free(&subject->seat.recall.mark);
+    session_free(&subject->seat.session);
 }
 
-static void hear_decision(struct observer *observer, const char *action, const char *reason)
+static void add_typed(struct text *typed, const struct word *words, size_t count)
 {
-    const struct filming *filming = (const struct filming *)observer;
-    put(filming->decisions, filming->audience.speaker->name,
-        json_pack("{ssso}", "action", action, "reason", text_value(reason)));
+    for (const struct word *word = words; word < words + count; word++) {
+        text_item(typed, " ", word->key ? word->key : word->text);
+        if (word->key) text_printf(typed, "=%s", word->text);
+    }
 }
 
-/* Each key names a kept edge, its forest and which copy it is. */
-static weir_status keys_of(struct live *live, json_t *keys)
+/* The options of `slides` may stand anywhere, and all others are the query's. */
+static weir_status sort_words(struct call *call, struct subject *subject)
 {
-    SCOPED_VEC(id_list, forest);
-    const edge_list *edges;
-    const weir_status status = view_edges(live->summary, NEED_ALL, &edges);
-    if (status == WEIR_UNDECIDED) return WEIR_OK;
-    TRY(status);
-    if (summary_promise(live->summary).forests > 1)
-        TRY(forest_numbers(live->summary->env, edges, live->summary->vertices, &forest));
-    for (size_t i = 0; i < edges->count; i++) {
-        char key[64];
-        unsigned copy = 0;
-        do
-            snprintf(key, sizeof key, "%u %u %u %u", MIN(edges->at[i].u, edges->at[i].v),
-                     MAX(edges->at[i].u, edges->at[i].v), forest.count ? forest.at[i] : 0, copy++);
-        while (json_object_get(keys, key));
-        put(keys, key, json_true());
+    bool has_file = false;
+
+    for (const struct word *word = call->words; word < call->words + call->word_count; word++) {
+        const bool is_own =
+            word->key && (call->count == 1 || options_find(call->options.known, word->key) >= 0);
+
+        if (is_own)
+            TRY(options_set(call->env, &call->options, "slides", word->key, word->text));
+        else if (!word->key && !has_file)
+            has_file = true;
+        else if (word->key && options_find(table_options, word->key) >= 0)
+            return fail(call->env, "slides show no table; leave %s= out", word->key);
+        else
+            TRY(VEC_PUSH(call->env, &subject->words, *word));
     }
     return WEIR_OK;
 }
 
-static json_t *keys_missing_from(json_t *keys, const json_t *others)
+static weir_status parse_refine(const struct call *call, struct subject *subject)
 {
-    json_t *list = json_array(), *value;
-    const char *key;
-    json_object_foreach (keys, key, value)
-        if (!json_object_get(others, key)) json_array_append_new(list, json_string(key));
-    return list;
-}
+    const struct recall *recall = &call->seat->recall;
+    struct call *refine = &subject->inner.call;
+    if (!recall->words.count)
+        return fail(call->env, "%s has no answer to refine; ask a query such as `dist U V` first",
+                    call->session->name);
 
-/* A track has `held`, the keys at the last step, and `steps`, which list the keys that come and go.
- */
-static weir_status film_summary(const struct filming *filming, struct live *live, json_t *track)
-{
-    OWNED(json_release) json_t *keys = json_object();
-    json_t *step = json_object_get(filming->decisions, live->name);
-    const struct promise promise = summary_promise(live->summary);
-    TRY(allocated(keys));
-    TRY(keys_of(live, keys));
-    put(step, "in", keys_missing_from(keys, json_object_get(track, "held")));
-    put(step, "out", keys_missing_from(json_object_get(track, "held"), keys));
-    PUT_NUMBER(step, "bound", promise.edge_bound);
-    PUT_TEXT(track, "bound", promise.bound);
-    PUT_TEXT(track, "terms", promise.terms);
-    PUT_FLAG(track, "linear", live->algorithm->linear);
-    put(track, "held", json_incref(keys));
-    return json_array_append(json_object_get(track, "steps"), step) ? WEIR_NO_MEMORY : WEIR_OK;
-}
-
-static weir_status film(struct session *session, json_t *data)
-{
-    OWNED(json_release) json_t *decisions = json_object();
-    struct filming filming = { { { hear_decision, false }, hear_update, NULL },
-                               session,
-                               json_object_get(data, "updates"),
-                               decisions };
-    json_t *tracks = json_object_get(data, "summaries"),
-           *present = json_object_get(data, "present");
-    for (size_t i = session->lives.count; i-- > 0;)
-        if (session->lives.at[i]->lost) session_stop(session, session->lives.at[i]);
-    EACH (live, &session->lives)
-        json_array_append_new(tracks,
-                              json_pack("{sss[]s{}}", "name", (*live)->name, "steps", "held"));
-    TRY(session_seek(session, 0));
-    json_array_append_new(present, json_integer(session->cursor.vertices));
-    while (is_paused(session)) {
-        json_object_clear(decisions);
-        TRY(session_step(session, 1, &filming.audience));
-        json_array_append_new(present, json_integer(session->cursor.vertices));
-        for (size_t i = 0; i < session->lives.count; i++)
-            TRY(film_summary(&filming, session->lives.at[i], json_array_get(tracks, i)));
+    subject->seat.recall.words = recall->words;
+    memcpy(subject->seat.recall.using, recall->using, sizeof recall->using);
+    if (recall->mark_position == call->session->tape.length) {
+        struct mark *mark = &subject->seat.recall.mark;
+        *mark = (struct mark){ recall->mark.kind, recall->mark.legend };
+        TRY(VEC_APPEND(call->env, &mark->vertices, recall->mark.vertices.at,
+                       recall->mark.vertices.count));
+        TRY(VEC_APPEND(call->env, &mark->edges, recall->mark.edges.at, recall->mark.edges.count));
     }
-    for (size_t i = 0; i < session->lives.count; i++)
-        json_object_del(json_array_get(tracks, i), "held");
+
+    text_printf(&subject->typed, "refine");
+    add_typed(&subject->typed, recall->words.at, recall->words.count);
+
+    EACH (word, &subject->words)
+        if (word->key || word->text != call->argument[1])
+            TRY(VEC_PUSH(call->env, &subject->inner.words, *word));
+
+    subject->kind = REFINING;
+    *refine = (struct call){ call->bench,
+                             refine_commands,
+                             .words = subject->inner.words.at,
+                             .word_count = subject->inner.words.count,
+                             .whole_lists = true,
+                             .env = call->env,
+                             .result = json_object() };
+    TRY(allocated(refine->result));
+    return call_parse(refine);
+}
+
+static weir_status parse_subject(struct call *call, struct subject *subject)
+{
+    TRY(sort_words(call, subject));
+    if (call->count == 1) return WEIR_OK;
+    if (!strcmp(call->argument[1], "refine")) return parse_refine(call, subject);
+
+    struct call outer = *call;
+    outer.words = subject->words.at;
+    outer.word_count = subject->words.count;
+    TRY(inner_call_parse(&outer, &subject->inner));
+
+    add_typed(&subject->typed, subject->words.at, subject->words.count);
+    subject->kind = window_of(&subject->inner.call) ? WINDOW : WORKING;
     return WEIR_OK;
 }
 
-static weir_status gather(const struct call *call, json_t *data)
+/* A query that cannot be answered fails at once, and a summary that it starts gets a track. */
+static weir_status rehearse(struct session *copy, const struct call *query)
 {
-    OWNED(session_free) struct session *copy = NULL;
-    SCOPED_VEC(edge_list, pairs);
-    struct session *session = call->session;
-    TRY(stream_pairs(session, SIZE_MAX, &pairs));
-    TRY(place_vertices(call->seat, &pairs));
-    for (uint32_t x = 0; x < vertices_count(&session->vertices); x++)
-        json_array_append_new(json_object_get(data, "vertices"),
-                              json_pack("[sii]", LABEL(&session->vertices, x),
-                                        (int)call->seat->layout.at[x].x,
-                                        -(int)call->seat->layout.at[x].y));
-    TRY(session_fork(session, session->name, &copy));
-    /* The copy's warnings would be about a session that nobody can see. */
-    void (*const on_warning)(void *, const char *) = call->env->on_warning;
-    call->env->on_warning = NULL;
-    const weir_status status = film(copy, data);
-    call->env->on_warning = on_warning;
-    return status;
+    OWNED(reply_free) struct reply reply = { 0 };
+    const struct request request = request_of(query);
+    return query_ask(copy, &request, &reply);
 }
 
-weir_status run_slides(struct call *call)
+static weir_status film_subject(struct film *film, struct subject *subject, bool with_stream)
+{
+    struct session *copy = film->session;
+    struct call *inner = &subject->inner.call;
+
+    inner->seat = &subject->seat;
+    inner->session = copy;
+    for (size_t i = copy->lives.count; i-- > 0;)
+        if (copy->lives.at[i]->lost) session_stop(copy, copy->lives.at[i]);
+
+    if (subject->kind != STREAM_ALONE) TRY(session_seek(copy, copy->tape.length));
+    if (subject->kind == WORKING) TRY(rehearse(copy, inner));
+    EACH (live, &copy->lives) TRY(film_add_track(film, *live));
+
+    PUT_TEXT(film->data, "query", text_string(&subject->typed));
+    if (subject->kind == WINDOW) return film_window(film, inner);
+
+    TRY(with_stream ? film_stream(film, NULL, NULL) : film_still(film));
+    if (subject->kind == WORKING) return film_working(film, inner);
+    return subject->kind == REFINING ? film_refining(film, inner) : WEIR_OK;
+}
+
+static weir_status check_request(const struct call *call, const struct subject *subject)
 {
     const struct session *session = call->session;
-    const char *path = resolve_path(call->bench, call->argument[0], false, (char[PATH_MAX]){ 0 });
-    const char *page = embedded_text("slides.html"), *mark = strstr(page, DATA_MARK);
-    const double limit = call->options.value[0].number, updates = (double)session->tape.length,
-                 vertices = vertices_count(&session->vertices);
-    OWNED(json_release)
-    json_t *data = json_pack("{sss[]s[]s[]s[]}", "name", session->name, "vertices", "updates",
-                             "present", "summaries");
-    OWNED(text_free) struct text text = { .env = call->env };
-    if (!ends_with_any_case(path, ".html") && !ends_with_any_case(path, ".htm"))
-        return fail(call->env, "slides are a web page; name the file %s.html", path);
+    const double limit = call->options.value[LIMIT].number;
+    const double updates = (double)session->tape.length;
+    const double vertices = vertices_count(&session->vertices);
+
     if (!session->tape.length)
         return fail(call->env, "the stream is empty; `feed` or `gen` something to show");
     if (vertices > limit || updates > UPDATES_PER_VERTEX * limit)
@@ -151,17 +150,51 @@ weir_status run_slides(struct call *call)
                     "%s; use a smaller stream, or raise limit=",
                     COUNT(vertices), COUNT(updates), COUNT(limit),
                     COUNT(UPDATES_PER_VERTEX * limit));
-    if (!session->lives.count)
+
+    if (!option_on(&call->options, STREAM) && subject->kind == STREAM_ALONE)
+        return fail(call->env,
+                    "stream=off leaves nothing to show; add a query, such as `components`");
+    if (!option_on(&call->options, STREAM) && subject->kind == WINDOW)
+        return fail(call->env, "a window slides along the stream; leave stream=off out");
+
+    if (!session->lives.count && subject->kind == STREAM_ALONE)
         warn(call->env, "no summary is live, so the slides show the stream alone; `run` one to see "
                         "its decisions");
-    TRY(allocated(data));
-    TRY(check_replaceable(call->env, path, FILE_RESULT));
-    TRY(gather(call, data));
-    text_add(&text, page, (size_t)(mark - page));
-    text_add_json(&text, data, true);
-    text_printf(&text, "%s", mark + strlen(DATA_MARK));
-    TRY(text.status);
-    PUT_TEXT(call->result, "file", path);
-    PUT_NUMBER(call->result, "updates", updates);
-    return replace_file(call->env, path, text.chars.at, text.chars.count);
+    return WEIR_OK;
+}
+
+weir_status run_slides(struct call *call)
+{
+    enum { MOST_IN_A_FIGURE = 48 };
+    const bool to_file = strcmp(call->argument[0], "-") != 0;
+    const char *path = resolve_path(call->bench, call->argument[0], false, (char[PATH_MAX]){ 0 });
+    OWNED(subject_free) struct subject subject = { .typed.env = call->env };
+    OWNED(film_free) struct film film = { .focus.most = MOST_IN_A_FIGURE };
+    OWNED(text_free) struct text html = { .env = call->env };
+
+    if (to_file && !ends_with_any_case(path, ".html") && !ends_with_any_case(path, ".htm"))
+        return fail(call->env, "slides are a web page; name the file %s.html", path);
+    TRY(parse_subject(call, &subject));
+    TRY(check_request(call, &subject));
+    if (to_file) TRY(check_replaceable(call->env, path, FILE_RESULT));
+
+    TRY(film_begin(&film, call->seat));
+    TRY(session_fork(call->session, call->session->name, &subject.seat.session));
+    film.session = subject.seat.session;
+    film.focus.columns = (uint32_t)call->options.value[COLUMNS].number;
+
+    /* The copy's warnings would be about a session that nobody can see. */
+    void (*const on_warning)(void *, const char *) = call->env->on_warning;
+    call->env->on_warning = NULL;
+    const weir_status status = film_subject(&film, &subject, option_on(&call->options, STREAM));
+    call->env->on_warning = on_warning;
+
+    TRY(status);
+    TRY(film_html(&film, to_file, &html));
+
+    PUT_NUMBER(call->result, "updates", call->session->tape.length);
+    if (json_object_get(film.data, "frames"))
+        PUT_NUMBER(call->result, "working", json_array_size(json_object_get(film.data, "frames")));
+    PUT_TEXT(call->result, to_file ? "file" : "html", to_file ? path : text_string(&html));
+    return to_file ? replace_file(call->env, path, html.chars.at, html.chars.count) : WEIR_OK;
 }
