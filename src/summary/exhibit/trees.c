@@ -24,6 +24,7 @@ static void light_way(const struct planting *planting, uint32_t vertex)
 }
 
 /* Union by size keeps the depth below 32. */
+// NOLINTNEXTLINE(misc-no-recursion)
 static void add_tree(struct planting *planting, uint32_t vertex, uint32_t depth)
 {
     const struct branch *branch = &planting->branches[vertex];

@@ -324,14 +324,14 @@ weir_status film_stream(struct film *film,
     struct crew crew = { { { hear_decision, false, &crew.screen }, hear_update },
                          { see_line, film->focus },
                          film };
-    struct edge update;
+    struct edge update = { 0 }; /* a loop stands for none */
     TRY(session_seek(session, 0));
 
     for (;;) {
         OWNED(json_release) json_t *shot = json_object();
         if (between) TRY(between(context, film, shot));
 
-        film->focus.update = session->cursor.position && update.u != update.v ? &update : NULL;
+        film->focus.update = update.u != update.v ? &update : NULL;
         const weir_status status = shoot(film, shot);
         film->focus.update = NULL;
         if (status != WEIR_OK || !is_paused(session)) return status;
