@@ -5,16 +5,20 @@ local weir = require "weir"
 
 local lesson = {}
 
+-- A name, a title, and the topics of the quiz on its page. The numbers are permanent.
 local LESSONS = {
-    { "forest", "Spanning forests, and why union-find" },
-    { "kconnect", "k-connectivity from k forests" },
-    { "spanner", "Spanners and girth" },
-    { "l0", "L0 sampling: one edge out of a stream that deletes" },
-    { "sketch", "Connectivity under deletions" },
-    { "mst", "The weight of a spanning tree from component counts" },
-    { "estimate", "Answers in sublinear time" },
-    { "sparsifier", "Strength and sparsifiers" },
-    { "limits", "What cannot be done in small space" },
+    { "forest", "Spanning forests, and why union-find", "forest" },
+    { "kconnect", "k-connectivity from k forests", "kforest" },
+    { "spanner", "Spanners and girth", "spanner" },
+    { "l0", "L0 sampling: one edge out of a stream that deletes", "cell" },
+    { "sketch", "Connectivity under deletions", "cancel", "sketch" },
+    { "mst", "The weight of a spanning tree from component counts", "weight", "msf" },
+    { "estimate", "Answers in sublinear time", "estimate" },
+    { "sparsifier", "Strength and sparsifiers", "strength" },
+    { "limits", "What cannot be done in small space", "limits" },
+    { "passes", "Exact answers from a few passes", "passes" },
+    { "windows", "Only the recent edges", "windows" },
+    { "triangles", "Counting triangles from a sample", "triangles" },
 }
 
 local LEAVING = setmetatable({}, { __tostring = function() return "stopped before the end" end })
@@ -39,12 +43,17 @@ local function drop(session)
     if core.session(session.name, true) == session then weir.drop(session) end
 end
 
+---@type table? the kind of class that is taught, if not the terminal's
+local medium
+
 ---@type { home: weir.Session, session: weir.Session? }[]
 local visits = {}
 
 ---Ends the visits after the first `depth`. Ctrl-C stops cleanups too, so C calls this again afterwards.
 ---@param depth? integer
 function lesson.tidy(depth)
+    if not depth then medium = nil end
+
     for i = #visits, (depth or 0) + 1, -1 do
         if visits[i].session then pcall(drop, visits[i].session) end
         pcall(weir.use, visits[i].home)
@@ -102,6 +111,7 @@ function lesson.offer_in_place(prompt, line)
 end
 
 ---@class weir.Class
+---@field title string
 ---@field session weir.Session where its commands run
 ---@field asked integer
 ---@field right integer
@@ -109,19 +119,35 @@ end
 ---@field quiet? boolean it does not announce new sessions
 local Class = {}
 Class.__index = Class
+lesson.Class = Class
 
 ---Says some paragraphs. Each %s is replaced by an argument, and numbers are made readable.
 ---@param text string
 ---@param ... any
-function Class.say(_, text, ...)
+function Class:say(text, ...)
     local values, used = { ... }, 0
-    text = format.paragraphs((text:gsub("%%s", function()
+
+    self:narrate(format.paragraphs((text:gsub("%%s", function()
         used = used + 1
         local value = values[used]
         return type(value) == "number" and format.number(value) or value ~= nil and tostring(value)
-    end)))
-    core.say("\n" .. text .. "\n\n")
+    end))))
 end
+
+---@param paragraphs string
+function Class.narrate(_, paragraphs)
+    core.say("\n" .. paragraphs .. "\n\n")
+end
+
+---Starts a part of the lesson, which on its page is a slide.
+---@param title string
+function Class.section(_, title)
+    core.say("\n" .. title .. "\n", "strong")
+end
+
+---On the lesson's page, shows what a line of `inspect` or `slides -` draws. A terminal shows nothing.
+---@type fun(self: weir.Class, line: string)
+function Class.picture() end
 
 ---Starts over in an empty session.
 ---@param options? table as for `new`
@@ -186,11 +212,18 @@ function Class:mark(guess, truth, slack)
     local near = type(guess) == "number" and type(truth) == "number"
         and math.abs(guess - truth) <= (slack or 1e-9) * math.abs(truth)
     local right = guess == truth or near
+
     self.asked, self.right = self.asked + 1, self.right + (right and 1 or 0)
     self.passed = self.passed + (guess == nil and 1 or 0)
     local verdict = guess == nil and "" or guess == truth and "Right. " or near and "Close enough. " or "Not quite. "
-    core.say(verdict .. "The answer is " .. told .. ".\n", right and "good" or "notable")
+    self:reveal(verdict .. "The answer is " .. told .. ".", right, truth, slack)
     return right
+end
+
+---@param verdict string
+---@param right boolean
+function Class.reveal(_, verdict, right)
+    core.say(verdict .. "\n", right and "good" or "notable")
 end
 
 ---Asks for a prediction, runs a command, and marks the prediction against its result.
@@ -213,12 +246,13 @@ end
 ---Teaches in sessions of its own, and returns to the learner's.
 ---@param title string
 ---@param body fun(class: weir.Class)
+---@param never_waits? boolean so there is no need to say which keys go on
 ---@return { asked: integer, right: integer }
-function lesson.teach(title, body)
-    local class = setmetatable({ asked = 0, right = 0, passed = 0 }, Class)
+function lesson.teach(title, body, never_waits)
+    local class = setmetatable({ title = title, asked = 0, right = 0, passed = 0 }, medium or Class)
     local _ <close> = visit(class)
     core.say(title .. "\n", "strong")
-    if has_terminal() then
+    if has_terminal() and not never_waits then
         core.say("Enter goes on. Edit a command, or press Ctrl-U and type your own. Ctrl-D leaves.\n", "faint")
     end
     class:fresh()
@@ -237,35 +271,50 @@ local function list_lessons()
     local names = {}
     for i, entry in ipairs(LESSONS) do
         names[i] = entry[1]
-        core.say(("  %d  %-11s"):format(i, entry[1]), "typed")
+        core.say(("  %2d  %-11s"):format(i, entry[1]), "typed")
         core.say(entry[2] .. "\n")
     end
     core.say("Each takes about ten minutes. Start with `lesson forest`; `quiz` tests you afterwards.\n")
     return { lessons = names }
 end
 
+---@param name string
+---@return integer number
+local function number_of(name)
+    local names = {}
+
+    for number, entry in ipairs(LESSONS) do
+        if name == entry[1] or name == tostring(number) then return number end
+        names[number] = entry[1]
+    end
+    return core.fail(("there is no lesson `%s`; there are: %s"):format(name, table.concat(names, ", ")))
+end
+
+---Gives a lesson.
+---@param name string a lesson's name or number, or a teacher's file
+---@param class_type? table in the place of the terminal's
+---@return table result, string[] topics of its quiz
+function lesson.give(name, class_type)
+    local number = not name:match("%.lua$") and number_of(name)
+    local entry = LESSONS[number] or { name }
+    local outer = medium
+    local _ <close> = setmetatable({}, { __close = function() medium = outer end })
+
+    medium, lesson.score = class_type, {}
+    if number then core.load("lessons/" .. entry[1] .. ".lua")() else weir.source(name) end
+
+    if number and lesson.score.finished then
+        local following = LESSONS[number + 1] and "; then lesson " .. LESSONS[number + 1][1] or ""
+        core.say("Next: quiz " .. entry[3] .. following .. "\n", "faint")
+    end
+    return { name = entry[1], asked = lesson.score.asked, right = lesson.score.right }, { table.unpack(entry, 3) }
+end
+
 ---The `lesson` command.
 ---@param arguments string[]
 ---@return table
 function lesson.command(_, arguments)
-    local name, names = arguments[1], {}
-    if not name then return list_lessons() end
-    lesson.score = {}
-    if name:match("%.lua$") then
-        weir.source(name)
-        return { name = name, asked = lesson.score.asked, right = lesson.score.right }
-    end
-    for i, entry in ipairs(LESSONS) do
-        if name == entry[1] or name == tostring(i) then
-            core.load("lessons/" .. entry[1] .. ".lua")()
-            if LESSONS[i + 1] and lesson.score.finished then
-                core.say("Next: lesson " .. LESSONS[i + 1][1] .. "\n", "faint")
-            end
-            return { name = entry[1], asked = lesson.score.asked, right = lesson.score.right }
-        end
-        names[i] = entry[1]
-    end
-    return core.fail(("there is no lesson `%s`; there are: %s"):format(name, table.concat(names, ", ")))
+    return arguments[1] and lesson.give(arguments[1]) or list_lessons()
 end
 
 return lesson

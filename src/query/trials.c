@@ -76,10 +76,32 @@ static weir_status start_twins(const struct laboratory *lab)
     return session_catch_up(session, twins);
 }
 
+/* An algorithm in Lua need not give the field that the query calls its main number. Then its only
+ * number will do. */
+static weir_status read_value(const struct query *query, const struct reply *reply, double *value)
+{
+    const struct answer *answer = &reply->answer;
+    const bool is_scripted = reply->live && reply->live->algorithm->scripted;
+    size_t numbers = 0;
+
+    *value = answer->value;
+    if (!is_scripted || query->from_summary || answer_field(answer, query->value)) return WEIR_OK;
+
+    EACH (field, &answer->fields) {
+        if (field->kind != VALUE_NUMBER && field->kind != VALUE_FLAG) continue;
+        *value = field->number;
+        numbers++;
+    }
+
+    if (numbers == 1) return WEIR_OK;
+    return fail(answer->env, "`%s` gives %zu numbers, and a trial needs one; call that one `%s`",
+                query->name, numbers, query->value);
+}
+
 static weir_status try_seed(struct laboratory *lab, const struct request *request, uint64_t seed,
                             struct trials *trials)
 {
-    OWNED(loan_end) const struct loan loan = loan_begin(lab, seed);
+    OWNED(loan_end) __attribute__((unused)) const struct loan loan = loan_begin(lab, seed);
     OWNED(reply_free) struct reply reply = { 0 };
     struct outcome outcome = { seed, NAN, NAN, NAN };
 
@@ -90,11 +112,13 @@ static weir_status try_seed(struct laboratory *lab, const struct request *reques
 
     const struct answer *answer = &reply.answer;
     if (status == WEIR_OK) {
-        outcome.value = answer->value;
+        TRY(read_value(request->query, &reply, &outcome.value));
         trials->by_chance |= answer->guarantee > WEIR_BOUNDED;
         snprintf(trials->using, sizeof trials->using, "%s", reply_using(&reply));
     }
-    if (status == WEIR_OK && (isfinite(answer->high) || isinf(answer->low))) {
+
+    const bool is_bounded = isfinite(answer->high) || isinf(answer->low);
+    if (status == WEIR_OK && is_bounded && outcome.value == answer->value) {
         outcome.low = answer->low;
         outcome.high = answer->high;
     }
@@ -128,7 +152,8 @@ static struct request exact_request(const struct request *request, struct option
 
 static weir_status find_truth(struct laboratory *lab, const struct request *request, double *truth)
 {
-    OWNED(loan_end) const struct loan loan = loan_begin(lab, lab->session->settings.seed);
+    OWNED(loan_end)
+    __attribute__((unused)) const struct loan loan = loan_begin(lab, lab->session->settings.seed);
     OWNED(reply_free) struct reply reply = { 0 };
     struct option known[MAX_OPTIONS + 1];
     struct options options;

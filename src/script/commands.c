@@ -115,30 +115,6 @@ static weir_status run_source(struct call *call)
     return status;
 }
 
-static int call_classroom(lua_State *lua)
-{
-    struct call *call = lua_touserdata(lua, 1);
-    push_from_module(lua, lua_pushfstring(lua, "weir.%s", call->command->name), "command");
-    return call_with_arguments(lua, call);
-}
-
-static int tidy_classroom(lua_State *lua)
-{
-    push_from_module(lua, "weir.lesson", "tidy");
-    lua_call(lua, 0, 0);
-    return 0;
-}
-
-static weir_status run_classroom(struct call *call)
-{
-    const weir_status status = script_call_user(call->bench->script, call_classroom, call);
-    if (status != WEIR_INTERRUPTED || call->bench->lua_depth) return status;
-    script_resume(call->bench);
-    (void)script_protect(call->bench->script, tidy_classroom, NULL);
-    script_interrupt(call->bench);
-    return status;
-}
-
 static const struct option source_options[] = {
     { "step", OPTION_SWITCH, "off", "show each command, and wait for Enter before running it" },
     { 0 }
@@ -147,6 +123,7 @@ static const struct option quiz_options[] = {
     { "seed", OPTION_WHOLE, NULL, "which questions to ask, instead of the session's seed", NULL, 0,
       0x1p53 },
     { "n", OPTION_WHOLE, "5", "how many questions", NULL, 1, 1000 },
+    { "answers", OPTION_SWITCH, "on", "`off` prints the questions alone, as a sheet" },
     { 0 }
 };
 
@@ -158,18 +135,22 @@ const struct command script_commands[] = {
       .group = GROUP_SHOWING,
       .flags = RUNS_LUA | UNRECORDED,
       .arguments = { ARG_WORD },
-      .words = "forest kconnect spanner l0 sketch mst estimate sparsifier limits",
+      .words = "forest kconnect spanner l0 sketch mst estimate sparsifier limits passes windows "
+               "triangles",
+      .options = lesson_options,
       .help = "Take a guided lesson, or list them. NAME may be a number, or a teacher's own .lua "
               "file. Without a terminal it runs straight through.",
       .example = "lesson forest",
-      .fields = "| lessons name asked right",
-      .run = run_classroom },
+      .fields = "| lessons name asked right file slides",
+      .run = run_lesson,
+      .show = show_lesson },
     { .name = "quiz",
       .usage = "[TOPIC]",
       .group = GROUP_SHOWING,
       .flags = RUNS_LUA | UNRECORDED,
       .arguments = { ARG_WORD },
-      .words = "forest kforest spanner msf sketch strength",
+      .words = "forest kforest spanner msf sketch strength cell cancel weight estimate limits "
+               "passes windows triangles",
       .options = quiz_options,
       .help = "Answer seeded questions, marked by the algorithms. Without a terminal it prints "
               "them with their answers.",

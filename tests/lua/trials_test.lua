@@ -77,3 +77,15 @@ test("a search is cut, whatever the size of the component", function(g)
     expect(probes <= 400 * 3 * 10)
     expect(t.new():exec("gen cycle n=50000; estimate components method=cutoff eps=0.1 repeats=1").probes, probes)
 end)
+
+test("an algorithm's own query is tried by its one number, with no truth", function(g)
+    weir.algorithm {
+        name = "dice",
+        init = function(_, seed) return seed end,
+        update = function() end,
+        answers = { roll = function(seed) return { pips = seed } end, pair = function() return { a = 1, b = 2 } end },
+    }
+    local trials = g:exec("add a b; trials roll n=5")
+    expect({ trials.mean, trials.truth, trials.within }, { 3 })
+    t.has(t.fault("trials pair"), "gives 2 numbers")
+end)

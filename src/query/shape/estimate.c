@@ -18,6 +18,7 @@
 #include <strings.h>
 
 #include "query/solving.h"
+#include "summary/exhibit/exhibit.h"
 
 enum { EPS, METHOD, REPEATS };
 enum { BY_VOTES, BY_CUTOFF };
@@ -105,6 +106,13 @@ static weir_status search_up_to(struct prober *prober, uint32_t start, double he
 static void tell_search(const struct prober *prober, double heaviest, double limit, bool small,
                         double score, uint64_t probes)
 {
+    static const struct code_line PSEUDOCODE[] = {
+        { "for many random vertices:" },
+        { "  search from it, but give up once the component is large", "probe" },
+        { "  score it, so that the mean score is the mean of 1/size", "probe" },
+        { "components = n × the mean score" },
+        { 0 },
+    };
     OWNED(text_free) struct text outcome = { .env = prober->session->env };
 
     if (prober->method == BY_VOTES)
@@ -116,6 +124,8 @@ static void tell_search(const struct prober *prober, double heaviest, double lim
     else
         text_printf(&outcome, "there are more, so it scores %s", ROUGH(score));
 
+    SHOW(prober->observer, .pseudocode = PSEUDOCODE, .vertices = &prober->reached,
+         .legend = "what the search has seen");
     tell(prober->observer, "probe", "from %s%s%s, willing to see %s %s: %s (probes: %s)",
          LABEL(&prober->session->vertices, prober->reached.at[0]),
          isinf(heaviest) ? "" : " by edges up to weight ", isinf(heaviest) ? "" : COUNT(heaviest),

@@ -73,7 +73,7 @@ static weir_status rule(lua_State *lua, const struct exam *exam, struct ruling *
 static int judge(lua_State *lua)
 {
     const struct sitting *sitting = lua_touserdata(lua, lua_upvalueindex(1));
-    struct ruling ruling;
+    struct ruling ruling = { 0 };
 
     RAISE_UNLESS_OK(lua, rule(lua, sitting->exam, &ruling));
     lua_pushstring(lua, ruling.fault[0] ? ruling.fault : NULL);

@@ -14,4 +14,4 @@ struct exam {
 };
 
 /* The `work` of a job, with an exam as its context. lua/mark.lua says what it reports. */
-void examine(void *exam, size_t index, int channel);
+void examine(void *context, size_t index, int channel);
