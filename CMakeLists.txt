@@ -22,7 +22,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(BZip2 REQUIRED)
 pkg_check_modules(WEIR_CORE REQUIRED IMPORTED_TARGET
-  libxxhash libarchive zlib libzstd expat libutf8proc igraph>=0.10)
+  libxxhash libarchive zlib libzstd expat libutf8proc)
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 # Fused multiply-adds round differently, and answers must not depend on the processor.

@@ -24,7 +24,9 @@ test("a copy of the checkout is built, installed and removed", function()
     if t.installed("dpkg-shlibdeps") then
         t.must("cd checkout/build && cpack")
         t.has(t.must("dpkg-deb -c checkout/build/weir_*.deb"), "usr/bin/weir", "man1/weir.1", "completions/weir", "weir.pc", "lua/5.4/weir.so")
-        t.has(t.must("dpkg-deb -f checkout/build/weir_*.deb Depends"), "libreadline", "libigraph")
+        local depends = t.must("dpkg-deb -f checkout/build/weir_*.deb Depends")
+        t.has(depends, "libreadline", "libexpat")
+        t.lacks(depends, "libigraph")
     end
     t.must("rm -rf checkout")
 end)

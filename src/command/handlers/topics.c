@@ -32,12 +32,16 @@ static const struct {
       "`seek time=T` goes to a time, and last=D on any query asks about the latest edges alone. "
       "`timeline` asks at regular times, and `when` finds when two vertices were first connected. "
       "`follow` takes a log as it grows, and `watch` reports changes." },
-    { "formats", "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, Matrix Market, METIS, "
-                 "DIMACS and GraphZeppelin's binary stream, and reads them as "
-                 "streams. GML, GraphML and Pajek are loaded whole. Any of them may be inside gz, "
-                 "bz2, xz, zst, zip or tar. In an edge list a line is "
-                 "`U V [WEIGHT]`, and a first field that is a lone + or - inserts or deletes. "
-                 "`help feed` has the options." },
+    { "formats",
+      "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, adjacency lists, matrices, SIF, "
+      "Matrix "
+      "Market, METIS, DIMACS, GraphZeppelin's streams, GraphML, GEXF, GML, Pajek, JSON and JSON "
+      "Lines, and reads them as streams. Any of them may be inside gz, bz2, xz, zst, zip or tar.\n"
+      "In an edge list a line is `U V [WEIGHT]`, and a first field that is a lone + or - inserts "
+      "or "
+      "deletes.\n"
+      "Where a file could be read in two ways, weir says so and names the options that settle it. "
+      "`feed FILE preview=on` shows what would be understood, and `help feed` has the options." },
     { "syntax", "A command is words, then key=value options. Quotes protect spaces, `;`, `=` and "
                 "`#`; double quotes also take \\\", \\\\, \\n, \\t and \\xNN. "
                 "`;` separates commands, and a `#` that starts a word starts a comment. Switches "
