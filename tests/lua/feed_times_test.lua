@@ -24,6 +24,7 @@ local MINUTES = "2024-03-04T10:15:00Z 2024-03-04T22:16:00Z"
 
 test("a column of times, asked for or found", function()
     timed("a b 5 / b c 7.5", "time=3", "5 7.5")
+    timed("source;target;time / a;b;1,5 / b;c;2,5", "", "1.5 2.5")
     timed("when,from,to,weight / 5,a,b,2 / 7,b,c,3", "time=When", "5 7", "a-b:2 b-c:3")
     timed("from,to,Date / a,b,2024-03-04 / b,c,2024-03-14", "", DAYS)
     timed("a b 2024-03-04 / b c 2024-03-14", "", DAYS)

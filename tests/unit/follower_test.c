@@ -91,6 +91,17 @@ TEST(a_refused_deletion_takes_nothing_with_it)
     expect_news(follower, "a-b b-c ", "line 2: there is no such edge");
 }
 
+TEST(a_log_is_judged_by_its_first_row)
+{
+    put("weights", "w", "1 2 1709251200\n");
+    OWNED(follower_close) struct follower *weighted = follow("weights", NULL, NULL);
+    expect_news(weighted, "1-2 ", "give time=3");
+
+    put("times", "w", "1709251200 1 2\n");
+    OWNED(follower_close) struct follower *timed = follow("times", NULL, NULL);
+    expect_news(timed, "1-2@1.70925e+09 ", NULL);
+}
+
 TEST(a_log_may_be_rotated_or_cut)
 {
     put("log", "w", "a b\n");
@@ -124,6 +135,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = { cmocka_unit_test(a_row_is_taken_when_its_line_is_whole),
                                         cmocka_unit_test(a_refused_deletion_takes_nothing_with_it),
+                                        cmocka_unit_test(a_log_is_judged_by_its_first_row),
                                         cmocka_unit_test(a_log_may_be_rotated_or_cut),
                                         cmocka_unit_test(a_pipe_ends_when_its_writer_does) };
     env_init(&env);

@@ -1,5 +1,7 @@
 #include "command/handlers/preview.h"
 
+#include "stream/read/glance.h"
+
 /* Enough is read for the warnings about a whole file to mean something, and no more. */
 enum { SHOWN_UPDATES = 10, READ_UPDATES = 100000 };
 
@@ -56,7 +58,7 @@ weir_status preview_file(struct call *call, const char *path)
     glance.sink = (struct sink){ .vertices = &glance.vertices, .take = take };
 
     TRY(file_open(call->env, &file, path));
-    const weir_status status = feed_read(&file, &call->options, &glance.sink, &report);
+    const weir_status status = feed_glance(&file, &call->options, &glance.sink, &report);
     if (status != SINK_FULL) TRY(status);
 
     json_t *result = call->result;
@@ -70,7 +72,8 @@ weir_status preview_file(struct call *call, const char *path)
 
     PUT_NUMBER(result, "updates", glance.updates);
     PUT_NUMBER(result, "vertices", vertices_count(&glance.vertices));
-    PUT_NUMBER(result, "edges", fmax((double)(glance.updates - glance.loops) - 2 * (double)glance.deletions, 0));
+    PUT_NUMBER(result, "edges",
+               fmax((double)(glance.updates - glance.loops) - 2 * (double)glance.deletions, 0));
     PUT_NUMBER(result, "duplicates", report.duplicates);
     PUT_NUMBER(result, "missing", report.missing);
     put(result, "rows", first_updates(&glance, report.time_kind != TIME_NONE));
@@ -90,12 +93,15 @@ void show_preview(struct page *page, const json_t *result)
     size_t index;
     const json_t *row;
     json_array_foreach (json_object_get(result, "rows"), index, row) {
-        say(page, "  %s \"%s\" \"%s\"", flag_at(row, "deletes") ? "del" : "add", text_at(row, "source"), text_at(row, "target"));
+        say(page, "  %s \"%s\" \"%s\"", flag_at(row, "deletes") ? "del" : "add",
+            text_at(row, "source"), text_at(row, "target"));
         if (json_object_get(row, "weight")) say(page, " %s", EXACT(number_at(row, "weight")));
-        if (json_object_get(row, "time")) say(page, " time=%s", TIME_TEXT(number_at(row, "time"), kind));
+        if (json_object_get(row, "time"))
+            say(page, " time=%s", TIME_TEXT(number_at(row, "time"), kind));
         say(page, "\n");
     }
 
-    say(page, "%s%s update%s on %s %s; nothing was fed\n", flag_at(result, "whole") ? "" : "it starts with ",
-        COUNT(updates), PLURAL(updates), COUNT(vertices), vertices == 1 ? "vertex" : "vertices");
+    say(page, "%s%s update%s on %s %s; nothing was fed\n",
+        flag_at(result, "whole") ? "" : "it starts with ", COUNT(updates), PLURAL(updates),
+        COUNT(vertices), vertices == 1 ? "vertex" : "vertices");
 }

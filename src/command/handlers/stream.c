@@ -99,7 +99,8 @@ static weir_status feed_files(struct call *call, struct appended *appended)
     }
 
     if (option_on(&call->options, FEED_PREVIEW)) {
-        if (words.count > 1) warn(call->env, "only the first of the %s files is shown", COUNT(words.count));
+        if (words.count > 1)
+            warn(call->env, "only the first of the %s files is shown", COUNT(words.count));
         return preview_file(call, words.at[0].text);
     }
 

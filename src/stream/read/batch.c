@@ -152,29 +152,34 @@ weir_status reader_emit_listed(struct reader *reader, struct edge edge)
     return reader_emit(reader, edge);
 }
 
-static weir_status check_mirrors(const struct reader *reader)
+static weir_status check_dedupe(const struct reader *reader)
 {
-    const struct mirrors *mirrors = &reader->report->mirrors;
-    const int dedupe = reader_choice(reader, FEED_DEDUPE);
-    char message[MESSAGE_SIZE];
+    if (reader_choice(reader, FEED_DEDUPE) != DEDUPE_MIRROR || !reader->report->mirrors.balance ||
+        reader->file->cut_short)
+        return WEIR_OK;
 
-    if (dedupe == DEDUPE_MIRROR && mirrors->balance && !reader->file->cut_short)
-        return fail(reader->env,
-                    "%s does not list every edge both ways with equal weights, so "
-                    "dedupe=mirror would lose edges; use dedupe=all, or no dedupe",
-                    reader->name);
-
-    if (dedupe == DEDUPE_OFF && !reader->part_by_bytes &&
-        mirrors_warning(mirrors, reader->clock.running, message))
-        reader_warn(reader, "%s", message);
-    return WEIR_OK;
+    return fail(reader->env,
+                "%s does not list every edge both ways with equal weights, so "
+                "dedupe=mirror would lose edges; use dedupe=all, or no dedupe",
+                reader->name);
 }
 
-static void check_weights(const struct reader *reader)
+static bool check_mirrors(const struct reader *reader)
+{
+    char message[MESSAGE_SIZE];
+    if (reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF || reader->part_by_bytes ||
+        !mirrors_warning(&reader->report->mirrors, reader->clock.running, message))
+        return false;
+
+    reader_warn(reader, "%s", message);
+    return true;
+}
+
+static bool check_weights(const struct reader *reader)
 {
     const double unit = unix_time_unit(reader->lightest);
     if (unit == 0 || unit != unix_time_unit(reader->heaviest) || reader_has(reader, FEED_WEIGHT))
-        return;
+        return false;
 
     const bool may_be_timed = reader->weight_name[0] && !reader->clock.running;
     reader_warn(reader,
@@ -184,22 +189,25 @@ static void check_weights(const struct reader *reader)
                 TIME_BRIEF(reader->heaviest / unit, TIME_DATE), may_be_timed ? "time=" : "",
                 may_be_timed ? reader->weight_name : "",
                 may_be_timed ? " to use them so, or " : "");
+    return true;
 }
 
-weir_status reader_judge(struct reader *reader)
+bool reader_judge(struct reader *reader, bool is_whole)
 {
-    TRY(reader_finish_clock(reader));
-    check_weights(reader);
-    reader_check_labels(reader);
-    return WEIR_OK;
+    const bool of_mirrors = is_whole && check_mirrors(reader);
+    const bool of_weights = check_weights(reader);
+    const bool of_labels = reader_check_labels(reader);
+    return of_mirrors || of_weights || of_labels;
 }
 
 weir_status reader_finish(struct reader *reader)
 {
     TRY(reader_flush(reader));
     if (reader->known) return WEIR_OK;
+    TRY(reader_finish_clock(reader));
+    TRY(check_dedupe(reader));
 
     if (!reader->updates && reader->parts == 1) reader_warn(reader, "it has no edges");
-    TRY(reader_judge(reader));
-    return check_mirrors(reader);
+    reader_judge(reader, true);
+    return WEIR_OK;
 }

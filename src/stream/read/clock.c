@@ -46,9 +46,15 @@ weir_status reader_start_clock(struct reader *reader, struct span name)
     return ALLOC(reader->env, reader->batch.times, reader->room);
 }
 
-static bool read_number(struct span field, double *number)
+static bool read_number(const struct row_clock *clock, struct span field, double *number)
 {
-    return parse_number(field.at, field.length, number) && isfinite(*number);
+    char copy[NUMBER_SIZE];
+    char *comma = clock->has_decimal_comma && field.length && field.length <= sizeof copy
+                      ? memchr(memcpy(copy, field.at, field.length), ',', field.length)
+                      : NULL;
+    if (comma) *comma = '.';
+
+    return parse_number(comma ? copy : field.at, field.length, number) && isfinite(*number);
 }
 
 /* Numbers stay plain in a stream whose times are plain. */
@@ -60,7 +66,7 @@ static void learn_spelling(const struct reader *reader, struct row_clock *clock,
     double number, seconds;
 
     clock->kind = TIME_DATE;
-    if (!read_number(field, &number)) return;
+    if (!read_number(clock, field, &number)) return;
 
     if (may_be_date && date_parse_digits(field.at, field.length, &seconds))
         clock->digits_are_dates = true;
@@ -77,7 +83,7 @@ static enum date_verdict read_time(const struct row_clock *clock, struct span fi
         return DATE_READ;
     if (clock->kind == TIME_DATE && date_parse_iso(field.at, field.length, time)) return DATE_READ;
 
-    if (read_number(field, time)) {
+    if (read_number(clock, field, time)) {
         *time /= clock->unit;
         const bool in_range = clock->kind == TIME_NUMBER || date_in_range(*time);
         return in_range && !clock->digits_are_dates ? DATE_READ : NOT_A_DATE;
@@ -156,7 +162,7 @@ static weir_status stop_clock(struct reader *reader)
 
     if (!reader->clock.may_be_durations || reader->clock.kind != TIME_NUMBER)
         reader_warn(reader,
-                    "it is read without the times in `%s` (as with time=off), because on line "
+                    "it is read without the times of time=%s (as with time=off), because on line "
                     "%s %s",
                     reader->clock.name, COUNT(line), reader->env->error);
     reader->clock.running = false;

@@ -1,6 +1,6 @@
-/* gzip, bzip2 and Zstandard go to their own libraries. Through libarchive, gzip's checksum would not
- * be compared, a bzip2 file cut in a later stream would pass for whole, and Zstandard could not have
- * a long window. Each file may be several streams, one after another. */
+/* gzip, bzip2 and Zstandard go to their own libraries. Through libarchive, gzip's checksum would
+ * not be compared, a bzip2 file cut in a later stream would pass for whole, and Zstandard could not
+ * have a long window. Each file may be several streams, one after another. */
 #include <bzlib.h>
 #include <zlib.h>
 #include <zstd.h>
@@ -37,7 +37,8 @@ weir_status cannot_unpack(const struct input *layer, const char *cause)
 {
     if (cause && strstr(cause, "assphrase"))
         return fail(layer->env, "%s is encrypted; unpack it first", layer->name);
-    return fail(layer->env, "%s cannot be unpacked (%s); it may be damaged or cut off, so get it again",
+    return fail(layer->env,
+                "%s cannot be unpacked (%s); it may be damaged or cut off, so get it again",
                 layer->name, cause ? cause : "no cause given");
 }
 
@@ -138,8 +139,10 @@ static weir_status step_zstd(struct input *layer, struct decompressor *it, struc
 
     const size_t result = ZSTD_decompressStream(it->zstd, &out, &in);
     if (ZSTD_getErrorCode(result) == ZSTD_error_frameParameter_windowTooLarge)
-        return fail(layer->env, "%s was packed with a window larger than the memory cap of %s; raise "
-                    "--max-memory, or pipe it through zstd -dc --long=31", layer->name, BYTES(layer->env->max_memory));
+        return fail(layer->env,
+                    "%s was packed with a window larger than the memory cap of %s; raise "
+                    "--max-memory, or pipe it through zstd -dc --long=31",
+                    layer->name, BYTES(layer->env->max_memory));
     if (ZSTD_isError(result)) return cannot_unpack(layer, ZSTD_getErrorName(result));
 
     advance(step, in.size - in.pos, out.size - out.pos);
@@ -168,7 +171,8 @@ static weir_status read_decompressed(struct input *self, char *bytes, size_t roo
         TRY(input_need(self->below, 1));
         struct span packed = input_unread(self->below);
         packed.length = MIN(packed.length, MOST_AT_ONCE);
-        if (it->between_streams && (!packed.length || it->method->is_padding(packed))) return WEIR_OK;
+        if (it->between_streams && (!packed.length || it->method->is_padding(packed)))
+            return WEIR_OK;
 
         /* The library may still have something to give when it has had all there is. */
         struct step step = { packed, { bytes, room } };
@@ -176,7 +180,8 @@ static weir_status read_decompressed(struct input *self, char *bytes, size_t roo
         self->below->next += packed.length - step.packed.length;
         *got = room - step.room.length;
         it->between_streams = step.ends_stream;
-        if (!packed.length && !*got && !step.ends_stream) return cannot_unpack(self, "it ends too soon");
+        if (!packed.length && !*got && !step.ends_stream)
+            return cannot_unpack(self, "it ends too soon");
     }
     return WEIR_OK;
 }

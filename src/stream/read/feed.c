@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "stream/formats/formats.h"
+#include "stream/read/glance.h"
 #include "stream/read/unpack.h"
 
 static weir_status read_input(struct reader *reader, struct input *in, unsigned depth);
@@ -282,14 +283,28 @@ static weir_status read_file(struct reader *reader, struct sink *sink)
 weir_status feed_read(struct file_input *file, const struct options *options, struct sink *sink,
                       struct feed_report *report)
 {
+    if (option_on(options, FEED_PREVIEW))
+        return fail(file->input.env,
+                    "preview= cannot be given here; use it with the command `feed`");
+
+    OWNED(reader_free) struct reader reader = { 0 };
+    TRY(reader_init(&reader, file, options, report));
+    TRY(read_file(&reader, sink));
+    return fingerprint(&reader);
+}
+
+weir_status feed_glance(struct file_input *file, const struct options *options, struct sink *sink,
+                        struct feed_report *report)
+{
     OWNED(reader_free) struct reader reader = { 0 };
     TRY(reader_init(&reader, file, options, report));
 
-    /* A sink that wants only the start still hears what that shows. */
     const weir_status status = read_file(&reader, sink);
-    if (status == SINK_FULL) TRY(reader_judge(&reader));
-    TRY(status);
-    return fingerprint(&reader);
+    if (status != SINK_FULL) return status;
+
+    TRY(reader_finish_clock(&reader));
+    reader_judge(&reader, false);
+    return SINK_FULL;
 }
 
 weir_status feed_read_again(struct file_input *file, const struct options *options,

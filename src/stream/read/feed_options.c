@@ -55,6 +55,7 @@ const struct option feed_options[] = {
     [FEED_PART] = { "part", OPTION_TEXT, NULL, "I/N: read only share I of N, for shards" },
     [FEED_PAUSED] = { "paused", OPTION_SWITCH, "off",
                       "leave the position where it is, for `step`" },
-    [FEED_PREVIEW] = { "preview", OPTION_SWITCH, NULL, "show what would be understood and the first edges, and feed nothing" },
+    [FEED_PREVIEW] = { "preview", OPTION_SWITCH, NULL,
+                       "show what would be understood and the first edges, and feed nothing" },
     { 0 }
 };

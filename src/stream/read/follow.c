@@ -33,6 +33,8 @@ struct follower {
     struct table table;
     struct json *json; /* NULL for a table */
     uint64_t bad_lines;
+    uint64_t judged; /* how many updates there were then */
+    bool has_warned;
 };
 
 static weir_status start_reading(struct follower *follower, struct env *env)
@@ -60,6 +62,7 @@ static void stop_reading(struct follower *follower)
     follower->reader = (struct reader){ 0 };
     follower->file = (struct file_input){ 0 };
     follower->format = NULL;
+    follower->judged = 0;
     follower->partial.count = 0;
     follower->signed_bytes = 0;
 }
@@ -70,7 +73,8 @@ weir_status follower_open(struct env *env, const char *path, const struct option
     *follower = NULL;
     if (options->value[FEED_ORDER].choice == ORDER_TIME)
         return fail(env, "order=time needs all the rows first, so it cannot follow; use `feed`");
-    if (option_on(options, FEED_PREVIEW)) return fail(env, "preview= is for `feed`; use that first");
+    if (option_on(options, FEED_PREVIEW))
+        return fail(env, "preview= is for `feed`; use that first");
     if (*options->value[FEED_ENCODING].text &&
         !span_is(span_of(options->value[FEED_ENCODING].text), "utf-8 utf8"))
         return fail(env, "only UTF-8 or Windows-1252 can be followed; pipe the text through iconv");
@@ -238,6 +242,7 @@ static weir_status settle_layout(struct follower *follower)
     table_close(&follower->table);
     TRY(table_open(reader, &follower->table, &ready));
     if (!ready) return WEIR_OK;
+    if (follower->table.layout.shape != EDGES) return cannot_follow(reader, reader->report->format);
 
     if (follower->table.doubt[0])
         reader_warn(reader, "it is read as one edge a row; but %s", follower->table.doubt);
@@ -278,6 +283,20 @@ static weir_status read_lines(struct follower *follower)
     }
 }
 
+/* A log has no end at which to judge it, so that is done after its first rows, and again each time
+ * it has grown a good deal, until there was something to say. */
+static void judge_rows(struct follower *follower)
+{
+    enum { GROWTH = 4 };
+    struct reader *reader = &follower->reader;
+    const bool is_due = reader->updates > GROWTH * follower->judged ||
+                        (follower->ended && reader->updates > follower->judged);
+    if (!is_due || follower->has_warned) return;
+
+    follower->judged = reader->updates;
+    follower->has_warned = reader_judge(reader, follower->ended);
+}
+
 static weir_status start_anew(struct follower *follower, const char *why)
 {
     struct env *env = follower->reader.env;
@@ -299,8 +318,10 @@ weir_status follower_read(struct follower *follower, struct sink *sink, enum fol
 
     const bool is_last = follower->ended || (replaced && !more);
     follower->reader.sink = sink;
+    if (!follower->format) follower->reader.first_vertex = vertices_count(sink->vertices);
     TRY(release_lines(follower, is_last));
     TRY(read_lines(follower));
+    judge_rows(follower);
 
     if (replaced && !more)
         return start_anew(follower, "replaced by a new file, as when a log is rotated");

@@ -28,6 +28,8 @@ weir_status input_need(struct input *in, size_t wanted)
 
 weir_status input_line(struct input *in, struct span *line)
 {
+    TRY(input_need(in, 1));
+
     for (size_t length = 0;;) {
         const struct span rest = input_unread(in);
         while (length < rest.length && rest.at[length] != '\n' && rest.at[length] != '\r') length++;
@@ -181,7 +183,7 @@ void lookahead_open(struct lookahead *ahead, struct input *in, const struct file
                                             .below = in,
                                             .state = ahead },
                                  .file = file,
-.from = file->offset - (in->buffer.count - in->next) };
+                                 .from = file->offset - (in->buffer.count - in->next) };
 }
 
 void lookahead_close(struct lookahead *ahead)

@@ -189,7 +189,7 @@ bool reader_skips(const struct reader *reader, struct span label)
     return reader_choice(reader, FEED_MISSING) == MISSING_SKIP && is_missing_value(label);
 }
 
-static void check_missing_values(const struct reader *reader)
+static bool check_missing_values(const struct reader *reader)
 {
     struct span rest = span_of(MISSING_VALUES), word;
 
@@ -202,8 +202,9 @@ static void check_missing_values(const struct reader *reader)
                     "`%.*s` was taken for a vertex, which joins all rows that have it; if "
                     "it means that there is none, give missing=skip, and if not, missing=keep",
                     SHOWN(word));
-        return;
+        return true;
     }
+    return false;
 }
 
 /* Whether the label is one that a program may have respelled. That leaves out 007 and 1.10, which
@@ -252,30 +253,37 @@ static void warn_of_twins(const struct reader *reader, const char *first, const 
                 numeric ? "number" : "text");
 }
 
-static void check_twins(struct reader *reader)
+/* It is only a warning, so it gives up if memory is short. */
+static bool check_twins(const struct reader *reader)
 {
     enum { CHEAP = 1 << 16 };
     const struct vertices *table = reader->sink->vertices;
-    const uint32_t added = vertices_count(table) - reader->first_vertex;
-    if (!added) return;
+    const uint32_t added = vertices_count(table) - MIN(reader->first_vertex, vertices_count(table));
+    if (!added) return false;
 
     /* Feeding many small files must not go through all the old vertices each time. */
     const bool few_are_old = reader->first_vertex < CHEAP + 4 * (uint64_t)added;
-    reader->matcher.match = MATCH_TEXT;
+    OWNED(matcher_free)
+    struct matcher matcher = { .match = MATCH_TEXT,
+                               .key = { .env = reader->env },
+                               .other_key = { .env = reader->env } };
 
     for (uint32_t x = few_are_old ? 0 : reader->first_vertex; x < vertices_count(table); x++) {
         uint32_t twin;
-        if (find_twin(&reader->matcher, table, x, &twin) != WEIR_OK) return;
+        if (find_twin(&matcher, table, x, &twin) != WEIR_OK) return false;
         if (twin == NO_VERTEX || MAX(x, twin) < reader->first_vertex) continue;
 
         warn_of_twins(reader, LABEL(table, MIN(x, twin)), LABEL(table, MAX(x, twin)));
-        return;
+        return true;
     }
+    return false;
 }
 
-void reader_check_labels(struct reader *reader)
+bool reader_check_labels(struct reader *reader)
 {
-    if (reader->labels_are_declared) return;
-    if (!reader_has(reader, FEED_MISSING)) check_missing_values(reader);
-    if (!reader_has(reader, FEED_MATCH)) check_twins(reader);
+    if (reader->labels_are_declared) return false;
+
+    const bool of_missing = !reader_has(reader, FEED_MISSING) && check_missing_values(reader);
+    const bool of_twins = !reader_has(reader, FEED_MATCH) && check_twins(reader);
+    return of_missing || of_twins;
 }

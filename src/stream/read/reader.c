@@ -57,12 +57,7 @@ void reader_free(struct reader *reader)
     text_free(&reader->recoded);
     map_free(&reader->seen);
     map_free(&reader->unmatched);
-
-    map_free(&reader->matcher.by_key);
-    VEC_FREE(&reader->matcher.first_alike);
-    VEC_FREE(&reader->matcher.letters);
-    text_free(&reader->matcher.key);
-    text_free(&reader->matcher.other_key);
+    matcher_free(&reader->matcher);
 }
 
 void reader_place_error(const struct reader *reader)
@@ -91,7 +86,8 @@ void reader_warn(const struct reader *reader, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
-    const bool can_be_undone = !reader->follows && !reader->sink->keeps_prefix && !option_on(reader->options, FEED_PREVIEW);
+    const bool can_be_undone = !reader->follows && !reader->sink->keeps_prefix &&
+                               !option_on(reader->options, FEED_PREVIEW);
     warn(reader->env, "%s: %s%s", reader->name, message,
          can_be_undone && strstr(message, " give ") ? " (`undo` before feeding it again)" : "");
 }

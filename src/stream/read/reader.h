@@ -16,7 +16,8 @@ struct row_clock {
     bool keeps_order;      /* a time may not be before the last */
     bool may_be_durations; /* plain numbers that are out of order are then no surprise */
     enum time_kind kind;
-    double unit;           /* how many of a number's units make a second */
+    double unit; /* how many of a number's units make a second */
+    bool has_decimal_comma;
     bool digits_are_dates; /* 20240304 */
     enum date_order order;
     double now; /* of the row being read, or else of the one before */
@@ -31,6 +32,15 @@ struct matcher {
     struct text key, other_key;
     VEC(int32_t) letters;
 };
+
+static inline void matcher_free(struct matcher *matcher)
+{
+    map_free(&matcher->by_key);
+    VEC_FREE(&matcher->first_alike);
+    VEC_FREE(&matcher->letters);
+    text_free(&matcher->key);
+    text_free(&matcher->other_key);
+}
 
 /* A batch of updates, with the time and the line of each. */
 struct batch {
@@ -195,8 +205,8 @@ weir_status reader_side_vertex(struct reader *reader, char side, struct span num
 bool is_missing_value(struct span label);
 /* Whether missing=skip leaves this label out. */
 bool reader_skips(const struct reader *reader, struct span label);
-/* Warns of new labels that look like missing values, or like other labels. */
-void reader_check_labels(struct reader *reader);
+/* Warns of new labels that look like missing values, or like other labels. True if it did. */
+bool reader_check_labels(struct reader *reader);
 
 /* ---- batch.c: updates ---- */
 
@@ -216,8 +226,8 @@ weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, d
 /* For a format in which an edge may be listed at one end or at both, and counts once either way.
  * This takes memory for each edge, unless dedupe= does the same job. */
 weir_status reader_emit_listed(struct reader *reader, struct edge edge);
-/* Reports what the times, weights and labels so far show. */
-weir_status reader_judge(struct reader *reader);
+/* Warns of what the updates so far show, and tells whether it did. */
+bool reader_judge(struct reader *reader, bool is_whole);
 /* Flushes, judges, and reports what only the whole file can show. */
 weir_status reader_finish(struct reader *reader);
 

@@ -13,7 +13,8 @@ static bool has_at(struct span head, size_t offset, const char *magic, size_t si
 enum packing packing_of(struct span head)
 {
     if (has_at(head, 0, "\x1f\x8b\x08", 3)) return GZIP;
-    if (has_at(head, 0, "BZh", 3) && (has_at(head, 4, "1AY&SY", 6) || has_at(head, 4, "\x17rE8P", 5)))
+    if (has_at(head, 0, "BZh", 3) &&
+        (has_at(head, 4, "1AY&SY", 6) || has_at(head, 4, "\x17rE8P", 5)))
         return BZIP2;
     if (has_at(head, 0, "\x28\xb5\x2f\xfd", 4) || has_at(head, 0, "P*M\x18", 4)) return ZSTD;
     if (has_at(head, 0, "\xfd\x37zXZ", 5)) return XZ;

@@ -95,6 +95,16 @@ static bool has_telling_pair(const struct row *top)
     return false;
 }
 
+/* As `subject,predicate,object`, or the `,0,1` of a data frame that has no names. */
+static bool is_stock_header(const struct survey *survey, const struct row *top)
+{
+    if (top->count < 3) return false;
+    if (!top->field[0].length) return span_is(top->field[1], "0") && span_is(top->field[2], "1");
+
+    return names_are_a_pair(top->field[0], top->field[2]) && names_a_relation(top->field[1]) &&
+           !recurs(survey, top, 0, 2);
+}
+
 /* Tries a line of the sample as the header. */
 static void try_line(struct survey *survey, size_t index)
 {
@@ -127,12 +137,19 @@ static bool is_edge_below_counts(const struct survey *survey)
            is_numeric(field_at(&survey->names, 0));
 }
 
+/* Markdown and SQL shells draw a line of dashes under the header. */
+static bool is_rule(struct span line)
+{
+    return strspn(line.at, "-|+:= \t") >= line.length && memmem(line.at, line.length, "---", 3);
+}
+
 static weir_status judge_line(struct survey *survey, bool *is_header)
 {
     const struct reader *reader = survey->reader;
     const struct row *top = &survey->names;
 
-    *is_header = search_below_titles(survey);
+    *is_header = search_below_titles(survey) ||
+                 (survey->rows && is_rule(survey->sample.line[survey->first]));
     if (*is_header) return WEIR_OK;
 
     if (reader_has(reader, FEED_HEADER)) {
@@ -140,7 +157,7 @@ static weir_status judge_line(struct survey *survey, bool *is_header)
         return WEIR_OK;
     }
 
-    const bool telling = has_telling_name(survey, top);
+    const bool telling = has_telling_name(survey, top) || is_stock_header(survey, top);
     *is_header = is_text_above_numbers(survey, top);
     if (*is_header && !telling && !has_telling_pair(top) && column_for_role(top, WEIGHT) < 0 &&
         !span_is(top->field[0], "u v"))
@@ -213,8 +230,12 @@ weir_status find_header(struct survey *survey)
     if (is_header) {
         survey->layout.width = (int)survey->names.count;
         survey->layout.preamble = survey->sample.number[survey->first - 1];
-        survey_from(survey, survey->first);
-        return WEIR_OK;
+        const bool has_rule = survey->rows && is_rule(survey->sample.line[survey->first]);
+        survey_from(survey, survey->first + has_rule);
+        if (!has_rule) return WEIR_OK;
+
+        survey->layout.preamble = survey->sample.number[survey->first - 1];
+        return reader_corrected(reader, "no edge for the line under its header");
     }
 
     doubt_first_row(survey);

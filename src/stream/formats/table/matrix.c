@@ -6,7 +6,7 @@
 struct matrix {
     struct table *table;
     id_list columns; /* their vertices */
-    uint64_t rows;
+    uint64_t rows, rows_among_columns;
     bool by_place;    /* row i is column i */
     uint64_t balance; /* a signed fingerprint, which cancels if the matrix is symmetric */
 };
@@ -189,6 +189,10 @@ static weir_status read_cells(struct matrix *matrix, struct span line)
     else
         TRY(numbered_vertex(table, 'r', matrix->rows, &row));
 
+    bool is_column = false;
+    EACH (column, &matrix->columns) is_column |= *column == row;
+    matrix->rows_among_columns += is_column;
+
     size_t count = 0;
     for (; next_field(&fields, &field) && (field.length || count < matrix->columns.count); count++)
         if (count < matrix->columns.count)
@@ -225,6 +229,20 @@ static weir_status name_columns(struct matrix *matrix, struct span *line)
     return has_top ? table_line(table, line) : WEIR_OK;
 }
 
+static void describe(const struct matrix *matrix)
+{
+    struct reader *reader = matrix->table->reader;
+    if (!matrix->rows_among_columns)
+        reader_note(reader, "bipartite, between its rows and its columns");
+    reader->report->directed |= matrix->rows_among_columns && matrix->balance;
+
+    if (matrix->rows_among_columns && matrix->rows_among_columns < matrix->rows)
+        reader_warn(reader,
+                    "only %s of its %s rows have the label of a column; remove any totals or "
+                    "notes, and spell the labels alike",
+                    COUNT(matrix->rows_among_columns), COUNT(matrix->rows));
+}
+
 weir_status read_matrix(struct table *table)
 {
     OWNED(matrix_free) struct matrix matrix = { .table = table };
@@ -235,16 +253,13 @@ weir_status read_matrix(struct table *table)
 
     reader->labels_are_declared = true;
     TRY(name_columns(&matrix, &line));
-    const uint32_t known = vertices_count(reader->sink->vertices);
+
     while (line.at) {
         TRY(read_cells(&matrix, line));
         TRY(table_line(table, &line));
     }
 
-    const bool has_two_sides =
-        table->layout.bipartite || vertices_count(reader->sink->vertices) - known == matrix.rows;
-    if (has_two_sides) reader_note(reader, "bipartite, between its rows and its columns");
-    reader->report->directed |= !has_two_sides && matrix.balance;
+    describe(&matrix);
     return matrix.by_place ? reader_check_count(reader, "rows", matrix.columns.count, matrix.rows)
                            : WEIR_OK;
 }

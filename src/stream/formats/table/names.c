@@ -126,3 +126,8 @@ bool names_an_identity(struct span name)
            name_has_word(name,
                          "id ids uid key index idx code zip year type class layer label port");
 }
+
+bool names_a_relation(struct span name)
+{
+    return name_has_word(name, "relation relationship rel predicate interaction type edge");
+}

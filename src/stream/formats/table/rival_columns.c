@@ -188,7 +188,9 @@ enum fit fit_time_first(const struct survey *survey, struct proposal *proposal)
     const double a_day = 86400 * unix_time_unit(lead.least);
     const bool like_a_log = lead.ascending && lead.most > lead.least &&
                             lead.most - lead.least < a_day * (double)survey->rows;
-    if (like_a_log) return CLEAR;
+
+    /* A file that is followed is a log, and may have shown only one row. */
+    if (like_a_log || (survey->reader->follows && lead.ascending)) return CLEAR;
     return shared_cells(&a, &b) ? POSSIBLE : NO_FIT;
 }
 
@@ -199,7 +201,7 @@ static bool is_no_vertex(const struct survey *survey, int index)
     survey_column(survey, index, &column);
 
     return has_fractions(&column) || (column.numbers && names_a_measure(name)) ||
-           name_has_word(name, "relation relationship predicate interaction edge row unnamed");
+           names_a_relation(name) || name_has_word(name, "row unnamed");
 }
 
 /* The first two columns with like names that hold like values, those of ids before others.

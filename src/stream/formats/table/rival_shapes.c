@@ -393,5 +393,6 @@ enum fit fit_sif(const struct survey *survey, struct proposal *proposal)
         return NO_FIT;
     if (span_is(relation.cell[0], "-> <- <-> -- - => --> →")) return NO_FIT;
     if (shared_cells(&source, &target)) return CLEAR;
+    if (!reader_wants_weights(survey->reader)) return NO_FIT;
     return 2 * distinct_cells(&relation) <= distinct_cells(&target) ? POSSIBLE : NO_FIT;
 }

@@ -28,8 +28,9 @@ static weir_status no_such_column(const struct survey *survey, int role)
     if (!row.count) split_row(survey->sample.line[index], &survey->layout, &row);
 
     OWNED(text_free) struct text fields = { .env = reader->env };
-    for (size_t i = 0; i < row.count; i++)
-        text_printf(&fields, "%s%.*s", i ? ", " : "", SHOWN(row.field[i]));
+    const size_t first = is_sign(&row);
+    for (size_t i = first; i < row.count; i++)
+        text_printf(&fields, "%s%.*s", i > first ? ", " : "", SHOWN(row.field[i]));
 
     reader->line = line_number(survey, index);
     return reader_fail(reader,
@@ -195,7 +196,7 @@ static void assign_weight_by_place(struct survey *survey, int usual)
     if (names_an_identity(name)) return;
 
     survey->layout.column[WEIGHT] = usual;
-    if (name.length && !names_a_measure(name))
+    if (name.length && !is_numeric(name) && !names_a_measure(name))
         reader_warn(survey->reader,
                     "column `%.*s` was taken for the weights; if it is, give "
                     "weight=%d, and if not, weight=off",
@@ -243,7 +244,7 @@ static void hint_at_weights(const struct survey *survey)
 static struct span name_of_column(const struct survey *survey, int column, char buffer[NUMBER_SIZE])
 {
     const struct span name = field_at(&survey->names, column);
-    return name.length ? name : span_of(format_integer(column + 1, buffer));
+    return name.length && !is_numeric(name) ? name : span_of(format_integer(column + 1, buffer));
 }
 
 static weir_status describe(const struct survey *survey)

@@ -84,6 +84,7 @@ bool names_are_a_pair(struct span a, struct span b);
 bool name_has_word(struct span name, const char *words);
 bool names_a_measure(struct span name);
 bool names_an_identity(struct span name);
+bool names_a_relation(struct span name);
 
 /* ---- header.c and roles.c: the ordinary reading, of one edge a row ---- */
 

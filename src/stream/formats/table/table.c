@@ -65,6 +65,11 @@ static weir_status recall_layout(struct table *table)
 
 static weir_status pass_preamble(struct table *table)
 {
+    struct reader *reader = table->reader;
+    reader->clock.has_decimal_comma = reader_has(reader, FEED_DECIMAL)
+                                          ? !strcmp(reader_option(reader, FEED_DECIMAL), "comma")
+                                          : table->layout.separator == ';';
+
     struct span line = { 0 };
     for (int i = 0; i < table->layout.preamble; i++) TRY(reader_line(table->reader, &line));
     if (!table->layout.width || !line.at) return WEIR_OK;

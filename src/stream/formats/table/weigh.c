@@ -51,7 +51,7 @@ static bool is_open(const struct survey *survey, enum matter matter)
     if (survey->by_weir || survey->by_konect || !strcmp(format, "edgelist")) return false;
     if (matter == PREAMBLE) return !reader_has(reader, FEED_SKIP) && !survey->layout.width;
     if (survey->has_signs || ends_given) return false;
-    return matter == COLUMNS || (!*format && !others_given && !reader->follows);
+    return matter == COLUMNS || (!*format && !others_given);
 }
 
 /* Makes room among the names for columns that have none. */
