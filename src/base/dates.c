@@ -113,10 +113,10 @@ static const char *scan_offset(const char *at, const char *end, int *zone)
 bool date_parse_iso(const char *text, size_t length, double *seconds)
 {
     enum { DATE_LENGTH = 10, WITH_CLOCK = 19 };
-    const char *end = text + length;
     struct moment it = { 0 };
     if (length != DATE_LENGTH && length < WITH_CLOCK) return false;
 
+    const char *end = text + length;
     bool sound = text[4] == '-' && text[7] == '-';
     it.year = digits_at(text, 4, &sound);
     it.month = digits_at(text + 5, 2, &sound);
@@ -379,6 +379,7 @@ static enum date_verdict arrange_year_last(struct pieces *it, enum date_order *o
 enum date_verdict date_parse(const char *text, size_t length, enum date_order *order,
                              double *seconds)
 {
+    if (!length) return NOT_A_DATE;
     if (date_parse_iso(text, length, seconds)) return DATE_READ;
 
     struct pieces it = { .at = text, .end = text + length };
