@@ -29,6 +29,13 @@ weir_status time_parse(struct env *env, const char *text, enum time_kind *kind, 
 {
     const size_t length = strlen(text);
 
+    /* Among dates, nobody means a second of 1970 by 20240304 or by 2024. */
+    uint64_t year;
+    if (*kind == TIME_DATE && date_parse_digits(text, length, time)) return WEIR_OK;
+    if (*kind == TIME_DATE && length == 4 && parse_whole(text, length, &year) && year >= 1000)
+        return fail(env, "`%s` could be a year or Unix seconds; write a date, such as %s-01-01",
+                    text, text);
+
     if (parse_number(text, length, time) && isfinite(*time)) {
         const double unit = unix_time_unit(*time);
         if (*kind == TIME_NONE) *kind = unit > 0 ? TIME_DATE : TIME_NUMBER;

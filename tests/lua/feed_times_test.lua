@@ -47,6 +47,12 @@ test("times as people write them", function()
     timed("from;to;date;time / a;b;04.03.2024;10:15 / b;c;04.03.2024;22:16", "", MINUTES)
 end)
 
+test("among dates, typed digits are a date too", function()
+    local _, g = r.reads("src,dst,date / a,b,20240301 / b,c,20240302 / c,d,20240310", "a-b b-c c-d")
+    expect(g:seek({ time = "20240302" }).position, 2)
+    t.has(t.fault(g.seek, g, { time = "2024" }), "2024-01-01")
+end)
+
 test("a row far down settles which is the day", function()
     local path = r.file(("a,b,04/03/2024\n"):rep(20000) .. "b,c,14/03/2024")
     t.must("gzip -k " .. path)
