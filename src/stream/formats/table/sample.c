@@ -110,8 +110,13 @@ static void add_cell(struct column *column, struct span cell)
     column->dates = column->dates && is_date(cell);
     column->unix_times &= unix_time_unit(value) > 0;
 
+    /* What comes before a decimal comma is near enough for the order and the range. */
+    const char *comma = numeric ? memchr(cell.at, ',', cell.length) : NULL;
+    if (comma && !parse_number(cell.at, (size_t)(comma - cell.at), &value)) value = NAN;
+
     column->ascending &= value >= column->most;
-    column->counts_rows &= column->filled ? value == column->most + 1 : value == 0 || value == 1;
+    column->counts_rows &=
+        !comma && (column->filled ? value == column->most + 1 : value == 0 || value == 1);
     column->least = fmin(column->least, value);
     column->most = fmax(column->most, value);
     column->cell[column->filled++] = cell;
