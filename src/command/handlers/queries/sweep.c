@@ -206,6 +206,7 @@ static weir_status run_sweep(struct call *call)
 
     PUT_TEXT(call->result, "algorithm", sweep.algorithm->name);
     PUT_TEXT(call->result, "key", key);
+    PUT_FLAG(call->result, "linear", sweep.algorithm->linear);
     put_graph_size(call->result, call->session);
     return WEIR_OK;
 }
@@ -219,11 +220,16 @@ static void show_sweep(struct page *page, const json_t *result)
     size_t i;
 
     grid_add(&grid, FAINT, "%s", text_at(result, "key"));
-    grid_titles(&grid, "edges|of all||size|time|worst error");
+    grid_titles(&grid, flag_at(result, "linear")
+                           ? "recovers|of the graph's size||size|time|worst error"
+                           : "edges|of all||size|time|worst error");
     grid_add(&grid, PLAIN, "%s", "");
 
     json_array_foreach (json_object_get(result, "rows"), i, row) {
-        const double share = number_at(row, "edges") / all;
+        /* A sketch holds sums and not the edges that it recovers, so its share is one of bytes. */
+        const double share = flag_at(result, "linear")
+                                 ? number_at(row, "bytes") / (all * sizeof(struct edge))
+                                 : number_at(row, "edges") / all;
         grid_add(&grid, STRONG, "%s", value_text(row, NUMBER_BUFFER));
         grid_add(&grid, PLAIN, "%s", COUNT(number_at(row, "edges")));
         grid_add(&grid, PLAIN, "%.1f%%", 100 * share);
@@ -249,7 +255,7 @@ const struct command sweep_commands[] = {
               "`options`, `edges`, `bytes`, `seconds`, `holds` and `error`, the worst relative "
               "error that `verify` finds.",
       .example = "gen gnm n=300 m=20000; sweep spanner stretch=1,3,5,7",
-      .fields = "| algorithm key vertices edges rows",
+      .fields = "| algorithm key linear vertices edges rows",
       .run = run_sweep,
       .show = show_sweep },
     { 0 }
