@@ -31,7 +31,7 @@ end)
 local function replay(transcript)
     local typed, shown = {}, {}
     for line in transcript:gmatch("[^\n]+") do
-        local command = line:match("^[%w_]+ ?[%d/]*> (.*)")
+        local command = line:match("^[%w_]+[ %d/@:-]*> (.*)")
         table.insert(command and typed or shown, command or line)
     end
     t.write("transcript.weir", table.concat(typed, "\n"))

@@ -101,6 +101,7 @@ static weir_status feed_files(struct call *call, struct appended *appended)
     if (option_on(&call->options, FEED_PREVIEW)) {
         if (words.count > 1)
             warn(call->env, "only the first of the %s files is shown", COUNT(words.count));
+        assert(words.at);
         return preview_file(call, words.at[0].text);
     }
 
@@ -116,7 +117,7 @@ static weir_status feed_files(struct call *call, struct appended *appended)
 
 static weir_status run_feed(struct call *call)
 {
-    struct appended appended;
+    struct appended appended = { 0 };
     for (int i = 0; call->source && feed_options[i].name; i++)
         if (i != FEED_PAUSED && call->options.value[i].given)
             return fail(call->env,
