@@ -179,6 +179,10 @@ static void serve_key(void)
     if (waited != KEY_READY) return;
 
     rl_callback_read_char();
+
+    /* Ctrl-C can also come while Readline is taking a key, which ends the line there. */
+    if (terminal.done && is_interrupted() && !signals.ending) fputs("^C\n", rl_outstream);
+
     /* Completion leaves this state, so as to have its questions answered. */
     if (!terminal.done) RL_SETSTATE(RL_STATE_CALLBACK);
 }

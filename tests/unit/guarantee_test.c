@@ -140,7 +140,7 @@ TEST(spanners)
 TEST(sparsifiers)
 {
     hold("sparsifier", "eps=0.7", false, cuts, 0.7);
-    hold("sparsifier", "eps=0.7 method=offline", false, cuts, 0.7);
+    hold("sparsifier", "eps=0.6 method=offline", false, cuts, 0.9); /* it claims 1.5 eps */
     hold("sparsifier", "eps=0.7 strength=exact", false, cuts, 0.7);
 }
 
