@@ -102,6 +102,9 @@ static int read_key(FILE *input)
     enum waited waited = NOTHING_YET;
 
     while (waited == NOTHING_YET) waited = wait_once(false);
+
+    /* At the end of input Readline would jump out of its question, and lose the list of matches. */
+    if (waited != KEY_READY && RL_ISSTATE(RL_STATE_COMPLETING)) return 'n';
     const int key = waited == KEY_READY ? rl_getc(input) : EOF;
 
     /* Ctrl-D ends the input only on an empty line, and an untouched suggestion counts as one. */

@@ -14,6 +14,7 @@
 enum { BLOCK = 1 << 16, MOST_BLOCKS = 32, WARNED_LINES = 20, SIGNATURE = 64 };
 
 struct follower {
+    void *block; /* that it lies in */
     char *path;
     struct options options;
     struct file_input file;
@@ -79,7 +80,13 @@ weir_status follower_open(struct env *env, const char *path, const struct option
         !span_is(span_of(options->value[FEED_ENCODING].text), "utf-8 utf8"))
         return fail(env, "only UTF-8 or Windows-1252 can be followed; pipe the text through iconv");
 
-    TRY(ALLOC(env, *follower, 1));
+    /* The state of the file's hash must be aligned more strictly than the allocator does. */
+    const size_t alignment = _Alignof(struct follower);
+    char *block = mem_zeroed(env, 1, sizeof **follower + alignment);
+    TRY(allocated(block));
+    *follower = (struct follower *)(void *)(block + alignment - (uintptr_t)block % alignment);
+
+    (*follower)->block = block;
     (*follower)->options = *options;
     (*follower)->path = mem_copy_text(env, path);
     TRY(allocated((*follower)->path));
@@ -93,7 +100,7 @@ void follower_close(struct follower **follower)
     stop_reading(*follower);
     VEC_FREE(&(*follower)->partial);
     mem_free((*follower)->path);
-    mem_free(*follower);
+    mem_free((*follower)->block);
     *follower = NULL;
 }
 
