@@ -88,6 +88,12 @@ test("bad times that were not asked for are dropped, however late they come", fu
     end
 end)
 
+test("a pipe whose times go bad late says that the earlier ones stay", function()
+    t.write("late.csv", "from,to,date\n" .. ("a,b,2024-03-04\n"):rep(140000) .. "b,c,2020-01-01\n")
+    t.has(select(2, t.must("cat late.csv | weir -e 'feed -'")), "times up to 2024-03-04 do stay", "order=time")
+    t.lacks(select(2, t.must("weir late.csv")), "do stay")
+end)
+
 test("the fast paths read the times that the careful one does", function()
     for _, form in ipairs({ "%d %d 2.5 %s", "v%d v%d 2.5 %s" }) do
         for _, spelling in ipairs({ "!%Y-%m-%dT%H:%M:%SZ", "!%m/%d/%Y %H:%M:%S", "seconds" }) do

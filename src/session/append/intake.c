@@ -172,7 +172,16 @@ static weir_status drop_times(struct sink *sink)
     struct intake *intake = (struct intake *)sink;
     struct session *session = intake->session;
     struct tape *tape = &session->tape;
-    if (tape_last(tape)->kind != SEGMENT_FILE || !tape_last(tape)->clock.kind) return WEIR_OK;
+    if (!tape_last(tape)->clock.kind) return WEIR_OK;
+
+    if (tape_last(tape)->kind != SEGMENT_FILE) {
+        warn(session->env,
+             "a pipe, or a file with tape=off, cannot be read again, so the times up to %s do "
+             "stay, and every later row gets that one; last= and `timeline` will mislead unless "
+             "you feed it again with order=time or time=off",
+             TIME_BRIEF(tape_latest(tape), session_time_kind(session)));
+        return WEIR_OK;
+    }
 
     tape_drop_times(tape, intake->clock_before);
     tell_source_the_time(intake);
