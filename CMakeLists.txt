@@ -6,6 +6,7 @@ project(weir VERSION ${version} DESCRIPTION "A workbench for graph streams" LANG
 option(WEIR_PROGRAM "Build the program and the Lua module, not just libweir" ${PROJECT_IS_TOP_LEVEL})
 option(WEIR_TESTS "Build the tests, if cmocka is found" ${PROJECT_IS_TOP_LEVEL})
 option(WEIR_MPI "Build weir-mpi, if MPI is found" ON)
+option(WEIR_ISAL "Read gzip with ISA-L, if it is found" ON)
 option(WEIR_STRICT "Treat warnings in the source as errors" OFF)
 set(WEIR_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -23,6 +24,9 @@ find_package(PkgConfig REQUIRED)
 find_package(BZip2 REQUIRED)
 pkg_check_modules(WEIR_CORE REQUIRED IMPORTED_TARGET
   libxxhash libarchive zlib libzstd expat libutf8proc)
+if(WEIR_ISAL)
+  pkg_check_modules(WEIR_LIBISAL QUIET IMPORTED_TARGET libisal)
+endif()
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 # Fused multiply-adds round differently, and answers must not depend on the processor.
@@ -48,6 +52,10 @@ endfunction()
 
 add_layer(weir_core base graph passes stream summary session query verify library)
 target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_CORE BZip2::BZip2 Threads::Threads m)
+if(WEIR_ISAL AND WEIR_LIBISAL_FOUND)
+  target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_LIBISAL)
+  target_compile_definitions(weir_core PRIVATE WEIR_HAVE_ISAL=1)
+endif()
 
 add_library(libweir SHARED src/library/api.c)
 add_library(weir::weir ALIAS libweir)
