@@ -36,9 +36,10 @@ foreach(target graph_file command_line snapshot)
 endforeach()
 
 # For scripts/bench.
-foreach(tool make_stream measure)
+foreach(tool make_shape make_stream measure)
   add_executable(${tool} bench/${tool}.c)
 endforeach()
+target_link_libraries(make_shape PRIVATE weir_core)
 target_link_libraries(make_stream PRIVATE weir_core)
 
 # igraph is the oracle of the tests in C, and a peer in the benchmarks. weir itself does not use it.

@@ -38,14 +38,24 @@ function tools.head(...)
     print(("|---"):rep(select("#", ...)) .. "|")
 end
 
+-- How each of the usual files is written.
 local STREAMS = {
-    ["sparse.txt"] = "1048576 16000000 8 0 1 text", ["dense.bin"] = "32768 32000000 4 8000000 2 binary",
-    ["thin.bin"] = "262144 3000000 4 1000000 3 binary", ["span.txt"] = "10000 5000000 1 0 4 text",
-    ["span2.txt"] = "100000 2000000 1 0 5 text", ["cut.txt"] = "4000 4000000 1 0 6 text",
+    ["social.txt"] = "make_shape social 1000000 16000000 7",
+    ["social.txt.gz"] = "make_shape social 1000000 16000000 7 | gzip",
+    ["log.csv"] = "make_shape log 1000000 8000000 8",
+    ["road.txt"] = "make_shape road 2000 2000 9",
+    ["sparse.txt"] = "make_stream 1048576 16000000 8 0 1 text",
+    ["dense.bin"] = "make_stream 32768 32000000 4 8000000 2 binary",
+    ["thin.bin"] = "make_stream 262144 3000000 4 1000000 3 binary",
+    ["span.txt"] = "make_stream 10000 5000000 1 0 4 text",
+    ["span2.txt"] = "make_stream 100000 2000000 1 0 5 text",
+    ["cut.txt"] = "make_stream 4000 4000000 1 0 6 text",
 }
 
-function tools.stream(name)
-    assert(os.execute(("[ -f %s ] || { make_stream %s > unfinished && mv unfinished %s; }"):format(name, STREAMS[name], name)))
+-- Makes the file unless it is there, and returns its name. `writer` is a command that prints it.
+function tools.stream(name, writer)
+    writer = writer or assert(STREAMS[name], "there is no usual file " .. name)
+    assert(os.execute(("[ -f %s ] || { %s > unfinished && mv unfinished %s; }"):format(name, writer, name)))
     return name
 end
 
