@@ -1,5 +1,5 @@
 /* Tables: lines of fields, which may be edges, lists of neighbours, or the rows of a matrix.
- * survey.h works out a table's layout. The files declared here then read it, and guess nothing. */
+ * weighing/ works out a table's layout. The files declared here then read it, and guess nothing. */
 #pragma once
 
 #include "stream/formats/formats.h"

@@ -12,7 +12,7 @@
  * and add its row here. Later passes use the stored layout, so a change cannot harm a snapshot. */
 #include <stdio.h>
 
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 
 /* What a rival would change, and so which options rule it out. */
 enum matter { SHAPE, PREAMBLE, COLUMNS };

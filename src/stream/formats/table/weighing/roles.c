@@ -2,7 +2,7 @@
  * last the usual places: the ends in the first two free columns, and the weight after them. */
 #include <stdio.h>
 
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 
 static bool is_taken(const struct layout *layout, int column)
 {

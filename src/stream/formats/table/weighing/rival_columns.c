@@ -2,7 +2,7 @@
  */
 #include <stdio.h>
 
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 
 /* Whole numbers in both, or words in both, as the two ends of edges would be. */
 static bool could_be_ends(const struct survey *survey, const struct column *a,

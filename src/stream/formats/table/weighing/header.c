@@ -1,7 +1,7 @@
 /* Finding the row that names a table's columns, if one does. */
 #include <stdio.h>
 
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 
 enum { TITLE_ROWS = 12 };
 

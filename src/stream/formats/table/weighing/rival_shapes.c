@@ -1,6 +1,6 @@
 /* Readings in which a row is not one edge. Each fills in its proposal before it judges the fit,
  * because format= may ask for it whatever the sample looks like. */
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 #include "stream/write/output.h"
 
 /* Starts a proposal that reads from this row of the sample on, without a header. */

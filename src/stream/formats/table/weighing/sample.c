@@ -1,7 +1,7 @@
 /* The first rows of a table, and what their columns hold. */
 #include <stdio.h>
 
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 #include "stream/write/export.h"
 
 void take_sample(struct span head, const struct layout *layout, struct sample *sample)

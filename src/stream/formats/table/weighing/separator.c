@@ -1,6 +1,6 @@
 /* What separates a table's columns. The first guess is the character that splits most rows. Another
  * takes its place if only that one gives two columns that look like the ends of edges. */
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 
 #define CANDIDATES "\t;,|"
 

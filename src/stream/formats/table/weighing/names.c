@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <strings.h>
 
-#include "stream/formats/table/survey.h"
+#include "stream/formats/table/weighing/survey.h"
 
 static const struct {
     int option;
