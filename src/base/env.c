@@ -62,7 +62,8 @@ const char *env_error(struct env *env, weir_status status)
 
 void warn(const struct env *env, const char *format, ...)
 {
-    if (!env->on_warning) return;
+    if (!env->on_warning || env->muting >= MUTE_WARNINGS) return;
+
     char message[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
@@ -71,8 +72,21 @@ void warn(const struct env *env, const char *format, ...)
     env->on_warning(env->listener, message);
 }
 
+struct muting_use muting_begin(struct env *env, enum muting level)
+{
+    const struct muting_use use = { env, env->muting };
+    env->muting = MAX(env->muting, level);
+    return use;
+}
+
+void muting_end(const struct muting_use *use)
+{
+    use->env->muting = use->before;
+}
+
 weir_status report_progress(const struct env *env, struct progress progress)
 {
-    if (env->on_progress) env->on_progress(env->listener, &progress);
+    if (env->on_progress && env->muting < MUTE_WARNINGS_AND_PROGRESS)
+        env->on_progress(env->listener, &progress);
     return check_interrupt(env);
 }

@@ -34,6 +34,9 @@ struct progress {
     double fraction; /* negative when the end is not known */
 };
 
+/* Each level includes the one before it. */
+enum muting { MUTE_NOTHING, MUTE_WARNINGS, MUTE_WARNINGS_AND_PROGRESS };
+
 struct env {
     atomic_size_t used;
     size_t max_memory;
@@ -50,6 +53,7 @@ struct env {
     void (*on_warning)(void *listener, const char *text);
     void (*on_progress)(void *listener, const struct progress *progress);
     void *listener;
+    enum muting muting; /* what the listener is not told; see MUTED */
 };
 
 /* All the cores, and three quarters of the memory, that the machine or its cgroup allows. */
@@ -66,7 +70,22 @@ void env_set_errno(struct env *env, const char *verb, const char *path);
 /* The reason for `status`. Workers report memory and interruption by status alone. */
 const char *env_error(struct env *env, weir_status status);
 
+/* Tells the listener, if there is one and it is not muted. For the calling thread only. */
 void warn(const struct env *env, const char *format, ...) PRINTF(2, 3);
+
+/* Until the scope ends, the listener is spared what `level` names. It is for work on a copy that
+ * the user cannot see. An inner scope never lifts what an outer one has muted. */
+#define MUTED(env, level)                                                             \
+    __attribute__((cleanup(muting_end), unused)) const struct muting_use muting_use = \
+        muting_begin(env, level)
+
+struct muting_use {
+    struct env *env;
+    enum muting before;
+};
+
+struct muting_use muting_begin(struct env *env, enum muting level);
+void muting_end(const struct muting_use *use);
 
 static inline weir_status check_interrupt(const struct env *env)
 {

@@ -33,10 +33,6 @@ PREFETCHER map_prefetch(const struct map *map, uint64_t key)
     if (map->size) __builtin_prefetch(&map->slots[mix(key) & (map->size - 1)]);
 }
 
+/* Adds the key, or replaces its value, which must not be MAP_ABSENT. Fails only for memory. */
 weir_status map_put(struct env *env, struct map *map, uint64_t key, uint32_t value);
 void map_free(struct map *map);
-
-static inline size_t map_bytes(const struct map *map)
-{
-    return map->size * sizeof *map->slots;
-}

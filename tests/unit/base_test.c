@@ -99,6 +99,50 @@ TEST(control_groups_limit_the_machine)
     assert_int_equal(machine_measure("v1").cores, MIN(whole.cores, 2));
 }
 
+struct heard {
+    int warnings, reports;
+};
+
+static void hear_warning(void *listener, const char *text)
+{
+    (void)text;
+    ((struct heard *)listener)->warnings++;
+}
+
+static void hear_progress(void *listener, const struct progress *progress)
+{
+    (void)progress;
+    ((struct heard *)listener)->reports++;
+}
+
+static void speak_at(struct env *speaker, enum muting level)
+{
+    MUTED(speaker, level);
+    warn(speaker, "a warning");
+    OK(report_progress(speaker, (struct progress){ 0 }));
+}
+
+TEST(muting_nests_and_ends_with_its_scope)
+{
+    struct heard heard = { 0 };
+    struct env speaker = { .on_warning = hear_warning,
+                           .on_progress = hear_progress,
+                           .listener = &heard };
+
+    {
+        MUTED(&speaker, MUTE_WARNINGS);
+        speak_at(&speaker, MUTE_WARNINGS_AND_PROGRESS);
+        assert_int_equal(heard.reports, 0);
+
+        speak_at(&speaker, MUTE_NOTHING);
+        assert_int_equal(heard.reports, 1);
+        assert_int_equal(heard.warnings, 0);
+    }
+
+    speak_at(&speaker, MUTE_NOTHING);
+    assert_int_equal(heard.warnings, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = { cmocka_unit_test(numbers_read_back_exactly),
@@ -106,6 +150,7 @@ int main(void)
                                         cmocka_unit_test(only_whole_numbers_are_numbers),
                                         cmocka_unit_test(a_line_splits_into_words),
                                         cmocka_unit_test(any_word_can_be_quoted),
+                                        cmocka_unit_test(muting_nests_and_ends_with_its_scope),
                                         cmocka_unit_test(a_large_spool_leaves_memory) };
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);
