@@ -50,16 +50,22 @@ function(add_layer name)
   target_compile_options(${name} PRIVATE ${warnings})
 endfunction()
 
-add_layer(weir_core base graph passes stream summary session query verify library)
+add_layer(weir_core base graph passes stream summary session query verify)
 target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_CORE BZip2::BZip2 Threads::Threads m)
 if(WEIR_ISAL AND WEIR_LIBISAL_FOUND)
   target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_LIBISAL)
   target_compile_definitions(weir_core PRIVATE WEIR_HAVE_ISAL=1)
 endif()
 
-add_library(libweir SHARED src/library/api.c)
+# The tests in C link these objects with the rest, and so can see behind weir.h.
+file(GLOB api_sources CONFIGURE_DEPENDS src/library/*.c)
+add_library(weir_api OBJECT ${api_sources})
+target_compile_options(weir_api PRIVATE ${warnings})
+target_link_libraries(weir_api PUBLIC weir_core)
+
+add_library(libweir SHARED)
 add_library(weir::weir ALIAS libweir)
-target_link_libraries(libweir PRIVATE weir_core)
+target_link_libraries(libweir PRIVATE weir_api)
 configure_file(src/weir.h include/weir.h COPYONLY)
 target_include_directories(libweir INTERFACE
   $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -11,7 +11,7 @@ foreach(scenario IN LISTS scenarios)
   add_isolated_test(${name} $<TARGET_FILE:weir> ${scenario})
 endforeach()
 
-# It builds weir twice more, so it starts first, and the short tests fill the other cores.
+# It builds weir once more, so it starts first, and the short tests fill the other cores.
 set_tests_properties(install_test PROPERTIES COST 1000)
 
 # A program of release 1, as compiled then and as compiled against today's header.
@@ -58,6 +58,6 @@ file(GLOB units CONFIGURE_DEPENDS unit/*_test.c)
 foreach(unit IN LISTS units)
   get_filename_component(name ${unit} NAME_WE)
   add_executable(${name} ${unit})
-  target_link_libraries(${name} PRIVATE weir_command PkgConfig::CMOCKA PkgConfig::IGRAPH)
+  target_link_libraries(${name} PRIVATE weir_api weir_command PkgConfig::CMOCKA PkgConfig::IGRAPH)
   add_isolated_test(${name} $<TARGET_FILE:${name}>)
 endforeach()
