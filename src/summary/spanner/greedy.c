@@ -8,13 +8,14 @@
 
 #include "graph/search.h"
 #include "summary/exhibit/pseudocode.h"
-#include "summary/spanner/hubs.h"
+#include "summary/spanner/growing_graph.h"
 #include "summary/spanner/near_table.h"
 #include "summary/spanner/spanner.h"
+#include "summary/spanner/survey.h"
 
 struct spanner {
-    struct graph graph;
-    id_list first_ends; /* of the kept edges, which with `graph` gives them back in order */
+    struct growing_graph lists;
+    id_list first_ends; /* of the kept edges, which with `lists` gives them back in order */
     struct union_find sets;
     uint64_t seen;
     bool mixed; /* by weights or a merge, so that the bound on girth is gone */
@@ -22,32 +23,31 @@ struct spanner {
     /* Ways to find a detour. They all find the same, so none is saved. */
     struct search search;
     struct near_table near;
-    struct hubs hubs;
+    struct survey survey;
 };
 
 static void blocks(const struct summary *self, struct inventory *inventory)
 {
     const struct spanner *spanner = self->state;
 
-    inventory_add_graph(inventory, &spanner->graph);
+    inventory_add_graph(inventory, &spanner->lists.graph);
     inventory_add(inventory, spanner->first_ends.at);
     inventory_add(inventory, spanner->sets.link.at);
     inventory_add_search(inventory, &spanner->search);
     inventory_add(inventory, spanner->near.bits);
-    hubs_blocks(&spanner->hubs, inventory);
+    survey_blocks(&spanner->survey, inventory);
 }
 
 static weir_status keep(struct summary *self, struct edge edge)
 {
     struct spanner *spanner = self->state;
 
-    TRY(graph_add(self->env, &spanner->graph, edge));
+    TRY(growing_graph_add(self->env, &spanner->lists, edge));
     TRY(VEC_PUSH(self->env, &spanner->first_ends, edge.u));
     sets_unite(&spanner->sets, edge.u, edge.v);
 
-    if (spanner->near.bits) near_add(&spanner->near, &spanner->graph, edge);
-    if (has_hubs(&spanner->hubs)) hubs_add(&spanner->hubs, &spanner->graph, edge);
-    return WEIR_OK;
+    if (spanner->near.bits) near_add(&spanner->near, &spanner->lists.graph, edge);
+    return survey_add(self->env, &spanner->survey, &spanner->lists.graph, edge);
 }
 
 /* Each list is in order of arrival, so an edge is the next unread one at both of its ends. */
@@ -58,9 +58,9 @@ static weir_status list_kept(const struct summary *self, edge_list *edges)
     TRY(ALLOC(self->env, read, self->vertices));
 
     EACH (u, &spanner->first_ends) {
-        const struct neighbours *list = &spanner->graph.of.at[*u];
+        const struct neighbours *list = &spanner->lists.graph.of.at[*u];
         const struct edge edge = { *u, list->to[read[*u]], arc_weight(list, read[*u]) };
-        assert(spanner->graph.of.at[edge.v].to[read[edge.v]] == edge.u);
+        assert(spanner->lists.graph.of.at[edge.v].to[read[edge.v]] == edge.u);
 
         read[edge.u]++;
         read[edge.v]++;
@@ -75,25 +75,28 @@ static weir_status recover(struct summary *self, enum need need, edge_list *edge
     return list_kept(self, edges);
 }
 
-/* Whether the kept edges join the edge's ends within `limit`. */
-static weir_status has_detour(struct spanner *spanner, struct edge edge, double limit, bool *found)
+/* What the shortcuts for three hops know of an edge, which is the one at `place` in its round. */
+static enum verdict try_shortcuts(struct spanner *spanner, struct edge edge, size_t place)
 {
-    const struct graph *graph = &spanner->graph;
-    const bool by_hops = edge.weight == 1 && !graph->weighted;
+    const struct graph *graph = &spanner->lists.graph;
+    if (edge.weight != 1 || graph->weighted) return UNKNOWN;
 
-    if (by_hops && spanner->near.bits) {
-        *found = near_within_three(&spanner->near, graph, edge.u, edge.v);
-        return WEIR_OK;
-    }
+    if (spanner->near.bits)
+        return near_within_three(&spanner->near, graph, edge.u, edge.v) ? JOINED : APART;
+    return is_surveyed(&spanner->survey) ? survey_verdict(&spanner->survey, graph, edge, place)
+                                         : UNKNOWN;
+}
 
-    if (by_hops && has_hubs(&spanner->hubs)) {
-        *found = hubs_within_three(&spanner->hubs, graph, edge.u, edge.v);
-        return WEIR_OK;
-    }
+/* Whether the kept edges join the edge's ends within `limit`. */
+static weir_status has_detour(struct spanner *spanner, struct edge edge, size_t place, double limit,
+                              bool *found)
+{
+    const enum verdict verdict = try_shortcuts(spanner, edge, place);
+    *found = verdict == JOINED;
+    if (verdict != UNKNOWN) return WEIR_OK;
 
-    *found = false;
     if (sets_find(&spanner->sets, edge.u) != sets_find(&spanner->sets, edge.v)) return WEIR_OK;
-    return search_within(&spanner->search, graph, edge.u, edge.v, limit, found);
+    return search_within(&spanner->search, &spanner->lists.graph, edge.u, edge.v, limit, found);
 }
 
 static weir_status narrate(struct summary *self, struct edge edge, double limit, bool dropped)
@@ -103,7 +106,7 @@ static weir_status narrate(struct summary *self, struct edge edge, double limit,
     OWNED(text_free) struct text way = { .env = self->env };
 
     double length;
-    TRY(search_path(&spanner->search, &spanner->graph, edge.u, edge.v, &length, &path));
+    TRY(search_path(&spanner->search, &spanner->lists.graph, edge.u, edge.v, &length, &path));
     text_add_labels(&way, self->names, &path, "-");
 
     if (dropped)
@@ -138,49 +141,68 @@ PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, si
     }
 }
 
+static bool asks_for_three_hops(const struct summary *self)
+{
+    const struct spanner *spanner = self->state;
+    return floor(summary_option(self, SPANNER_STRETCH)) == 3 && !spanner->lists.graph.weighted;
+}
+
 static weir_status prepare(struct summary *self, size_t count)
 {
     struct spanner *spanner = self->state;
+    struct graph *graph = &spanner->lists.graph;
 
     spanner->search.env = self->env;
-    TRY(graph_grow(self->env, &spanner->graph, self->vertices));
+    TRY(graph_grow(self->env, graph, self->vertices));
     TRY(sets_grow(self->env, &spanner->sets, self->vertices));
 
-    const bool three_hops = floor(summary_option(self, SPANNER_STRETCH)) == 3;
-    if (!three_hops || spanner->graph.weighted) {
-        near_free(&spanner->near);
-        hubs_free(&spanner->hubs);
-        return WEIR_OK;
+    if (asks_for_three_hops(self))
+        return near_prepare(self->env, &spanner->near, graph, spanner->seen + count, count);
+
+    near_free(&spanner->near);
+    return WEIR_OK;
+}
+
+static weir_status take_round(struct summary *self, const struct edge *edges, size_t count)
+{
+    struct spanner *spanner = self->state;
+    const struct graph *graph = &spanner->lists.graph;
+    const double stretch = summary_option(self, SPANNER_STRETCH);
+
+    if (asks_for_three_hops(self) && !spanner->near.bits)
+        TRY(survey_edges(self->env, &spanner->survey, graph, edges, count));
+    else
+        survey_free(&spanner->survey);
+
+    for (size_t i = 0; i < count; i++) {
+        const struct edge edge = edges[i];
+        const double limit = stretch * edge.weight;
+        spanner->mixed |= edge.weight != 1;
+
+        TRY(check_interrupt(self->env));
+        if (is_surveyed(&spanner->survey))
+            survey_prefetch(&spanner->survey, graph, &spanner->sets, edges, i);
+        else
+            prefetch_lists(graph, edges + i, count - i, !spanner->near.bits);
+
+        bool dropped;
+        TRY(has_detour(spanner, edge, i, limit, &dropped));
+        if (self->observer) TRY(narrate(self, edge, limit, dropped));
+        if (!dropped) TRY(keep(self, edge));
     }
 
-    TRY(near_prepare(self->env, &spanner->near, &spanner->graph, spanner->seen + count, count));
-    if (!spanner->near.bits) return hubs_prepare(self->env, &spanner->hubs, &spanner->graph);
-
-    hubs_free(&spanner->hubs);
+    survey_end(&spanner->survey);
     return WEIR_OK;
 }
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
     struct spanner *spanner = self->state;
-    const double stretch = summary_option(self, SPANNER_STRETCH);
+    const size_t round = survey_length(self->env, self->vertices);
     TRY(prepare(self, count));
 
-    for (size_t i = 0; i < count; i++) {
-        const struct edge edge = updates[i];
-        const double limit = stretch * edge.weight;
-        spanner->mixed |= edge.weight != 1;
-        TRY(check_interrupt(self->env));
-        if (has_hubs(&spanner->hubs))
-            hubs_prefetch(&spanner->hubs, &spanner->graph, updates + i, count - i);
-        else
-            prefetch_lists(&spanner->graph, updates + i, count - i, !spanner->near.bits);
-
-        bool dropped;
-        TRY(has_detour(spanner, edge, limit, &dropped));
-        if (self->observer) TRY(narrate(self, edge, limit, dropped));
-        if (!dropped) TRY(keep(self, edge));
-    }
+    for (size_t done = 0; done < count; done += round)
+        TRY(take_round(self, updates + done, MIN(round, count - done)));
 
     spanner->seen += count;
     return WEIR_OK;
@@ -217,11 +239,16 @@ static const struct union_find *sets(const struct summary *self)
 static const struct graph *graph(const struct summary *self)
 {
     const struct spanner *spanner = self->state;
-    return &spanner->graph;
+    return &spanner->lists.graph;
 }
 
 static weir_status keep_all(struct summary *self, const edge_list *edges)
 {
+    struct spanner *spanner = self->state;
+
+    /* Its hubs cover only the vertices of its last round. */
+    survey_free(&spanner->survey);
+
     EACH (edge, edges) {
         TRY(check_interrupt(self->env));
         TRY(keep(self, *edge));
