@@ -14,12 +14,15 @@ endforeach()
 # It builds weir once more, so it starts first, and the short tests fill the other cores.
 set_tests_properties(install_test PROPERTIES COST 1000)
 
-# A program of release 1, as compiled then and as compiled against today's header.
-add_executable(released_program fixtures/v1-program.c)
-target_include_directories(released_program BEFORE PRIVATE fixtures/v1-include)
-add_executable(released_program_rebuilt fixtures/v1-program.c)
-foreach(program released_program released_program_rebuilt)
-  target_link_libraries(${program} PRIVATE libweir)
+# A program of each release, as compiled then and as compiled against today's header.
+add_custom_target(released_program)
+foreach(version v1 v2)
+  foreach(program released_${version} released_${version}_rebuilt)
+    add_executable(${program} fixtures/${version}-program.c)
+    target_link_libraries(${program} PRIVATE libweir)
+    add_dependencies(released_program ${program})
+  endforeach()
+  target_include_directories(released_${version} BEFORE PRIVATE fixtures/${version}-include)
 endforeach()
 
 # Built by libFuzzer in scripts/fuzz. Here they only replay what it has found.

@@ -1,11 +1,11 @@
--- What release 1 wrote still opens, and what it answered is still the answer. See fixtures/README.
+-- What earlier releases wrote still opens, and what they answered is still the answer. See fixtures/README.
 local weir = require "weir"
 local t = require "support"
 local json = require "json"
 local test, expect = t.test, weir.expect
 
 local FIXTURES = t.root .. "/tests/fixtures/"
-t.must('cp "$WEIR_ROOT"/tests/fixtures/v1-files/* .')
+t.must('cp "$WEIR_ROOT"/tests/fixtures/v1-files/* "$WEIR_ROOT"/tests/fixtures/v2-results/pairs.csv .')
 
 local function set_of(words)
     local set = {}
@@ -14,12 +14,19 @@ local function set_of(words)
 end
 
 -- Fields that must be there, but whose wording or size may change.
-local FREE = set_of("text reason terms note bound example layout question chosen bytes graph_bytes seconds")
+local FREE = set_of("text reason terms note bound example layout question chosen bytes graph_bytes seconds "
+    .. "sentence chart figures memory_bytes cache_bytes")
 
 -- Lists that may gain items anywhere.
 local GROWING = set_of("commands lessons")
 
+-- Effort, which may fall.
+local COSTS = set_of("passes searches")
+
 local compare
+
+-- Whose results are being compared: "v1" or "v2".
+local release
 
 -- Release 1 explained a sketch by rounds even where its lists had given the answer.
 local function is_from_lists(working)
@@ -36,7 +43,7 @@ local function compare_field(key, now, released, place)
 
     if FREE[key] then
         expect(type(now), type(released), place)
-    elseif key == "passes" then
+    elseif COSTS[key] then
         expect(now <= released, true, place .. " has not grown")
     elseif key == "file" or key == "source" then
         expect(now:match("[^/]*$"), released:match("[^/]*$"), place)
@@ -51,7 +58,7 @@ end
 -- Release 1 claimed a measurement for some answers that had none, for some that were exact, and
 -- for some bounds that were too narrow.
 local function is_corrected(now, released)
-    if released.guarantee ~= "empirical" then return false end
+    if release ~= "v1" or released.guarantee ~= "empirical" then return false end
     if now.guarantee == "unchecked" or now.guarantee == "exact" then return true end
     return now.guarantee == "empirical" and released.low and now.low <= released.low and now.high >= released.high
 end
@@ -70,13 +77,14 @@ function compare(now, released, place)
     end
 end
 
-local function answers_as_released(name)
-    local stem = FIXTURES .. "v1-results/" .. name
+local function answers_as_released(name, version)
+    release = version or "v1"
+    local stem = ("%s%s-results/%s"):format(FIXTURES, release, name)
     local now = json.lines(t.must("weir --threads 2 --json < " .. t.quote(stem .. ".weir")))
     local released = json.lines(t.read(stem .. ".jsonl"))
 
     for line, result in ipairs(released) do
-        compare(now[line], result, ("%s.jsonl:%d: %s"):format(name, line, result.command))
+        compare(now[line], result, ("%s-results/%s.jsonl:%d: %s"):format(release, name, line, result.command))
     end
     expect(#now, #released)
 end
@@ -113,7 +121,38 @@ test("a script keeps its own names", function()
     t.must("weir " .. t.quote(FIXTURES .. "v1-script.lua"))
 end)
 
-test("a C program runs with today's library", function()
-    expect(t.must('"$WEIR_BUILD/tests/released_program"'), t.read(FIXTURES .. "v1-program.txt"))
-    expect(t.must('"$WEIR_BUILD/tests/released_program_rebuilt"'), t.read(FIXTURES .. "v1-program.txt"))
+test("C programs run with today's library", function()
+    for _, version in ipairs({ "v1", "v2" }) do
+        local printed = t.read(FIXTURES .. version .. "-program.txt")
+        expect(t.must(('"$WEIR_BUILD/tests/released_%s"'):format(version)), printed)
+        expect(t.must(('"$WEIR_BUILD/tests/released_%s_rebuilt"'):format(version)), printed)
+    end
+end)
+
+test("no command, option, default, field, flag, lesson or Lua name has gone", function()
+    local today = {}
+    for _, name in ipairs(require("public_names")()) do today[name] = true end
+    for name in io.lines(FIXTURES .. "v2-results/names.txt") do expect(today[name], true, name) end
+end)
+
+test("the commands for times, tables and exact answers give their fields and answers", function()
+    answers_as_released("commands", "v2")
+end)
+
+test("their recording replays, and so does one that is made of them today", function()
+    t.must([[mkdir recorded && cd recorded && cp "$WEIR_ROOT"/tests/fixtures/v2-results/* . &&
+        cp "$WEIR_ROOT"/tests/fixtures/v2-snapshots/lines.jsonl "$WEIR_ROOT"/tests/fixtures/v2-snapshots/untidy.csv.gz . &&
+        weir recording.lua && rm recording.lua && weir session.weir && weir recording.lua]])
+end)
+
+test("snapshots of selections, merges, newer formats and tape=off go on as the unbroken sessions did", function()
+    local probe = dofile(FIXTURES .. "v2-files/probe.lua")
+
+    for name in ("formats guessed selected untaped asked joined hub"):gmatch("%S+") do
+        local stem = FIXTURES .. "v2-snapshots/" .. name
+        local said = probe(weir.open(stem .. ".wsnap")):gmatch("[^\n]+")
+
+        for line in io.lines(stem .. ".txt") do expect(said(), line, name) end
+        expect(said(), nil, name)
+    end
 end)
