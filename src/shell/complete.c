@@ -4,7 +4,7 @@
 
 #include <readline/readline.h>
 
-#include "command/handlers/help.h"
+#include "command/handlers/help/help.h"
 #include "command/typed.h"
 #include "query/solve.h"
 #include "shell/offers.h"
@@ -93,7 +93,8 @@ static void offer_answerers(struct offers *offers, const struct so_far *typed)
     const struct algorithm *algorithm;
     struct options options;
     struct asking asking = { session->env, session, query,
-                             .question = { query->name, .number = 1, .options = &options } };
+                             .question = { query->name, .number = 1, .options = &options },
+                             .after = -INFINITY };
 
     options_init(&options, typed->command->options);
     for (const struct word *word = typed->words; word < typed->words + typed->count; word++) {
@@ -201,25 +202,38 @@ static struct so_far read_so_far(const struct word *words, size_t count)
     return typed;
 }
 
-/* In a command such as `explain` or `timeline`, the query's words mix with the command's options.
- */
+/* NULL if the command takes no query, or none has been named yet. */
+static const struct word *find_query_name(const struct so_far *typed)
+{
+    size_t place = 0;
+
+    for (const struct word *word = typed->words; word < typed->words + typed->count; word++) {
+        if (word->key) continue;
+        if (argument_kind(typed->command, place) == ARG_QUERY) return word;
+        place++;
+    }
+    return NULL;
+}
+
+/* In a command such as `explain`, the query's words mix with the command's options. */
 static void offer_for_words(struct offers *offers, const word_list *words)
 {
     const struct so_far outer = read_so_far(words->at, words->count);
     if (!outer.command) return;
 
-    const struct command *command = outer.command;
-    size_t place = 0;
-    for (size_t i = 0; i < outer.count; i++) {
-        if (outer.words[i].key) continue;
-        if (argument_kind(command, place) == ARG_QUERY) {
-            const struct so_far inner = read_so_far(outer.words + i, outer.count - i);
-            if (!inner.command || !offer_for_command(offers, &inner)) return;
-            break;
-        }
-        place++;
+    const struct word *name = find_query_name(&outer);
+    if (!name) {
+        offer_for_command(offers, &outer);
+        return;
     }
-    offer_for_command(offers, &outer);
+
+    const struct so_far inner = read_so_far(name, outer.count - (size_t)(name - outer.words));
+    if (!inner.command || !offer_for_command(offers, &inner)) return;
+
+    if (offers->settled)
+        offer_for_command(offers, &outer);
+    else
+        offer_keys(offers, outer.command->options);
 }
 
 static void offer_for_lua(struct offers *offers)

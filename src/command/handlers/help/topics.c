@@ -1,5 +1,5 @@
 /* What there is to be helped with: the topics that are no command, and the lists of all. */
-#include "command/handlers/help.h"
+#include "command/handlers/help/help.h"
 
 const char *const group_titles[GROUPS] = { "Sessions", "The stream", "Summaries",   "Queries",
                                            "Showing",  "Scripting",  "Added in Lua" };
@@ -14,15 +14,13 @@ static const struct {
       "proved. `unchecked`: neither a proof nor a measurement backs it.\n"
       "A query uses the live summary with the strongest guarantee. If none can answer, the setting "
       "`fallback` decides. `exact`, as at the prompt, takes the cheapest exact way. `summary`, as "
-      "in "
-      "scripts, starts a summary, and `refine` then makes its answer exact.\n"
+      "in scripts, starts a summary, and `refine` then makes its answer exact.\n"
       "using=NAME picks a summary; using=exact stores the graph; using=pass reads the stream "
       "again." },
     { "tables",
       "Commands such as `components`, `degrees`, `mst` and `timeline` can give a table.\n"
       "to=FILE writes all its rows without holding them: .csv, .tsv or .jsonl, also with .gz or "
-      ".zst. "
-      "to=- writes CSV to standard output.\n"
+      ".zst. to=- writes CSV to standard output.\n"
       "rows=N or rows=all says how many the result holds, for the screen, --json and Lua.\n"
       "plot=FILE draws a series or a distribution: .svg, .png or .pdf. It needs gnuplot." },
     { "time",
@@ -34,12 +32,11 @@ static const struct {
       "`follow` takes a log as it grows, and `watch` reports changes." },
     { "formats",
       "`feed` recognises edge lists (SNAP, KONECT), CSV, TSV, adjacency lists, matrices, SIF, "
-      "Matrix "
-      "Market, METIS, DIMACS, GraphZeppelin's streams, GraphML, GEXF, GML, Pajek, JSON and JSON "
+      "Matrix Market, METIS, DIMACS, GraphZeppelin's streams, GraphML, GEXF, GML, Pajek, JSON and "
+      "JSON "
       "Lines, and reads them as streams. Any of them may be inside gz, bz2, xz, zst, zip or tar.\n"
       "In an edge list a line is `U V [WEIGHT]`, and a first field that is a lone + or - inserts "
-      "or "
-      "deletes.\n"
+      "or deletes.\n"
       "Where a file could be read in two ways, weir says so and names the options that settle it. "
       "`feed FILE preview=on` shows what would be understood, and `help feed` has the options." },
     { "syntax", "A command is words, then key=value options. Quotes protect spaces, `;`, `=` and "
@@ -83,9 +80,10 @@ void offer_topics(const struct workbench *bench, void (*offer)(void *context, co
 void describe_option(const struct option *option, struct text *out)
 {
     text_printf(out, "%s", option->help ? option->help : "");
-    if (option->type == OPTION_SWITCH || (option->type == OPTION_TEXT && !option->choices) ||
-        option->high >= 1e9)
-        return;
+
+    const bool is_any_text = option->type == OPTION_TEXT && !option->choices;
+    if (option->type == OPTION_SWITCH || is_any_text || option->high >= 1e9) return;
+
     text_printf(out, " (");
     option_describe_range(option, out);
     text_printf(out, ")");
