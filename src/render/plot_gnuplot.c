@@ -1,4 +1,6 @@
 /* A plot as a picture, drawn by gnuplot. */
+#include <float.h>
+
 #include "render/plot.h"
 #include "render/program.h"
 
@@ -44,9 +46,15 @@ static void add_setting(struct text *script, const char *name, const char *words
     text_printf(script, "%s\n", style);
 }
 
+/* In pixels. */
+static unsigned height_for(unsigned panels)
+{
+    return panels > 1 ? 110 + 160 * panels : 500;
+}
+
 static void add_preamble(struct text *script, int format, unsigned panels)
 {
-    const unsigned width = 900, height = panels > 1 ? 110 + 160 * panels : 500;
+    const unsigned width = 900, height = height_for(panels);
 
     text_printf(script, "set encoding utf8\nset terminal ");
     if (format == SVG)
@@ -141,26 +149,53 @@ static void draw_bars(const struct plot *plot, const struct bins *bins, struct t
                 COLOURS[0]);
 }
 
-/* A long tail shows on logarithmic axes. They have no zero, so a remark counts those. */
+/* The points of a long tail, in rising order, as far as they have been written. */
+struct tail {
+    size_t points;
+    double least, greatest, tallest;
+};
+
+static void add_to_tail(struct tail *tail, double value, double count, struct text *script)
+{
+    if (value <= 0 || count <= 0) return;
+
+    if (!tail->points) tail->least = value;
+    tail->points++;
+    tail->greatest = value;
+    tail->tallest = fmax(tail->tallest, count);
+    text_printf(script, "%s %s\n", EXACT(value), EXACT(count));
+}
+
+/* A long tail shows on logarithmic axes. They have no zero, so a remark counts those. Each axis
+ * spans at least a power of ten, and so has two ticks to read it by. */
 static void draw_tail(const struct plot *plot, const struct bins *bins, struct text *script)
 {
+    enum { FEW_POINTS = 30 };
+    const double MARGIN = 1.4;
+    struct tail tail = { .least = 1, .greatest = 1 };
+
     text_printf(script, "$data << END\n");
-    EACH (tally, &plot->tallies)
-        if (bins->whole && tally->value > 0)
-            text_printf(script, "%s %s\n", EXACT(tally->value), EXACT(tally->count));
+    if (bins->whole)
+        EACH (tally, &plot->tallies) add_to_tail(&tail, tally->value, tally->count, script);
     for (size_t i = 0; !bins->whole && i < bins->count; i++)
-        if (bins->at[i].low > 0 && bins->at[i].count > 0)
-            text_printf(script, "%s %s\n", EXACT(bins->at[i].low), EXACT(bins->at[i].count));
+        add_to_tail(&tail, bins->at[i].low, bins->at[i].count, script);
     text_printf(script, "END\n");
 
     if (plot->tallies.at[0].value == 0)
         text_printf(script, "set label 'and %s at 0' at graph 0.98,0.95 right\n",
                     COUNT(plot->tallies.at[0].count));
+
     text_printf(script,
-                "set logscale xy\nset grid xtics\nset yrange [0.8:1<*]\nset offsets graph "
-                "0.02,graph 0.02,graph 0.04,0\n"
-                "plot $data with points pointtype 7 pointsize 0.6 linecolor '%s'\n",
-                COLOURS[0]);
+                "set logscale xy\nset grid xtics\nset xrange [%s:%s]\nset yrange [%s:%s]\nplot ",
+                EXACT(tail.least / MARGIN),
+                EXACT(fmin(fmax(tail.greatest, 10 * tail.least) * MARGIN, DBL_MAX)),
+                EXACT(1 / MARGIN), EXACT(fmax(tail.tallest, 10) * MARGIN));
+
+    /* A few dots would be lost on the page, so they get stems. */
+    const bool few = tail.points <= FEW_POINTS;
+    if (few) text_printf(script, "$data with impulses linewidth 3 linecolor '%s', ", COLOURS[0]);
+    text_printf(script, "$data with points pointtype 7 pointsize %s linecolor '%s'\n",
+                few ? "1.8" : "0.9", COLOURS[0]);
 }
 
 static void draw_distribution(const struct plot *plot, const char *title, struct text *script)
@@ -276,7 +311,7 @@ static unsigned panel_count(const struct plot *plot)
 static void draw_series(const struct plot *plot, const char *title, struct text *script)
 {
     const unsigned panels = panel_count(plot);
-    const double height = panels > 1 ? 110 + 160 * panels : 500;
+    const double height = height_for(panels);
 
     add_series_data(plot, script);
     const char *ticks = add_series_axis(plot, script);
