@@ -4,8 +4,10 @@ static weir_status grow(struct env *env, struct map *map)
 {
     struct map larger = { .count = map->count, .size = map->size ? 2 * map->size : 8 };
     TRY(ALLOC(env, larger.slots, larger.size));
+
     for (size_t i = 0; i < map->size; i++)
         if (map->slots[i].value_plus_one) *map_slot_for(&larger, map->slots[i].key) = map->slots[i];
+
     mem_free(map->slots);
     *map = larger;
     return WEIR_OK;

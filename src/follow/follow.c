@@ -85,8 +85,7 @@ static weir_status take_round(struct workbench *bench, struct seat *seat, struct
     enum { MOST_WARNINGS_KEPT = 100 };
     const weir_status status = arrivals_take(bench, seat, &follow->arrivals, state);
 
-    /* They have all been shown. Keeping them for a result that may never come must not fill memory.
-     */
+    /* They have all been shown, and the result that they are kept for may never come. */
     while (json_array_size(bench->warnings) > MOST_WARNINGS_KEPT)
         json_array_remove(bench->warnings, json_array_size(bench->warnings) - 1);
 
@@ -136,8 +135,7 @@ static weir_status guard_file(struct session *session, const char *path,
 
     warn(session->env,
          "this session has read %s before, and `follow` starts from its first row, so those rows "
-         "now "
-         "count twice; if that is not meant, follow it in a `new` session",
+         "now count twice; if that is not meant, follow it in a `new` session",
          path);
     return WEIR_OK;
 }
@@ -217,8 +215,7 @@ static void tell_of_end(struct workbench *bench, const struct seat *seat,
                 PLURAL(updates));
 }
 
-/* A script that a summary or a watch calls out to may start another follow, which moves the list.
- */
+/* A summary or a watch may call a script that starts another follow, which moves the list. */
 static bool attend_to(struct workbench *bench, size_t place)
 {
     struct follow follow = follows_of(bench)->all.at[place];

@@ -16,8 +16,7 @@ static struct watcher *watcher_of(const struct workbench *bench)
     return (struct watcher *)bench->bystanders[WATCHER];
 }
 
-/* A watch is ended by clearing its seat, and is freed here, when no one is going through the list.
- */
+/* A watch is ended by clearing its seat. It is freed here, while no one goes through the list. */
 static void sweep_up(struct watcher *watcher)
 {
     size_t kept = 0;

@@ -13,8 +13,8 @@ static void read_lines(struct plot *plot)
 
         if (column >= 0) plot->lines[plot->line_count++] = (struct plot_line){ column, panel };
         at += length;
-        panel += *at == '|' && column >= 0;
-        at += *at != '\0';
+        if (*at == '|' && column >= 0) panel++;
+        if (*at) at++;
     }
 }
 

@@ -6,6 +6,8 @@
 #include "script/binding.h"
 #include "script/classroom/classroom.h"
 
+enum { STEP };
+
 struct evaluation {
     struct call *call;
     bool unfinished;
@@ -16,11 +18,13 @@ static int evaluate(lua_State *lua)
 {
     struct evaluation *evaluation = lua_touserdata(lua, 1);
     struct call *call = evaluation->call;
+
     push_from_module(lua, "weir.evaluate",
                      *call->command->name == '=' ? "expression" : "statement");
     lua_pushstring(lua, call->argument[0]);
     lua_pushinteger(lua, (lua_Integer)call->bench->settings.items);
     lua_call(lua, 2, 1);
+
     evaluation->unfinished = lua_isnil(lua, -1);
     if (!evaluation->unfinished) put_lua_fields(lua, call->result);
     return 0;
@@ -32,9 +36,11 @@ static weir_status run_code(struct call *call)
     struct evaluation evaluation = { call, false };
     const char *outer = script->code;
     if (!call->count) return ENTER_LUA_MODE;
+
     script->code = call->argument[0];
     const weir_status status = script_call_user(script, evaluate, &evaluation);
     script->code = outer;
+
     /* A recording may come to depend on a function, and defining one again is harmless. */
     const char *code = text_at(call->result, "code");
     if (starts_with(code, "function ") && !call->bench->lua_depth)
@@ -54,7 +60,8 @@ static weir_status source_lua(struct call *call, const char *path)
 {
     struct script *script = call->bench->script;
     const unsigned outer = script->step_depth;
-    if (option_on(&call->options, 0)) script->step_depth = call->bench->depth;
+
+    if (option_on(&call->options, STEP)) script->step_depth = call->bench->depth;
     const weir_status status = script_call_user(script, run_scenario, (void *)path);
     script->step_depth = outer;
     return status;
@@ -88,35 +95,41 @@ static weir_status source_commands(struct call *call, const char *path)
     struct workbench *bench = call->bench;
     OWNED(lines_free)
     struct lines lines = { bench, path, .silent = bench->lua_depth > 0,
-                           .await = option_on(&call->options, 0) ? await_enter : NULL };
+                           .await = option_on(&call->options, STEP) ? await_enter : NULL };
+
     const weir_status status = lines_run_stream(&lines, path);
-    return status == WEIR_OK || lines.silent
-               ? status
-               : fail_as(call->env, REPORTED, "%s", text_at(lines.first_fault, "error"));
+    if (status == WEIR_OK || lines.silent) return status;
+    return fail_as(call->env, REPORTED, "%s", text_at(lines.first_fault, "error"));
 }
 
+/* From Lua it may be given to a session that is not the current one. That is then only visited. */
 static weir_status run_source(struct call *call)
 {
     struct workbench *bench = call->bench;
-    const char *path = resolve_path(bench, call->argument[0], true, (char[PATH_MAX]){ 0 }),
-               *outer = bench->folder;
+    char buffer[PATH_MAX], folder[PATH_MAX];
+
+    const char *path = resolve_path(bench, call->argument[0], true, buffer);
     const bool is_lua = ends_with_any_case(path, ".lua");
-    const uint64_t home = bench->current->id;
-    char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%.*s", (int)(base_name(path) - path), path);
     PUT_TEXT(call->result, "file", path);
     PUT_FLAG(call->result, "lua", is_lua);
+
+    const char *outer_folder = bench->folder;
+    const uint64_t home = bench->current->id;
     const bool visits = call->seat->id != home;
+
     bench->current = call->seat;
     bench->folder = folder;
     const weir_status status = is_lua ? source_lua(call, path) : source_commands(call, path);
-    bench->folder = outer;
+
+    bench->folder = outer_folder;
     if (visits && seat_with_id(bench, home)) bench->current = seat_with_id(bench, home);
     return status;
 }
 
 static const struct option source_options[] = {
-    { "step", OPTION_SWITCH, "off", "show each command, and wait for Enter before running it" },
+    [STEP] = { "step", OPTION_SWITCH, "off",
+               "show each command, and wait for Enter before running it" },
     { 0 }
 };
 static const struct option quiz_options[] = {
@@ -191,8 +204,7 @@ const struct command script_commands[] = {
       .flags = RUNS_LUA | RAW,
       .arguments = { ARG_OTHER },
       .help = "Run the rest of the line as Lua, or enter Lua mode. Unfinished code goes on in the "
-              "next line. A leading `local` is left out, so "
-              "that the variable lasts.",
+              "next line. A leading `local` is left out, so that the variable lasts.",
       .example = "lua for i = 1, 5 do main:add(i, i + 1) end",
       .fields = "| code expression value text",
       .run = run_code,

@@ -12,6 +12,7 @@ struct handle {
 void push_handle(lua_State *lua, const struct seat *seat)
 {
     struct handle *handle = lua_newuserdatauv(lua, sizeof *handle, 0);
+
     handle->bench = script_of(lua)->bench;
     handle->id = seat->id;
     memcpy(handle->name, seat->session->name, NAME_SIZE);
@@ -22,6 +23,7 @@ struct seat *to_seat(lua_State *lua, int index)
 {
     const struct handle *handle = luaL_testudata(lua, index, HANDLE);
     if (!handle) return NULL;
+
     struct workbench *bench = handle->bench;
     struct seat *seat = seat_with_id(bench, handle->id);
     if (!seat)

@@ -3,8 +3,7 @@
 
 enum { COROUTINE_PATIENCE = 10000 };
 
-/* It fires at every instruction until the interruption is dealt with, so pcall cannot swallow it.
- */
+/* It fires at each instruction until the interruption is over, so pcall cannot swallow it. */
 static void stop_if_interrupted(lua_State *lua, lua_Debug *frame)
 {
     const bool asked = atomic_load(&script_of(lua)->bench->env.interrupted);
@@ -32,6 +31,8 @@ static int make_watched_coroutine(lua_State *lua)
     lua_pushvalue(lua, lua_upvalueindex(1));
     lua_pushvalue(lua, 1);
     lua_call(lua, 1, 1);
+
+    /* `create` gives the thread, and `wrap` a function that has it as its upvalue. */
     if (lua_isthread(lua, -1) || !lua_getupvalue(lua, -1, 1)) lua_pushvalue(lua, -1);
     if (lua_isthread(lua, -1))
         lua_sethook(lua_tothread(lua, -1), stop_if_interrupted, LUA_MASKCOUNT, COROUTINE_PATIENCE);

@@ -9,6 +9,7 @@
 static int load_embedded(lua_State *lua)
 {
     const char *name = luaL_checkstring(lua, 1), *text = embedded_text(name);
+
     if (text && luaL_loadbuffer(lua, text, strlen(text),
                                 lua_pushfstring(lua, OWN_CHUNK "%s", name)) != LUA_OK)
         lua_error(lua);
@@ -29,6 +30,7 @@ static int say_text(lua_State *lua)
     struct workbench *bench = script_of(lua)->bench;
     const char *text = luaL_checkstring(lua, 1);
     const enum style style = (enum style)luaL_checkoption(lua, 2, "plain", styles);
+
     SHEET(sheet, bench, text_output(bench));
     say_lines(&sheet.page, style, text);
     return 0;
@@ -40,6 +42,7 @@ static int write_text(lua_State *lua)
     size_t length;
     const char *text = luaL_checklstring(lua, 1, &length);
     FILE *file = text_output(script_of(lua)->bench);
+
     if (isatty(fileno(file))) return say_text(lua);
     fwrite(text, 1, length, file);
     return 0;
@@ -51,13 +54,16 @@ static int read_line(lua_State *lua)
     struct workbench *bench = script_of(lua)->bench;
     const char *prompt = luaL_checkstring(lua, 1), *suggestion = luaL_optstring(lua, 2, "");
     struct holding *holding = push_holding(lua, bench);
+
     text_add_printable(&holding->text, prompt);
     char *line =
         bench->read_line ? bench->read_line(bench, text_string(&holding->text), suggestion) : NULL;
     const bool ended = !line;
+
     text_clear(&holding->text);
     if (line) text_add(&holding->text, line, strlen(line));
     free(line);
+
     RAISE_UNLESS_OK(lua, check_interrupt(&bench->env));
     lua_pushstring(lua, ended ? NULL : text_string(&holding->text));
     return 1;
@@ -98,10 +104,12 @@ int open_module(lua_State *lua, struct script *script)
         { "random", random_bits },     { "algorithm", define_algorithm },
         { "command", define_command }, { 0 }
     };
+
     script_register(lua, script);
     RAISE_UNLESS_OK(lua, commands_add(script->bench, script_commands));
     lua_getglobal(lua, "require");
     lua_setfield(lua, LUA_REGISTRYINDEX, "weir.require");
+
     luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
     luaL_newlib(lua, core);
     open_handles(lua);
@@ -109,6 +117,7 @@ int open_module(lua_State *lua, struct script *script)
     lua_pushstring(lua, WEIR_VERSION);
     lua_setfield(lua, -2, "version");
     lua_setfield(lua, -2, "weir.core");
+
     run_embedded(lua, "weir.lua");
     return 1;
 }

@@ -1,7 +1,8 @@
 /* Feeding a session from a Lua list or iterator. */
 #include "script/binding.h"
 
-enum { FIRST_FIELD = 4, FIELDS = 4, OP_FIELD = FIRST_FIELD + FIELDS, TIME_FIELD };
+/* Places on the stack while a row is read. Its fields are [SIGN] U V [WEIGHT]. */
+enum { SOURCE = 2, ROW, FIRST_FIELD, FIELDS = 4, OP_FIELD = FIRST_FIELD + FIELDS, TIME_FIELD };
 
 enum { ROOM = 4096 };
 
@@ -38,7 +39,6 @@ static bool is_sign(const char *word)
     return word && (!strcmp(word, "+") || !strcmp(word, "-"));
 }
 
-/* Here and below, the fields and then `op` and `time` are on the stack. */
 static bool starts_with_sign(lua_State *lua)
 {
     return lua_isnil(lua, OP_FIELD) && !lua_isnil(lua, FIRST_FIELD + 2) &&
@@ -48,48 +48,62 @@ static bool starts_with_sign(lua_State *lua)
 static weir_status read_update(lua_State *lua, struct vertices *vertices, struct edge *update)
 {
     struct env *env = vertices->env;
-    const bool has_op = !lua_isnil(lua, OP_FIELD);
     const bool signed_row = starts_with_sign(lua);
-    const char *op =
-        has_op || signed_row ? lua_tostring(lua, has_op ? OP_FIELD : FIRST_FIELD) : "+";
-    const int first = FIRST_FIELD + signed_row;
-    const char *u = to_word(lua, first, NUMBER_BUFFER), *v = to_word(lua, first + 1, NUMBER_BUFFER);
+    const int first = signed_row ? FIRST_FIELD + 1 : FIRST_FIELD;
+    const int sign = signed_row ? FIRST_FIELD : OP_FIELD;
+
+    const char *op = lua_isnil(lua, sign) ? "+" : lua_tostring(lua, sign);
+    const char *u = to_word(lua, first, NUMBER_BUFFER);
+    const char *v = to_word(lua, first + 1, NUMBER_BUFFER);
     const bool weighed = !lua_isnil(lua, first + 2);
+    const bool too_long = !signed_row && !lua_isnil(lua, first + 3);
+
     int numeric = true;
     update->weight = weighed ? lua_tonumberx(lua, first + 2, &numeric) : 1;
-    if (!u || !v || !numeric || !is_sign(op) || (!signed_row && !lua_isnil(lua, first + 3)))
+    if (!u || !v || !numeric || !is_sign(op) || too_long)
         return fail(env,
                     "write it as { U, V } or { U, V, WEIGHT }, with op = \"-\" for a deletion");
+
     TRY(check_weight(env, &update->weight));
     if (*op == '-') update->weight = deletion_weight(update->weight, weighed);
+
     TRY(vertices_add(vertices, u, strlen(u), &update->u));
     return vertices_add(vertices, v, strlen(v), &update->v);
 }
 
-/* An iterator may return a row, or the fields themselves. */
+static void unpack_row(lua_State *lua)
+{
+    lua_settop(lua, ROW);
+    for (int field = 1; field <= FIELDS; field++) lua_geti(lua, ROW, field);
+    lua_getfield(lua, ROW, "op");
+
+    if (lua_getfield(lua, ROW, "weight") != LUA_TNIL)
+        lua_copy(lua, -1, FIRST_FIELD + (starts_with_sign(lua) ? 3 : 2));
+    lua_pop(lua, 1);
+
+    lua_getfield(lua, ROW, "time");
+}
+
+/* Fills the places up to TIME_FIELD, or returns false at the end. An iterator may return a row, or
+ * the fields themselves. A hole in a list is a row without fields, and so an error. */
 static bool push_fields(lua_State *lua, lua_Integer number)
 {
-    lua_settop(lua, FIRST_FIELD - 2);
-    if (lua_istable(lua, 2)) {
-        lua_geti(lua, 2, number);
+    const bool is_list = lua_istable(lua, SOURCE);
+
+    lua_settop(lua, SOURCE);
+    if (is_list) {
+        lua_geti(lua, SOURCE, number);
     } else {
-        lua_pushvalue(lua, 2);
+        lua_pushvalue(lua, SOURCE);
         lua_call(lua, 0, FIELDS);
     }
-    if (lua_isnil(lua, 3))
-        return lua_istable(lua, 2) && number <= luaL_len(lua, 2) &&
-               (lua_settop(lua, TIME_FIELD), true);
-    if (lua_istable(lua, 3)) {
-        lua_settop(lua, 3);
-        for (int field = 1; field <= FIELDS; field++) lua_geti(lua, 3, field);
-        lua_getfield(lua, 3, "op");
-        if (lua_getfield(lua, 3, "weight") != LUA_TNIL)
-            lua_copy(lua, -1, FIRST_FIELD + 2 + starts_with_sign(lua));
-        lua_pop(lua, 1);
-        lua_getfield(lua, 3, "time");
+    if (lua_isnil(lua, ROW) && !(is_list && number <= luaL_len(lua, SOURCE))) return false;
+
+    if (lua_istable(lua, ROW)) {
+        unpack_row(lua);
     } else {
         lua_pushnil(lua);
-        lua_insert(lua, 3);
+        lua_insert(lua, ROW);
         lua_settop(lua, TIME_FIELD);
     }
     return true;

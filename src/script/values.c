@@ -6,6 +6,7 @@
 static int release_holding(lua_State *lua)
 {
     struct holding *holding = lua_touserdata(lua, 1);
+
     words_free(&holding->words);
     json_decref(holding->result);
     holding->result = NULL;
@@ -20,8 +21,10 @@ struct holding *push_holding(lua_State *lua, struct workbench *bench)
     static const luaL_Reg methods[] = { { "__close", release_holding },
                                         { "__gc", release_holding },
                                         { 0 } };
+
     struct holding *holding = lua_newuserdatauv(lua, sizeof *holding, 0);
     *holding = (struct holding){ .lines = { bench }, .text = { .env = &bench->env } };
+
     if (luaL_newmetatable(lua, "weir.holding")) luaL_setfuncs(lua, methods, 0);
     lua_setmetatable(lua, -2);
     lua_toclose(lua, -1);
@@ -33,6 +36,7 @@ void push_json(lua_State *lua, const json_t *value) // NOLINT(misc-no-recursion)
     const char *key;
     json_t *member;
     size_t i;
+
     luaL_checkstack(lua, 3, NULL);
     switch (value ? json_typeof(value) : JSON_NULL) {
     case JSON_OBJECT:
@@ -60,7 +64,10 @@ void push_json(lua_State *lua, const json_t *value) // NOLINT(misc-no-recursion)
 void push_options(lua_State *lua, const struct options *options)
 {
     struct holding *holding = push_holding(lua, script_of(lua)->bench);
-    push_json(lua, holding->result = options_value(options));
+
+    holding->result = options_value(options);
+    push_json(lua, holding->result);
+
     lua_closeslot(lua, -2);
     lua_remove(lua, -2);
 }
@@ -70,6 +77,7 @@ const char *to_word(lua_State *lua, int index, char buffer[NUMBER_SIZE])
     size_t length;
     if (lua_isinteger(lua, index)) return format_integer(lua_tointeger(lua, index), buffer);
     if (lua_type(lua, index) == LUA_TNUMBER) return format_exact(lua_tonumber(lua, index), buffer);
+
     const char *text = lua_tolstring(lua, index, &length);
     return text && strlen(text) == length ? text : NULL;
 }
@@ -89,23 +97,41 @@ static bool is_list(lua_State *lua, int index)
     return count == lua_rawlen(lua, index);
 }
 
+static json_t *json_of_list(struct conversion *conversion, int index) // NOLINT(misc-no-recursion)
+{
+    lua_State *lua = conversion->lua;
+    json_t *list = json_array();
+
+    for (lua_Integer i = 1; (lua_Unsigned)i <= lua_rawlen(lua, index); i++) {
+        lua_rawgeti(lua, index, i);
+        json_array_append_new(list, json_of(conversion, lua_gettop(lua)));
+        lua_pop(lua, 1);
+    }
+    return list;
+}
+
+static json_t *json_of_record(struct conversion *conversion, int index) // NOLINT(misc-no-recursion)
+{
+    lua_State *lua = conversion->lua;
+    json_t *record = json_object();
+
+    for (lua_pushnil(lua); lua_next(lua, index); lua_pop(lua, 1))
+        put(record, to_word(lua, -2, NUMBER_BUFFER), json_of(conversion, lua_gettop(lua)));
+    return record;
+}
+
 static json_t *json_of_table(struct conversion *conversion, int index) // NOLINT(misc-no-recursion)
 {
     lua_State *lua = conversion->lua;
+
     for (size_t i = 0; i < conversion->depth; i++)
         if (conversion->open[i] == lua_topointer(lua, index)) return json_string("<cycle>");
     if (conversion->depth == COUNT_OF(conversion->open) || !lua_checkstack(lua, 4))
         return json_string("<too deep>");
+
     conversion->open[conversion->depth++] = lua_topointer(lua, index);
-    json_t *table = is_list(lua, index) ? json_array() : json_object();
-    for (lua_Integer i = 1; json_is_array(table) && (lua_Unsigned)i <= lua_rawlen(lua, index);
-         i++, lua_pop(lua, 1)) {
-        lua_rawgeti(lua, index, i);
-        json_array_append_new(table, json_of(conversion, lua_gettop(lua)));
-    }
-    if (json_is_object(table))
-        for (lua_pushnil(lua); lua_next(lua, index); lua_pop(lua, 1))
-            put(table, to_word(lua, -2, NUMBER_BUFFER), json_of(conversion, lua_gettop(lua)));
+    json_t *table =
+        is_list(lua, index) ? json_of_list(conversion, index) : json_of_record(conversion, index);
     conversion->depth--;
     return table;
 }
@@ -129,24 +155,29 @@ static json_t *json_of(struct conversion *conversion, int index) // NOLINT(misc-
 void put_lua_fields(lua_State *lua, json_t *result)
 {
     for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1)) {
-        const char *key = lua_type(lua, -2) == LUA_TSTRING ? lua_tostring(lua, -2) : "ok";
+        if (lua_type(lua, -2) != LUA_TSTRING) continue;
+
+        const char *key = lua_tostring(lua, -2);
         if (word_index("ok command error", key, strlen(key)) < 0)
             put(result, key, json_of(&(struct conversion){ lua }, lua_gettop(lua)));
     }
 }
 
+/* The value of the option `key`, or an argument if that is NULL. Raises an error if it is no word.
+ */
 static const char *word_at(lua_State *lua, int index, const char *key, char buffer[NUMBER_SIZE])
 {
     const struct seat *seat = to_seat(lua, index);
-    const char *word = seat ? seat->session->name
-                       : key && lua_isboolean(lua, index)
-                           ? (lua_toboolean(lua, index) ? "on" : "off")
-                           : to_word(lua, index, buffer);
+    if (seat) return seat->session->name;
+    if (key && lua_isboolean(lua, index)) return lua_toboolean(lua, index) ? "on" : "off";
+
+    const char *word = to_word(lua, index, buffer);
     if (word) return word;
+
+    const char *what =
+        lua_isstring(lua, index) ? "a string with a NUL in it" : luaL_typename(lua, index);
     raise_status(lua, fail(&script_of(lua)->bench->env, "%s is %s; give text or a number",
-                           key ? key : "an argument",
-                           lua_isstring(lua, index) ? "a string with a NUL in it"
-                                                    : luaL_typename(lua, index)));
+                           key ? key : "an argument", what));
     return "";
 }
 
@@ -154,6 +185,7 @@ static const char *word_at(lua_State *lua, int index, const char *key, char buff
 static void collect_option(lua_State *lua, struct env *env, const char *key, word_list *words)
 {
     const int value = lua_gettop(lua);
+
     if (lua_istable(lua, value)) {
         lua_pushliteral(lua, "");
         for (lua_Integer i = 1; lua_geti(lua, value, i) != LUA_TNIL; i++) {
@@ -164,6 +196,7 @@ static void collect_option(lua_State *lua, struct env *env, const char *key, wor
         }
         lua_pop(lua, 1);
     }
+
     RAISE_UNLESS_OK(lua, words_add(env, words, key, word_at(lua, -1, key, NUMBER_BUFFER)));
     lua_settop(lua, value);
 }
@@ -176,14 +209,17 @@ static int by_key(const void *a, const void *b)
 static void collect_table(lua_State *lua, struct env *env, int table, word_list *words)
 {
     const lua_Integer length = luaL_len(lua, table);
-    for (lua_Integer i = 1; i <= length; i++, lua_pop(lua, 1)) {
+    for (lua_Integer i = 1; i <= length; i++) {
         lua_geti(lua, table, i);
         RAISE_UNLESS_OK(lua, words_add(env, words, NULL, word_at(lua, -1, NULL, NUMBER_BUFFER)));
+        lua_pop(lua, 1);
     }
+
     const size_t first = words->count;
     for (lua_pushnil(lua); lua_next(lua, table); lua_pop(lua, 1))
         if (lua_type(lua, -2) == LUA_TSTRING)
             collect_option(lua, env, lua_tostring(lua, -2), words);
+
     /* Lua visits fields in no fixed order. */
     if (words->count > first)
         qsort(words->at + first, words->count - first, sizeof *words->at, by_key);
@@ -193,6 +229,7 @@ void collect_words(lua_State *lua, int first, int last, word_list *words)
 {
     struct env *env = &script_of(lua)->bench->env;
     while (last >= first && lua_isnil(lua, last)) last--;
+
     for (int index = first; index <= last; index++) {
         if (lua_istable(lua, index))
             collect_table(lua, env, index, words);

@@ -43,10 +43,15 @@ static weir_status show_again(void *context, const struct edge *updates, size_t 
 {
     struct live *live = context;
 
-    for (size_t from = 0, to = 0; from < count; from = to + 1) {
-        for (to = from; to < count && updates[to].u != updates[to].v;) to++;
+    /* A summary never sees a loop, so it gets the stretches between them. */
+    for (size_t from = 0; from < count;) {
+        size_t to = from;
+        while (to < count && updates[to].u != updates[to].v) to++;
+
         TRY(summary_update(live->summary, 0, updates + from, to - from));
+        from = to + 1;
     }
+
     live->later.position += count;
     return WEIR_OK;
 }

@@ -3,14 +3,24 @@
 #include <ctype.h>
 #include <stdio.h>
 
+static bool may_start_name(char byte)
+{
+    return isalnum((unsigned char)byte) || byte == '_' || byte & 0x80;
+}
+
+static bool is_name(const char *name)
+{
+    const size_t length = strlen(name);
+    if (!may_start_name(*name) || length >= NAME_SIZE) return false;
+
+    for (const char *c = name; *c; c++)
+        if (!may_start_name(*c) && *c != '-' && *c != '.') return false;
+    return utf8_valid(name, length);
+}
+
 weir_status check_name(struct env *env, const char *name)
 {
-    size_t length = 0;
-    while (isalnum((unsigned char)name[length]) ||
-           (length && name[length] && strchr("-.", name[length])) || name[length] == '_' ||
-           name[length] & 0x80)
-        length++;
-    if (length && !name[length] && length < NAME_SIZE && utf8_valid(name, length)) return WEIR_OK;
+    if (is_name(name)) return WEIR_OK;
     return fail(env,
                 "`%.80s` will not do as a name: use letters, digits, _, - and ., up to %d bytes",
                 name, NAME_SIZE - 1);
@@ -35,6 +45,7 @@ weir_status live_rename(struct env *env, struct live *live, const char *name)
     TRY(check_name(env, name));
     if (!strcmp(name, "pass"))
         return fail(env, "`pass` is what using=pass means; choose another name");
+
     snprintf(live->name, sizeof live->name, "%s", name);
     return WEIR_OK;
 }
@@ -44,12 +55,15 @@ weir_status live_create(struct env *env, const char *name, const struct algorith
 {
     TRY(ALLOC(env, *created, 1));
     struct live *live = *created;
+
     live->algorithm = algorithm;
     if (options)
         live->options = *options;
     else
         options_init(&live->options, algorithm->options);
-    live->checkpoint.spool.env = live->undo.image.spool.env = env;
+
+    live->checkpoint.spool.env = env;
+    live->undo.image.spool.env = env;
     return live_rename(env, live, name);
 }
 
@@ -86,11 +100,13 @@ weir_status live_start(struct session *session, struct live *live, struct decode
 {
     live_discard(live);
     TRY(ALLOC(session->env, live->summary, 1));
+
     *live->summary = (struct summary){ .algorithm = live->algorithm,
                                        .env = session->env,
                                        .names = &session->vertices,
                                        .options = live->options,
                                        .seed = session->settings.seed };
+
     weir_status status = summary_start(live->summary);
     if (status == WEIR_OK)
         status = in ? summary_load(live->summary, in) : summary_update(live->summary, 0, NULL, 0);
@@ -112,6 +128,7 @@ weir_status live_store(const struct live *live, struct image *image)
     struct encoder out = { &image->spool, WEIR_OK };
     spool_free(&image->spool);
     image->position = live->position;
+
     if (live->summary && !live->algorithm->scripted) summary_save(live->summary, &out);
     if (out.status != WEIR_OK) spool_free(&image->spool);
     return out.status;

@@ -48,27 +48,36 @@ void session_free(struct session **owned)
     *owned = NULL;
 }
 
-weir_status session_vertex(const struct session *session, const char *label, uint32_t *id)
+static weir_status refuse_vertex(const struct session *session, const char *label)
 {
     enum { WORTH_GUESSING = 200000 };
-    *id = vertices_find(&session->vertices, label);
-    if (*id < session->cursor.vertices) return WEIR_OK;
-    if (*id != NO_VERTEX)
-        return fail(session->env,
-                    "the vertex `%.200s` has not come by position %s; `step` or `play` first",
-                    label, COUNT(session->cursor.position));
+    const struct vertices *names = &session->vertices;
     struct guess guess = { .typed = label };
-    for (uint32_t x = 0; x < MIN(session->cursor.vertices, WORTH_GUESSING); x++)
-        if (session->vertices.label.at[x] >= NAMED)
-            guess_offer(&guess, LABEL(&session->vertices, x));
+
     if (!session->cursor.vertices)
         return fail(session->env,
                     "there is no vertex `%.200s`: the graph is empty; `feed` or `add` some edges",
                     label);
+
+    /* One number is no misspelling of another. */
+    for (uint32_t x = 0; x < MIN(session->cursor.vertices, WORTH_GUESSING); x++)
+        if (names->label.at[x] >= NAMED) guess_offer(&guess, LABEL(names, x));
+
     if (guess.hint[0])
         return fail(session->env, "there is no vertex `%.200s`%s", label, guess.hint);
     return fail(session->env, "there is no vertex `%.200s`; labels here look like `%.200s`", label,
-                LABEL(&session->vertices, 0));
+                LABEL(names, 0));
+}
+
+weir_status session_vertex(const struct session *session, const char *label, uint32_t *id)
+{
+    *id = vertices_find(&session->vertices, label);
+    if (*id < session->cursor.vertices) return WEIR_OK;
+    if (*id == NO_VERTEX) return refuse_vertex(session, label);
+
+    return fail(session->env,
+                "the vertex `%.200s` has not come by position %s; `step` or `play` first", label,
+                COUNT(session->cursor.position));
 }
 
 weir_status session_require(const struct session *session, const char *name, struct live **live)
@@ -76,6 +85,7 @@ weir_status session_require(const struct session *session, const char *name, str
     struct guess guess = { .typed = name };
     *live = session_find(session, name);
     if (*live) return WEIR_OK;
+
     EACH (other, &session->lives) guess_offer(&guess, (*other)->name);
     return fail(session->env, "%s has no summary `%.80s`%s", session->name, name,
                 guess.hint[0] ? guess.hint : "; `status` lists them, and `run` starts one");
@@ -85,6 +95,7 @@ weir_status session_require_fresh(struct session *session, const char *name, str
 {
     TRY(session_sync(session));
     TRY(session_require(session, name, live));
+
     if ((*live)->lost)
         return fail(session->env, "%s was lost to an earlier fault; `run` it again", name);
     if (!is_stale(session, *live)) return WEIR_OK;
@@ -117,6 +128,7 @@ weir_status find_algorithm(struct env *env, const struct algorithm *const *extra
     struct guess guess = { .typed = name };
     *algorithm = algorithm_named(extra, name);
     if (*algorithm) return WEIR_OK;
+
     for (const struct algorithm *const *each = algorithms; *each; each++)
         guess_offer(&guess, (*each)->name);
     for (; extra && *extra; extra++) guess_offer(&guess, (*extra)->name);
@@ -124,28 +136,35 @@ weir_status find_algorithm(struct env *env, const struct algorithm *const *extra
                 guess.hint[0] ? guess.hint : "; `help algorithms` lists them");
 }
 
+/* Takes it over, in the place of any other of its name. The list must have room. */
+static void adopt(live_list *lives, struct live *live)
+{
+    size_t place = 0;
+    while (place < lives->count && strcmp(lives->at[place]->name, live->name) != 0) place++;
+
+    if (place < lives->count)
+        live_free(&lives->at[place]);
+    else
+        lives->count++;
+    lives->at[place] = live;
+}
+
 weir_status session_run(struct session *session, live_list *starting)
 {
     TRY(VEC_RESERVE(session->env, &session->lives, session->lives.count + starting->count));
     TRY(catch_up(session, starting));
     EACH (live, starting) TRY(summary_settle((*live)->summary));
-    session->passes += session->cursor.position > 0;
+    if (session->cursor.position) session->passes++;
+
     EACH (live, starting) {
-        size_t place = 0;
-        while (place < session->lives.count &&
-               strcmp(session->lives.at[place]->name, (*live)->name) != 0)
-            place++;
-        if (place < session->lives.count)
-            live_free(&session->lives.at[place]);
-        else
-            session->lives.count++;
-        session->lives.at[place] = *live;
+        adopt(&session->lives, *live);
         if (is_stale(session, *live))
             warn(session->env,
                  "%s is stale from the start: it cannot follow the deletion at update %s; it can "
                  "run in `select NAME`, which nets deletions out",
                  (*live)->name, COUNT(session->cursor.first_deletion + 1));
     }
+
     starting->count = 0;
     return WEIR_OK;
 }
@@ -155,6 +174,7 @@ void session_stop(struct session *session, struct live *live)
     size_t count = 0;
     EACH (other, &session->lives)
         if (*other != live) session->lives.at[count++] = *other;
+
     session->lives.count = count;
     live_free(&live);
 }
@@ -164,6 +184,7 @@ weir_status session_graph(struct session *session, struct live **own, struct liv
     TRY(session_sync(session));
     *graph = session_exact(session);
     if (*graph) return WEIR_OK;
+
     TRY(live_create(session->env, "graph", &exact_algorithm, NULL, own));
     *graph = *own;
     return session_catch_up(session, &(live_list){ own, 1, 1 });

@@ -27,6 +27,7 @@ static weir_status explorer_init(const struct trial *trial, struct explorer *exp
     TRY(ALLOC(trial->env, explorer->distance, trial->vertices));
     TRY(ALLOC(trial->env, explorer->parent, trial->vertices));
     TRY(ALLOC(trial->env, explorer->wanted, trial->vertices));
+
     for (uint32_t x = 0; x < trial->vertices; x++) explorer->distance[x] = INFINITY;
     return WEIR_OK;
 }
@@ -34,6 +35,7 @@ static weir_status explorer_init(const struct trial *trial, struct explorer *exp
 static void reach(struct explorer *explorer, uint32_t x, uint32_t parent, double distance)
 {
     if (distance >= explorer->distance[x]) return;
+
     if (isinf(explorer->distance[x])) explorer->reached.at[explorer->reached.count++] = x;
     explorer->distance[x] = distance;
     explorer->parent[x] = parent;
@@ -63,14 +65,17 @@ static weir_status explore_to(const struct trial *trial, struct explorer *explor
         left += !explorer->wanted[targets->to[i]];
         explorer->wanted[targets->to[i]] = true;
     }
+
     while (left && explorer->heap.entries.count) {
         const uint32_t x = heap_pop(&explorer->heap).vertex;
         const struct neighbours *list = &h->of.at[x];
         TRY(check_interrupt(trial->env));
+
         left -= explorer->wanted[x];
         for (uint32_t i = 0; i < list->count; i++)
             reach(explorer, list->to[i], x, explorer->distance[x] + arc_weight(list, i));
     }
+
     for (uint32_t i = 0; i < targets->count; i++) explorer->wanted[targets->to[i]] = false;
     return WEIR_OK;
 }
@@ -82,28 +87,37 @@ weir_status check_stretch(struct trial *trial, struct check *check)
     const struct graph *g, *h;
     *check = (struct check){ "stretch", .is_error = true, .promised = trial->promise.stretch,
                              .worst = 1, .unit = "edges" };
+
     TRY(view_graph(trial->graph->summary, NEED_ALL, &g));
     TRY(view_graph(trial->live->summary, NEED_ALL, &h));
     TRY(explorer_init(trial, &explorer));
+
     const uint64_t sources = trial_count(trial, (double)h->arcs + trial->vertices, trial->vertices);
     for (uint64_t tried = 0; tried < sources; tried++) {
         const uint32_t u = source_number(trial, tried, sources);
         const struct neighbours *list = &g->of.at[u];
+
         start_at(&explorer, u);
         TRY(explore_to(trial, &explorer, h, list));
+
         for (uint32_t i = 0; i < list->count; i++) {
             const double distance = explorer.distance[list->to[i]], weight = arc_weight(list, i);
-            check->tried += sources < trial->vertices || u < list->to[i];
+
+            /* If all vertices are tried, an edge is met from both ends, and counts once. */
+            if (sources < trial->vertices || u < list->to[i]) check->tried++;
             if (distance <= weight || distance / weight <= check->worst) continue;
+
             check->worst = distance / weight;
             WITNESS(check, "the edge %.100s-%.100s has length %s, and the shortest kept path %s%s",
                     LABEL(trial->names, u), LABEL(trial->names, list->to[i]), ROUNDED(weight),
                     isinf(distance) ? "does not exist" : "has ",
                     isinf(distance) ? "" : ROUNDED(distance));
         }
+
         TRY(report_progress(trial->env, (struct progress){ "checking distances", "vertices", tried,
                                                            (double)tried / (double)sources }));
     }
+
     check->holds = check->worst <= check->promised * (1 + 1e-9);
     return WEIR_OK;
 }
@@ -116,6 +130,7 @@ static void find_short_cycle(const struct trial *trial, struct explorer *explore
         const uint32_t x = heap_pop(&explorer->heap).vertex;
         const struct neighbours *list = &h->of.at[x];
         if (2 * explorer->distance[x] + 1 >= check->worst) return;
+
         for (uint32_t i = 0; i < list->count; i++) {
             const uint32_t y = list->to[i];
             const double length = explorer->distance[x] + explorer->distance[y] + 1;
@@ -133,16 +148,20 @@ weir_status check_girth(struct trial *trial, struct check *check)
 {
     OWNED(explorer_free) struct explorer explorer = { 0 };
     const struct graph *h;
+
     TRY(view_graph(trial->live->summary, NEED_ALL, &h));
     TRY(explorer_init(trial, &explorer));
+
     const uint64_t sources = trial_count(trial, (double)h->arcs + trial->vertices, trial->vertices);
     *check = (struct check){ "girth", .promised = trial->promise.girth, .worst = INFINITY,
                              .tried = sources, .unit = "vertices" };
+
     for (uint64_t tried = 0; tried < sources; tried++) {
         TRY(check_interrupt(trial->env));
         start_at(&explorer, source_number(trial, tried, sources));
         find_short_cycle(trial, &explorer, h, check);
     }
+
     check->holds = check->worst >= check->promised;
     return WEIR_OK;
 }

@@ -1,6 +1,5 @@
 /* Holding a summary to its promise. The checks are plain on purpose, and share as little as they
- * can with the code that they check. They compare with the whole graph, so they need it in memory.
- */
+ * can with the code that they check. They need the whole graph in memory, to compare with. */
 #pragma once
 
 #include "session/session.h"
@@ -25,7 +24,8 @@ typedef VEC(struct check) check_list;
             1e12                                                                                 \
     }
 
-/* `graph` is from session_graph. */
+/* These two add to `checks`. A broken promise is a check that does not hold, and no failure.
+ * `graph` is from session_graph. */
 weir_status verify_stream(struct session *session, struct live *graph, check_list *checks);
 /* `trials` limits the costly checks; 0 picks as many as take a second or two. */
 weir_status verify_summary(struct session *session, struct live *graph, struct live *live,
