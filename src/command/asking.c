@@ -24,6 +24,8 @@ void show_answer(struct page *page, const json_t *result)
 static void list_fields(struct query_command *row, const struct query *query)
 {
     char *out = row->fields;
+    assert(strlen(query->fields) < sizeof row->fields / 2);
+
     for (const char *c = query->fields; *c; c++)
         if (*c != '[' && *c != ']') *out++ = *c;
 
@@ -61,13 +63,14 @@ void query_command_init(struct query_command *row, const struct query *query)
 
 weir_status add_query_commands(struct workbench *bench)
 {
-    enum { MOST_QUERIES = 32 };
-    static struct query_command rows[MOST_QUERIES];
+    size_t count = 0;
+    while (queries[count]) count++;
+    TRY(ALLOC(&bench->env, bench->query_commands, count));
 
-    for (size_t i = 0; queries[i]; i++) {
-        assert(i < MOST_QUERIES);
-        if (!rows[i].command.name) query_command_init(&rows[i], queries[i]);
-        TRY(VEC_PUSH(&bench->env, &bench->commands, &rows[i].command));
+    for (size_t i = 0; i < count; i++) {
+        struct query_command *row = &bench->query_commands[i];
+        query_command_init(row, queries[i]);
+        TRY(VEC_PUSH(&bench->env, &bench->commands, &row->command));
     }
     return WEIR_OK;
 }

@@ -78,24 +78,30 @@ struct call {
     const char **argument;
     size_t count;
     struct options options;
+    char
+        input[PATH_MAX]; /* where the file of its `is_input` option was found; it has one at most */
     json_t *result;
     bool shows_failure; /* the result says more than the error alone */
 };
 
 /* Each table ends in a row without a name. */
-extern const struct command session_commands[], stream_commands[], summary_commands[],
-    step_commands[], edges_commands[], explain_commands[], refine_commands[], timeline_commands[],
-    trials_commands[], verify_commands[], sweep_commands[], picture_commands[], export_commands[],
-    record_commands[], settings_commands[], help_commands[];
+extern const struct command session_commands[], select_commands[], snapshot_commands[],
+    stream_commands[], summary_commands[], step_commands[], edges_commands[], explain_commands[],
+    refine_commands[], timeline_commands[], trials_commands[], verify_commands[], sweep_commands[],
+    picture_commands[], export_commands[], record_commands[], settings_commands[], help_commands[];
 
 /* From a RAW command: the line goes on in the next. */
 #define INCOMPLETE ((weir_status)67)
 /* The fault has been shown already. */
 #define REPORTED ((weir_status)68)
 
+/* The table must outlive the workbench. */
 weir_status commands_add(struct workbench *bench, const struct command *table);
+/* NULL if there is none. */
 const struct command *command_named(const struct workbench *bench, const char *name);
+/* The same, but it fails with advice. */
 weir_status command_find(struct workbench *bench, const char *name, const struct command **command);
+/* ARG_NONE if the command takes no argument at this place. */
 enum argument argument_kind(const struct command *command, size_t index);
 
 /* Runs the call, of which the fields down to `source_context` are set. It leaves a result with
@@ -103,12 +109,13 @@ enum argument argument_kind(const struct command *command, size_t index);
 weir_status command_call(struct call *call);
 /* Sorts the words into arguments and options. The caller frees call->argument. */
 weir_status call_parse(struct call *call);
-/* The result for a fault that came before any command. */
+/* A new result, for a fault that came before any command. */
 json_t *failure_result(struct workbench *bench, const char *name, weir_status status);
 
+/* NULL without a value. */
 static inline const char *call_option(const struct call *call, int option)
 {
-    return call->options.value[option].text[0] ? call->options.value[option].text : NULL;
+    return option_text(&call->options, option);
 }
 
 /* The argument as a whole number, or `fallback` if there is none. */
@@ -121,4 +128,5 @@ weir_status put_edge_list(const struct call *call, const char *key, const struct
                           const edge_list *edges);
 /* `vertices` and `edges` at the position. */
 void put_graph_size(json_t *object, const struct session *session);
+/* The list `summaries`. It settles each one first, which may take long or fail. */
 weir_status put_summaries(const struct call *call, struct live *const *lives, size_t count);

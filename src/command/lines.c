@@ -9,27 +9,37 @@ void lines_free(struct lines *lines)
     VEC_FREE(&lines->unfinished.chars);
     json_decref(lines->last_result);
     json_decref(lines->first_fault);
-    lines->last_result = lines->first_fault = NULL;
+    lines->last_result = NULL;
+    lines->first_fault = NULL;
 }
 
+static void add_place(const struct lines *lines, json_t *result)
+{
+    struct env *env = &lines->bench->env;
+
+    env_set_error(env, "%s, line %s: %s", lines->source, EXACT((double)lines->number),
+                  text_at(result, "error"));
+    PUT_TEXT(result, "error", env->error);
+}
+
+/* Takes over the result, and shows it as `lines` asks. Returns `status`. */
 static weir_status conclude(struct lines *lines, const struct command *command, json_t *result,
                             weir_status status)
 {
     struct workbench *bench = lines->bench;
+    const bool is_new_fault = status != WEIR_OK && status != REPORTED;
+
     json_decref(lines->last_result);
     lines->last_result = result;
-    if (status != WEIR_OK && status != REPORTED && lines->source) {
-        env_set_error(&bench->env, "%s, line %s: %s", lines->source, EXACT((double)lines->number),
-                      text_at(result, "error"));
-        PUT_TEXT(result, "error", bench->env.error);
-    }
+    if (is_new_fault && lines->source) add_place(lines, result);
     if (status != WEIR_OK && !lines->first_fault) lines->first_fault = json_incref(result);
+
     if (lines->as_text) output_text(bench, command, result);
     if (lines->silent) return status;
+
     bench->failed |= status != WEIR_OK;
     if (!lines->as_text && !lines->hides_result) output_result(bench, command, result);
-    if (status != WEIR_OK && status != REPORTED && !bench->output_closed)
-        output_error(bench, text_at(result, "error"));
+    if (is_new_fault && !bench->output_closed) output_error(bench, text_at(result, "error"));
     return status;
 }
 
@@ -42,9 +52,10 @@ static void report_time(struct workbench *bench, const struct command *command, 
 {
     const double SLOW = 0.5;
     const enum when when = bench->settings.timing;
-    if (when == WHEN_NEVER || (when == WHEN_AUTO && (!bench->read_line || seconds < SLOW ||
-                                                     (command->flags & UNRECORDED))))
-        return;
+    const bool is_of_interest =
+        bench->read_line && seconds >= SLOW && !(command->flags & UNRECORDED);
+    if (when == WHEN_NEVER || (when == WHEN_AUTO && !is_of_interest)) return;
+
     SHEET(sheet, bench, stderr);
     say_as(&sheet.page, FAINT, seconds < SLOW ? "(%.3f s)\n" : "(%.2f s)\n", seconds);
 }
@@ -145,21 +156,30 @@ weir_status lines_run_words(struct lines *lines, const word_list *words)
     return run_call(lines, &call);
 }
 
+static void enter_lua_mode(struct lines *lines)
+{
+    if (lines->bench->read_line && !lines->lua_mode && !lines->as_text)
+        output_note(lines->bench, "Lua mode; `exit` or Ctrl-D leaves it");
+    lines->lua_mode = true;
+}
+
+/* Runs a command whose one argument is the rest of the line, unless that is blank. */
 static weir_status run_raw(struct lines *lines, const char *name, const char *rest)
 {
     struct env *env = &lines->bench->env;
     OWNED(words_free) word_list words = { 0 };
+
     rest += strspn(rest, " \t");
     weir_status status = words_add(env, &words, NULL, name);
     if (status == WEIR_OK && rest[strspn(rest, "\r")]) status = words_add(env, &words, NULL, rest);
     if (status != WEIR_OK) return lines_fault(lines, name, status);
+
     lines->unfinished.env = env;
     text_clear(&lines->unfinished);
     status = lines_run_words(lines, &words);
+
     if (status == INCOMPLETE) text_printf(&lines->unfinished, "%s %s\n", name, words.at[1].text);
-    if (status == ENTER_LUA_MODE && lines->bench->read_line && !lines->lua_mode && !lines->as_text)
-        output_note(lines->bench, "Lua mode; `exit` or Ctrl-D leaves it");
-    lines->lua_mode |= status == ENTER_LUA_MODE;
+    if (status == ENTER_LUA_MODE) enter_lua_mode(lines);
     return status == INCOMPLETE || status == ENTER_LUA_MODE ? WEIR_OK : status;
 }
 
@@ -178,14 +198,17 @@ static const char *raw_command(const struct workbench *bench, const char *line)
 bool lines_go_on(const struct lines *lines, weir_status status)
 {
     const struct workbench *bench = lines->bench;
-    return !bench->quit && (status == WEIR_OK || (bench->settings.keep_going && !lines->silent &&
-                                                  check_interrupt(&bench->env) == WEIR_OK));
+
+    if (bench->quit) return false;
+    if (status == WEIR_OK) return true;
+    return bench->settings.keep_going && !lines->silent && check_interrupt(&bench->env) == WEIR_OK;
 }
 
 static weir_status run_next(struct lines *lines, const char **line)
 {
     struct workbench *bench = lines->bench;
     OWNED(words_free) word_list words = { 0 };
+
     *line += strspn(*line, " \t");
     const char *raw = raw_command(bench, *line);
     if (raw) {
@@ -193,8 +216,10 @@ static weir_status run_next(struct lines *lines, const char **line)
         *line = "";
         return run_raw(lines, raw, rest);
     }
+
     const weir_status status = words_read(&bench->env, line, &words);
     if (status == WEIR_OK) return words.count ? lines_run_words(lines, &words) : WEIR_OK;
+
     *line = "";
     return lines_fault(lines, words.count && words.at->text ? words.at->text : "", status);
 }
@@ -204,6 +229,7 @@ static weir_status run_lua_line(struct lines *lines, const char *line)
     line += strspn(line, " \t");
     const size_t length = strcspn(line, " \t\r");
     if (!*line) return WEIR_OK;
+
     if (word_index("exit quit end .", line, length) >= 0 &&
         !line[length + strspn(line + length, " \t\r")]) {
         lines->lua_mode = false;
@@ -227,6 +253,7 @@ weir_status lines_run(struct lines *lines, const char *line)
     } else if (lines->lua_mode) {
         return run_lua_line(lines, line);
     }
+
     for (weir_status status = WEIR_OK; *line && lines_go_on(lines, status);) {
         if (check_interrupt(&lines->bench->env) != WEIR_OK)
             return lines_fault(lines, "", WEIR_INTERRUPTED);
@@ -252,9 +279,12 @@ weir_status lines_run_text(struct lines *lines, const char *text)
 
     for (weir_status status = WEIR_OK; *text && lines_go_on(lines, status);) {
         const size_t length = strcspn(text, "\r\n");
+
         text_clear(&line);
         text_add(&line, text, length);
-        text += length + (text[length] != '\0') + starts_with(text + length, "\r\n");
+        text += length;
+        if (*text) text += starts_with(text, "\r\n") ? 2 : 1;
+
         status = line.status == WEIR_OK ? lines_run(lines, text_string(&line))
                                         : lines_fault(lines, "", line.status);
         if (first == WEIR_OK) first = status;

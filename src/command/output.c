@@ -46,12 +46,18 @@ void sheet_print(struct sheet *sheet)
     mem_free(sheet->page.text.chars.at);
 }
 
+/* Whether a failed result has more than `ok`, `command`, `error` and `warnings`. */
+static bool says_more_than_error(const json_t *result)
+{
+    return json_object_size(result) > (json_object_get(result, "warnings") ? 4U : 3U);
+}
+
 void output_text(struct workbench *bench, const struct command *command, const json_t *result)
 {
-    const size_t envelope = 3U + !!json_object_get(result, "warnings");
     SHEET(sheet, bench, text_output(bench));
-    if (command && command->show && (flag_at(result, "ok") || json_object_size(result) > envelope))
-        command->show(&sheet.page, result);
+    if (!command || !command->show) return;
+
+    if (flag_at(result, "ok") || says_more_than_error(result)) command->show(&sheet.page, result);
 }
 
 void output_error(struct workbench *bench, const char *message)
@@ -78,6 +84,7 @@ static void output_remark(struct workbench *bench, enum style style, const char 
     SHEET(sheet, bench, stderr);
     say_as(&sheet.page, style, "%s:", kind);
     say_as(&sheet.page, style == FAINT ? FAINT : PLAIN, " %s\n", text);
+
     if (!bench->warnings) bench->warnings = json_array();
     json_array_append_new(bench->warnings, text_value(text));
 }
@@ -109,30 +116,42 @@ static void print_scaled(double number)
     fprintf(stderr, steps ? "%.1f%c" : "%.0f", number / pow(1000, steps), " kMG"[steps]);
 }
 
-void output_progress(void *listener, const struct progress *progress)
+static void draw_bar(const struct progress *progress, double elapsed)
 {
     static const char FULL[] = "####################", EMPTY[] = "....................";
-    const double PATIENCE = 0.5, INTERVAL = 0.1, now = seconds_now();
-    struct progress_bar *bar = &((struct workbench *)listener)->bar;
-    if (bar->task != progress->task || progress->done < bar->done)
-        bar->task_start = bar->task ? now : bar->command_start;
-    bar->done = progress->done;
-    bar->task = progress->task;
-    if (now - bar->command_start < PATIENCE || now - bar->drawn_at < INTERVAL ||
-        now - bar->task_start < INTERVAL)
-        return;
-    bar->drawn_at = now;
-    if (!is_terminal(stderr)) return;
-    const double elapsed = now - bar->task_start, fraction = fmin(progress->fraction, 1);
+    const double fraction = fmin(progress->fraction, 1);
     const int filled = (int)(fmax(fraction, 0) * (sizeof FULL - 1));
+
     fprintf(stderr, "\r%s ", progress->task);
     if (fraction >= 0)
         fprintf(stderr, "[%.*s%s] %3.0f%% ", filled, FULL, EMPTY + filled, 100 * fraction);
+
     print_scaled((double)progress->done);
     fprintf(stderr, " %s, ", progress->unit);
     print_scaled((double)progress->done / elapsed);
     fputs("/s", stderr);
+
     if (fraction > 0) fprintf(stderr, ", %.0f s left", ceil(elapsed * (1 - fraction) / fraction));
     fputs("\033[K", stderr);
+}
+
+void output_progress(void *listener, const struct progress *progress)
+{
+    const double PATIENCE = 0.5, INTERVAL = 0.1;
+    const double now = seconds_now();
+    struct progress_bar *bar = &((struct workbench *)listener)->bar;
+
+    /* A command's first task began with it, and a count that falls back is a new task. */
+    if (bar->task != progress->task || progress->done < bar->done)
+        bar->task_start = bar->task ? now : bar->command_start;
+    bar->task = progress->task;
+    bar->done = progress->done;
+
+    if (now - bar->command_start < PATIENCE) return;
+    if (now - bar->drawn_at < INTERVAL || now - bar->task_start < INTERVAL) return;
+    bar->drawn_at = now;
+    if (!is_terminal(stderr)) return;
+
+    draw_bar(progress, now - bar->task_start);
     bar->visible = true;
 }

@@ -19,8 +19,7 @@ void sheet_print(struct sheet *sheet);
 
 /* Where text goes: standard error, if standard output carries JSON or a table. */
 FILE *text_output(const struct workbench *bench);
-/* Call before a table goes to standard output. Unless that is a terminal, text then keeps off it.
- */
+/* Call before a table goes to standard output. Text then keeps off it, unless it is a terminal. */
 void claim_standard_output(struct workbench *bench);
 bool wants_colour(const struct workbench *bench, FILE *file);
 

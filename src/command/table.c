@@ -11,6 +11,12 @@ static const struct option_value *given(const struct call *call, const char *nam
     return index >= 0 && call->options.value[index].given ? &call->options.value[index] : NULL;
 }
 
+/* NULL if the option was not given. */
+static const char *given_path(const struct call *call, const char *name)
+{
+    return given(call, name) ? call_option(call, options_find(call->options.known, name)) : NULL;
+}
+
 static json_t *cell_value(const struct vertices *names, struct table_cell cell)
 {
     switch (cell.kind) {
@@ -145,7 +151,8 @@ static weir_status open_file(struct table *table, const char *name)
 
 weir_status table_begin(struct table *table, struct call *call, struct table_plan plan)
 {
-    const struct option_value *to = given(call, "to"), *plot = given(call, "plot");
+    const char *to = given_path(call, "to");
+    const char *plot = given_path(call, "plot");
 
     table->sink = (struct row_sink){ name_columns, take };
     table->call = call;
@@ -153,13 +160,13 @@ weir_status table_begin(struct table *table, struct call *call, struct table_pla
     TRY(plan_holding(table, plan.rows_unasked));
 
     if (plot) {
-        table->plot_path = resolve_path(call->bench, plot->text, false, table->plot_buffer);
+        table->plot_path = resolve_path(call->bench, plot, false, table->plot_buffer);
         TRY(plot_check_file(call->env, table->plot_path));
         TRY(check_replaceable(call->env, table->plot_path, FILE_RESULT));
     }
     TRY(table_replan(table, plan.columns, plan.plot));
 
-    return to ? open_file(table, to->text) : WEIR_OK;
+    return to ? open_file(table, to) : WEIR_OK;
 }
 
 struct row_sink *table_sink(struct table *table)
@@ -179,7 +186,10 @@ static void spell_title(const struct table *table, struct text *title)
         if (word->key && options_find(table_options, word->key) >= 0) continue;
         text_printf(title, " %s%s%s", word->key ? word->key : "", word->key ? "=" : "", word->text);
     }
-    if (plan->kind != PLOT_SERIES) text_printf(title, ": %s by %s", plan->counted, plan->x);
+    if (plan->kind == PLOT_SERIES) return;
+
+    if (strcmp(text_string(title), plan->counted) != 0) text_printf(title, ": %s", plan->counted);
+    text_printf(title, " by %s", plan->x);
 }
 
 static weir_status write_files(struct table *table)

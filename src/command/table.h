@@ -12,8 +12,9 @@
     { "rows", OPTION_WHOLE, NULL, "how many rows of the table the result holds", "all", 0, 1e15 }, \
     { "to", OPTION_TEXT, NULL, \
       "a file for all the rows: .csv, .tsv or .jsonl, also with .gz or .zst; `-` is standard " \
-      "output" }, \
-    { "plot", OPTION_TEXT, NULL, "a file for a plot of the rows: .svg, .png or .pdf" }
+      "output", .is_output = true }, \
+    { "plot", OPTION_TEXT, NULL, "a file for a plot of the rows: .svg, .png or .pdf", \
+      .is_output = true }
 /* clang-format on */
 extern const struct option table_options[];
 

@@ -61,6 +61,7 @@ struct workbench {
     struct seat *current;
     uint64_t last_id;
     VEC(const struct command *) commands;
+    struct query_command *query_commands; /* the rows that were made from the built-in queries */
     VEC(const struct algorithm *) algorithms; /* beyond the built-in ones; ends in NULL */
     json_t *definitions; /* by name: the Lua file or line that added an algorithm or command */
     json_t *warnings;    /* of the command under way */
@@ -75,8 +76,7 @@ struct workbench {
     bool table_on_stdout;      /* so that text must go elsewhere */
     bool stdin_is_commands, stdin_was_fed;
     bool prompt_follows; /* the prompt is in use or will be, so work can go on behind it */
-    /* Set while such work runs. Call it before any output, to take the typed line off the screen.
-     */
+    /* Set while such work runs. Call it before any output, to clear the typed line away. */
     void (*clear_typing)(void);
     /* NULL without a terminal. Starts with `suggestion` typed in; if that is NULL the line is an
      * answer, and stays out of the history. Gives a line that the caller frees, or NULL at the end
@@ -94,20 +94,24 @@ void bystander_dismiss(struct workbench *bench, enum bystander_role role);
 /* As `set KEY VALUE`. */
 weir_status apply_setting(struct workbench *bench, const char *key, const char *text);
 
+/* These two give NULL if there is none. */
 struct seat *seat_named(const struct workbench *bench, const char *name);
 struct seat *seat_with_id(const struct workbench *bench, uint64_t id);
 /* It must exist, and not be busy. */
 weir_status seat_require(struct workbench *bench, const char *name, struct seat **seat);
 /* Takes over *session, in the place of any other of its name. */
 weir_status seat_add(struct workbench *bench, struct session **session, struct seat **seat);
+/* If it was the only one, an empty `main` takes its place. */
 weir_status seat_drop(struct workbench *bench, struct seat *seat);
 
 /* Expands ~. For reading, a missing file is also looked for beside the script and among the
- * samples. */
+ * samples. Returns `path` or `buffer`. */
 const char *resolve_path(const struct workbench *bench, const char *path, bool reading,
                          char buffer[PATH_MAX]);
+/* Returns whether they were found, beside the program or where it was installed. */
 bool find_samples(char folder[PATH_MAX]);
 
+/* By a clock that never goes back. */
 double seconds_now(void);
 
 /* The files of lua/ and the page of `slides`, which the build puts into the program. */

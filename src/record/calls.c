@@ -82,10 +82,11 @@ static bool is_checked(const struct command *command, const char *key, const jso
     static const char UNCHECKED_FIELDS[] =
         "ok command text passes using started sentence terms note "
         "stored refinable rows_shown chart to plot";
+    if (command->group == GROUP_ADDED)
+        return is_scalar(value) && is_identifier(key) && !is_one_of(UNCHECKED_FIELDS, key);
+
     const int place = word_index(command->fields, key, strlen(key));
-    if (command->group != GROUP_ADDED)
-        return place >= 0 && place < word_index(command->fields, "|", 1);
-    return is_scalar(value) && is_identifier(key) && !is_one_of(UNCHECKED_FIELDS, key);
+    return place >= 0 && place < word_index(command->fields, "|", 1);
 }
 
 /* The lists of records that a result may hold, and what is expected of each record. */
@@ -144,23 +145,31 @@ static void write_expectations(struct text *text, const struct workbench *bench,
 }
 
 /* A value is expected again only if a session gave it; any other might be the time of day. */
+static bool is_repeatable(const struct workbench *bench, const char *code)
+{
+    char name[NAME_SIZE];
+
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(code, ":"), code);
+    return seat_named(bench, name) && !strstr(code, "seconds");
+}
+
 static void write_code(struct text *text, const struct call *call)
 {
-    const char *code = text_at(call->result, "code"), *end = strstr(code, "--") ? "\n" : "";
-    const json_t *value = json_object_get(call->result, "value");
-    char name[NAME_SIZE];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(code, ":"), code);
-    const bool checked =
-        is_scalar(value) && seat_named(call->bench, name) && !strstr(code, "seconds");
+    const char *code = text_at(call->result, "code");
+    const char *end_of_comment = strstr(code, "--") ? "\n" : "";
     if (!flag_at(call->result, "expression")) {
-        text_printf(text, "do %s%s end\n", code, end);
+        text_printf(text, "do %s%s end\n", code, end_of_comment);
         return;
     }
-    if (checked || json_is_object(value) || json_is_array(value))
+
+    const json_t *value = json_object_get(call->result, "value");
+    const bool is_checked_whole = is_scalar(value) && is_repeatable(call->bench, code);
+    if (is_checked_whole || json_is_object(value) || json_is_array(value))
         text_printf(text, "answer = %s\nprint(weir.format(answer))\n", code);
     else
-        text_printf(text, "print(%s%s)\n", code, end);
-    if (checked) write_expectation(text, "", NULL, value);
+        text_printf(text, "print(%s%s)\n", code, end_of_comment);
+
+    if (is_checked_whole) write_expectation(text, "", NULL, value);
     write_expectations(text, call->bench, value);
 }
 

@@ -58,10 +58,11 @@ static weir_status note_told(struct recorder *recorder, const struct seat *seat)
     const struct extent now = extent_of(seat->session);
     struct told *told = told_of(recorder, seat);
 
-    if (told) *told = (struct told){ seat->id, now, now };
-    return told
-               ? WEIR_OK
-               : VEC_PUSH(recorder->text.env, &recorder->told, (struct told){ seat->id, now, now });
+    if (!told)
+        return VEC_PUSH(recorder->text.env, &recorder->told, (struct told){ seat->id, now, now });
+
+    *told = (struct told){ seat->id, now, now };
+    return WEIR_OK;
 }
 
 static weir_status write_seat(struct recorder *recorder, const struct seat *seat)
@@ -268,19 +269,28 @@ static void release(struct bystander *self)
     mem_free(recorder);
 }
 
+/* An origin is Lua code, or else @ and the name of a file. */
+static void write_origin(struct recorder *recorder, const char *origin)
+{
+    if (*origin != '@') {
+        text_printf(&recorder->text, "do %s\nend\n", origin);
+        return;
+    }
+
+    text_printf(&recorder->text, "weir.source(");
+    write_path(recorder, origin + 1);
+    text_printf(&recorder->text, ")\n");
+}
+
 static void write_definitions(struct recorder *recorder)
 {
     OWNED(json_release) json_t *written = json_object();
     const char *name;
     json_t *origin;
+
     json_object_foreach (recorder->bench->definitions, name, origin) {
-        const char *source = text_of(origin);
-        if (json_object_get(written, source)) continue;
-        put(written, source, json_true());
-        text_printf(&recorder->text, *source == '@' ? "weir.source(" : "do %s\nend\n", source);
-        if (*source != '@') continue;
-        write_path(recorder, source + 1);
-        text_printf(&recorder->text, ")\n");
+        if (!json_object_get(written, text_of(origin))) write_origin(recorder, text_of(origin));
+        put(written, text_of(origin), json_true());
     }
 }
 

@@ -16,11 +16,13 @@ struct dictation {
     enum time_kind times; /* of the segment being written */
 };
 
+/* Closes any open list of updates, and begins the call of a method unless that is NULL. */
 static void write_method(struct dictation *d, const char *method)
 {
     if (d->in_list) text_printf(&d->recorder->text, "})\n");
     d->in_list = false;
     if (!method) return;
+
     write_variable(&d->recorder->text, d->session->name);
     text_printf(&d->recorder->text, ":%s(", method);
 }
@@ -28,6 +30,7 @@ static void write_method(struct dictation *d, const char *method)
 static void write_vertices(struct dictation *d, uint32_t count)
 {
     if (count <= d->vertices) return;
+
     write_method(d, "vertex");
     for (const char *before = "{ "; d->vertices < count; d->vertices++, before = ", ") {
         text_printf(&d->recorder->text, "%s", before);
@@ -84,19 +87,21 @@ static weir_status write_updates(void *context, const struct edge *updates, cons
 /* Ends a call, with the options that are off their defaults. */
 static void write_options(struct text *text, const struct options *options, const char *name)
 {
-    const char *before = ", { ";
-    for (size_t i = 0; options->known && options->known[i].name; i++) {
+    bool in_table = false;
+
+    for (int i = 0; options->known && options->known[i].name; i++) {
         const struct option *option = &options->known[i];
-        const char *value = options->value[i].text;
-        if (!*value || (option->fallback && !strcmp(value, option->fallback)) ||
-            !strcmp(option->name, "paused"))
-            continue;
-        text_printf(text, "%s%s = ", before, option->name);
+        const char *value = option_text(options, i);
+        const bool is_default = !value || (option->fallback && !strcmp(value, option->fallback));
+        if (is_default || !strcmp(option->name, "paused")) continue;
+
+        text_printf(text, "%s%s = ", in_table ? ", " : ", { ", option->name);
         write_word(text, value);
-        before = ", ";
+        in_table = true;
     }
-    if (name) text_printf(text, "%sas = \"%s\"", before, name);
-    text_printf(text, name || !before[2] ? " })\n" : ")\n");
+
+    if (name) text_printf(text, "%sas = \"%s\"", in_table ? ", " : ", { ", name);
+    text_printf(text, in_table || name ? " })\n" : ")\n");
 }
 
 static void write_reference_to(struct dictation *d, const struct segment *segment)
@@ -176,6 +181,7 @@ static void write_runs(struct recorder *recorder, struct session *session, bool 
     EACH (each, &session->lives) {
         const struct live *live = *each;
         if (!live->algorithm->scripted && !stored_too) continue;
+
         write_method(&d, "run");
         write_string(&recorder->text, live->algorithm->name);
         write_options(&recorder->text, &live->options,
@@ -186,13 +192,17 @@ static void write_runs(struct recorder *recorder, struct session *session, bool 
 static weir_status write_snapshot(struct recorder *recorder, struct session *session)
 {
     OWNED(text_free) struct text path = { .env = session->env };
-    text_printf(&path, "%s.%llu.wsnap", recorder->path, (unsigned long long)++recorder->snapshots);
+
+    recorder->snapshots++;
+    text_printf(&path, "%s.%llu.wsnap", recorder->path, (unsigned long long)recorder->snapshots);
     TRY(path.status);
     TRY(snapshot_save(session, text_string(&path)));
+
     warn(
         session->env,
         "%s cannot be rebuilt by commands, so the scenario opens it from %s; keep the two together",
         session->name, text_string(&path));
+
     text_printf(&recorder->text, "weir.open(");
     write_path(recorder, text_string(&path));
     text_printf(&recorder->text, ", { as = \"%s\", unique = true })\n", session->name);

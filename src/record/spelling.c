@@ -10,16 +10,20 @@
 
 void write_string(struct text *text, const char *string)
 {
+    const char *end = string + strlen(string);
     text_add(text, "\"", 1);
-    for (size_t left = strlen(string), size; left; left -= size, string += size) {
-        size = utf8_character(string, left);
+
+    while (string < end) {
+        const size_t size = utf8_character(string, (size_t)(end - string));
+
         if (!size || utf8_is_control(string)) {
             text_printf(text, "\\x%02x", (unsigned char)*string);
-            size = 1;
-            continue;
+            string++;
+        } else {
+            if (*string == '"' || *string == '\\') text_add(text, "\\", 1);
+            text_add(text, string, size);
+            string += size;
         }
-        text_add(text, "\\", *string == '"' || *string == '\\');
-        text_add(text, string, size);
     }
     text_add(text, "\"", 1);
 }
@@ -37,11 +41,11 @@ void write_word(struct text *text, const char *word)
 
 bool is_identifier(const char *name)
 {
-    for (const char *c = name; *c; c++)
-        if (*c & 0x80 ||
-            !(isalpha((unsigned char)*c) || *c == '_' || (c > name && isdigit((unsigned char)*c))))
-            return false;
-    return word_index(RESERVED, name, strlen(name)) < 0;
+    static const char LEGAL[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+    const size_t length = strlen(name);
+
+    if (isdigit((unsigned char)*name) || strspn(name, LEGAL) < length) return false;
+    return word_index(RESERVED, name, length) < 0;
 }
 
 void write_variable(struct text *text, const char *session)
@@ -52,33 +56,54 @@ void write_variable(struct text *text, const char *session)
 void write_declaration(struct recorder *recorder, const char *session)
 {
     enum { MOST_LOCALS = 150 }; /* Lua allows 200 */
-    if (is_identifier(session) && recorder->locals++ < MOST_LOCALS)
+
+    if (is_identifier(session) && recorder->locals < MOST_LOCALS) {
         text_printf(&recorder->text, "local ");
+        recorder->locals++;
+    }
     write_variable(&recorder->text, session);
     text_printf(&recorder->text, " = ");
 }
 
-/* A file beside the scenario is named from there, and a sample by its own name, so that both can
- * move. */
+static bool holds_samples(const char *real_folder)
+{
+    char samples[PATH_MAX], real_samples[PATH_MAX];
+    return find_samples(samples) && realpath(samples, real_samples) &&
+           !strcmp(real_folder, real_samples);
+}
+
+/* Adds the path as it reads from any working folder, or as it is if its folder is missing. */
+static void add_lasting_path(struct text *out, const char *path)
+{
+    const char *name = base_name(path);
+    char folder[PATH_MAX], real_folder[PATH_MAX];
+
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    if (!realpath(folder, real_folder))
+        text_printf(out, "%s", path);
+    else if (holds_samples(real_folder))
+        text_printf(out, "samples/%s", name);
+    else
+        text_printf(out, "%s/%s", strcmp(real_folder, "/") != 0 ? real_folder : "", name);
+}
+
+/* A file beside the scenario is named from there, so that the two can move together. */
 void write_path(struct recorder *recorder, const char *path)
 {
-    char folder[PATH_MAX], samples[PATH_MAX], real_samples[PATH_MAX];
-    OWNED(text_free) struct text whole = { .env = recorder->text.env };
-    const size_t own = (size_t)(base_name(recorder->path) - recorder->path);
-    text_printf(&whole, "%.*s.", (int)(base_name(path) - path), path);
-    const bool found = realpath(text_string(&whole), folder);
-    const bool is_sample = found && find_samples(samples) && realpath(samples, real_samples) &&
-                           !strcmp(folder, real_samples);
-    text_clear(&whole);
-    text_printf(&whole, "%s%s%s",
-                is_sample ? "samples"
-                : found   ? folder
-                          : "",
-                found && folder[1] ? "/" : "", found ? base_name(path) : path);
-    const bool beside = !strncmp(text_string(&whole), recorder->path, own);
-    if (beside) text_printf(&recorder->text, "weir.path(");
-    write_string(&recorder->text, text_string(&whole) + (beside ? own : 0));
-    if (beside) text_printf(&recorder->text, ")");
+    struct text *text = &recorder->text;
+    OWNED(text_free) struct text whole = { .env = text->env };
+    const size_t own_folder = (size_t)(base_name(recorder->path) - recorder->path);
+
+    add_lasting_path(&whole, path);
+    if (whole.status != WEIR_OK) text->status = whole.status;
+    if (strncmp(text_string(&whole), recorder->path, own_folder) != 0) {
+        write_string(text, text_string(&whole));
+        return;
+    }
+
+    text_printf(text, "weir.path(");
+    write_string(text, text_string(&whole) + own_folder);
+    text_printf(text, ")");
 }
 
 void write_value(struct text *text, const json_t *value) // NOLINT(misc-no-recursion)
@@ -87,6 +112,7 @@ void write_value(struct text *text, const json_t *value) // NOLINT(misc-no-recur
     if (json_is_number(value)) text_printf(text, "%s", EXACT(json_number_value(value)));
     if (json_is_boolean(value)) text_printf(text, json_is_true(value) ? "true" : "false");
     if (!json_is_array(value)) return;
+
     text_printf(text, "{");
     for (size_t i = 0; i < json_array_size(value); i++) {
         text_printf(text, i ? ", " : " ");

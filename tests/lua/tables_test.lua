@@ -180,3 +180,24 @@ if t.installed("gnuplot") then
         t.has(t.read("c.svg"), "`touch ran` @x", "&lt;b", "&amp;_^")
     end)
 end
+
+test("the file of an option may have a path as long as the system allows", function(g)
+    local folder = (("f"):rep(100) .. "/"):rep(6)
+    t.must("mkdir -p " .. folder)
+    g:exec("gen path n=4")
+
+    expect(g:edges({ to = folder .. "pairs.csv" }).to, folder .. "pairs.csv")
+    expect(t.read(folder .. "pairs.csv"), "source,target,weight\n1,2,1\n2,3,1\n3,4,1\n")
+
+    g:sweep("spanner", { stretch = { 1, 3 }, csv = folder .. "sweep" })
+    expect(#lines_of(t.read(folder .. "sweep")), 3)
+    t.has(t.fault(g.edges, g, { to = folder:rep(7) .. "x.csv" }), "1 to 4095 bytes")
+    t.has(t.fault(g.edges, g, { using = folder }), "1 to 255 bytes")
+end)
+
+test("`edges` lists a window", function(g)
+    g:exec("run forest; add a b time=1; add b c 7 time=4; add c a time=5; add d e time=6; del d e")
+    expect(g:edges({ last = 3 }).edges, { { "b", "c", 7 }, { "c", "a", 1 } })
+    expect(g:edges({ last = 2, rows = "all", using = "pass" }).rows, { { source = "c", target = "a", weight = 1 } })
+    t.has(t.fault(g.edges, g, "forest", { last = 3 }), "leave `forest` out")
+end)

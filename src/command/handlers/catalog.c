@@ -6,10 +6,8 @@
 
 /* In the order of `help`. The queries come between the two. */
 static const struct command *const first_tables[] = {
-    session_commands,
-    stream_commands,
-    summary_commands,
-    step_commands,
+    session_commands, select_commands,  snapshot_commands,
+    stream_commands,  summary_commands, step_commands,
 };
 static const struct command *const last_tables[] = {
     edges_commands,   refine_commands,   timeline_commands, trials_commands,  watch_commands,

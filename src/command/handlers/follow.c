@@ -78,8 +78,7 @@ static void show_follow(struct page *page, const json_t *result)
 static const struct option watch_options[] = {
     [WATCH_EVERY] = { "every", OPTION_TEXT, NULL,
                       "how often, in the stream's time: such as 1m, or a count of updates if it "
-                      "has "
-                      "no times" },
+                      "has no times" },
     { 0 }
 };
 

@@ -131,47 +131,67 @@ weir_status apply_setting(struct workbench *bench, const char *key, const char *
     return WEIR_OK;
 }
 
-static weir_status run_set(struct call *call)
+static json_t *settings_value(const struct workbench *bench)
 {
     static const char *const when[] = { "auto", "always", "never" };
-    const struct settings *now = &call->bench->settings;
+    const struct settings *now = &bench->settings;
     json_t *all = json_object();
-    put(call->result, "settings", all);
-    for (const struct word *word = call->words; word < call->words + call->word_count; word++)
-        if (word->key) TRY(apply_setting(call->bench, word->key, word->text));
-    if (call->count == 2) TRY(apply_setting(call->bench, call->argument[0], call->argument[1]));
-    if (call->count == 1 && options_find(settings, call->argument[0]) < 0)
-        TRY(apply_setting(call->bench, call->argument[0], ""));
-    if (call->word_count)
-        PUT_TEXT(call->result, "key", call->words->key ? call->words->key : call->words->text);
+
     PUT_NUMBER(all, "seed", now->seed);
-    PUT_NUMBER(all, "threads", call->env->threads);
-    PUT_NUMBER(all, "max-memory", call->env->max_memory);
+    PUT_NUMBER(all, "threads", bench->env.threads);
+    PUT_NUMBER(all, "max-memory", bench->env.max_memory);
     PUT_FLAG(all, "json", now->json);
     PUT_TEXT(all, "color", when[now->colour]);
     PUT_FLAG(all, "keep-going", now->keep_going);
     PUT_TEXT(all, "timing", when[now->timing]);
     PUT_NUMBER(all, "items", now->items);
     PUT_TEXT(all, "fallback", now->exact_fallback ? "exact" : "summary");
-    put(all, "cache", cache_value(call->env));
+    put(all, "cache", cache_value(&bench->env));
+    return all;
+}
+
+/* It takes `KEY=VALUE...` and `KEY VALUE`. `KEY` alone shows that one. */
+static weir_status run_set(struct call *call)
+{
+    struct workbench *bench = call->bench;
+
+    for (const struct word *word = call->words; word < call->words + call->word_count; word++)
+        if (word->key) TRY(apply_setting(bench, word->key, word->text));
+    if (call->count == 2) TRY(apply_setting(bench, call->argument[0], call->argument[1]));
+
+    /* Setting an unknown one gives the error that lists them. */
+    if (call->count == 1 && options_find(settings, call->argument[0]) < 0)
+        return apply_setting(bench, call->argument[0], "");
+
+    put(call->result, "settings", settings_value(bench));
+    if (call->word_count)
+        PUT_TEXT(call->result, "key", call->words->key ? call->words->key : call->words->text);
     return WEIR_OK;
+}
+
+static const char *setting_text(int setting, const json_t *value, char buffer[NUMBER_SIZE])
+{
+    const double number = json_number_value(value);
+
+    if (json_is_boolean(value)) return json_is_true(value) ? "on" : "off";
+    if (json_is_string(value)) return text_of(value);
+    return setting == MAX_MEMORY || setting == CACHE ? format_bytes(number, buffer)
+                                                     : format_exact(number, buffer);
 }
 
 static void show_set(struct page *page, const json_t *result)
 {
     struct grid grid = { { .env = page->text.env }, .alignment = "lll" };
+    const json_t *values = json_object_get(result, "settings");
+    const char *only = text_at(result, "key");
+
     for (int i = 0; settings[i].name; i++) {
-        const json_t *value =
-            json_object_get(json_object_get(result, "settings"), settings[i].name);
-        const double number = json_number_value(value);
-        if (*text_at(result, "key") && strcmp(text_at(result, "key"), settings[i].name) != 0)
-            continue;
-        grid_add(&grid, TYPED, "%s", settings[i].name);
+        const char *name = settings[i].name;
+        if (*only && strcmp(only, name) != 0) continue;
+
+        grid_add(&grid, TYPED, "%s", name);
         grid_add(&grid, STRONG, "%s",
-                 json_is_boolean(value)          ? (json_is_true(value) ? "on" : "off")
-                 : json_is_string(value)         ? text_of(value)
-                 : i == MAX_MEMORY || i == CACHE ? BYTES(number)
-                                                 : EXACT(number));
+                 setting_text(i, json_object_get(values, name), NUMBER_BUFFER));
         grid_add(&grid, FAINT, "%s", settings[i].help);
     }
     say_grid(page, &grid);

@@ -24,6 +24,7 @@ static weir_status run_update(struct call *call)
 {
     const bool deletes = !strcmp(call->command->name, "del");
     const char *text = call->argument[2];
+
     double weight = 1;
     if (text && !parse_number(text, strlen(text), &weight))
         return fail(call->env,
@@ -118,10 +119,12 @@ static weir_status feed_files(struct call *call, struct appended *appended)
 static weir_status run_feed(struct call *call)
 {
     struct appended appended = { 0 };
+
     for (int i = 0; call->source && feed_options[i].name; i++)
         if (i != FEED_PAUSED && call->options.value[i].given)
             return fail(call->env,
                         "%s= is for files; a list takes only paused=", feed_options[i].name);
+
     TRY(call->source ? session_append(call->session, call->source, call->source_context,
                                       option_on(&call->options, FEED_PAUSED), &appended)
                      : feed_files(call, &appended));
@@ -190,15 +193,18 @@ static void show_appended(struct page *page, const json_t *result)
 
     const char *layout = text_at(result, "layout"), *source = text_at(result, "source");
     const double updates = number_at(result, "updates");
+
     if (number_at(result, "files") > 1) say(page, "%s ", COUNT(number_at(result, "files")));
     say(page, "%s%s%s", source, *source ? ": " : "", text_at(result, "format"));
     say(page, *layout ? " (%s)" : "%s", layout);
     say(page, ", %s update%s", COUNT(updates), PLURAL(updates));
+
     say_some(page, result, "deletions", "deletion", "");
     say_some(page, result, "loops", "loop", "");
     say_some(page, result, "duplicates", "duplicate", " dropped");
     say_some(page, result, "missing", "row", " with a missing end left out");
     say(page, "%s\n", flag_at(result, "directed") ? "; directions ignored" : "");
+
     show_waiting(page, result);
     if (number_at(result, "waiting") > 0) return;
 
@@ -233,8 +239,8 @@ const struct command stream_commands[] = {
       .options = update_options,
       .help =
           "Delete one copy of an edge. The weight may be left out, and an absent edge is refused, "
-          "while the stream has at most "
-          "100,000 updates, `exact` is live, or a pass is cheap. Summaries that cannot follow "
+          "while the stream has at most 100,000 updates, `exact` is live, or a pass is cheap. "
+          "Summaries that cannot follow "
           "deletions go stale.",
       .example = "gen cycle n=5; del 1 2; dist 1 2",
       .fields = "| position waiting",
@@ -268,9 +274,8 @@ const struct command stream_commands[] = {
       .arguments = { ARG_INPUT },
       .options = feed_options,
       .help = "Append graph files to the stream. `-` is standard input, and `*` and `?` match "
-              "files. The format is recognised "
-              "by content, also inside gz, bz2, xz, "
-              "zst, zip and tar. A bad line undoes the whole feed.",
+              "files. The format is recognised by content, also inside gz, bz2, xz, zst, zip and "
+              "tar. A bad line undoes the whole feed.",
       .example = "feed samples/karate.txt",
       .fields = "updates vertices edges | format loops deletions position waiting source layout "
                 "directed duplicates missing files first_time last_time dated preview whole rows",

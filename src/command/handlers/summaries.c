@@ -26,6 +26,11 @@ static weir_status read_entries(const struct call *call, live_list *starting)
             TRY(options_set(call->env, &last->options, last->algorithm->name, word->key,
                             word->text));
     }
+    return WEIR_OK;
+}
+
+static weir_status check_names_differ(const struct call *call, const live_list *starting)
+{
     EACH (live, starting)
         for (struct live **other = starting->at; other < live; other++)
             if (!strcmp((*other)->name, (*live)->name))
@@ -38,9 +43,14 @@ static weir_status run_run(struct call *call)
 {
     OWNED(lives_free) live_list starting = { 0 };
     const uint64_t passes = call->session->passes;
+
     TRY(read_entries(call, &starting));
+    TRY(check_names_differ(call, &starting));
+
+    /* The session takes them over and empties the list, but their places in it stay filled. */
     const size_t count = starting.count;
     TRY(session_run(call->session, &starting));
+
     PUT_NUMBER(call->result, "passes", call->session->passes - passes);
     put_graph_size(call->result, call->session);
     return put_summaries(call, starting.at, count);
@@ -70,10 +80,12 @@ static weir_status run_status(struct call *call)
 {
     struct session *session = call->session;
     TRY(session_sync(session));
+
     PUT_TEXT(call->result, "name", session->name);
     PUT_NUMBER(call->result, "seed", session->settings.seed);
     PUT_FLAG(call->result, "tape", !session->settings.tapeless);
     PUT_FLAG(call->result, "shard", session->settings.shard);
+
     put_graph_size(call->result, session);
     PUT_NUMBER(call->result, "updates", session->tape.length);
     PUT_NUMBER(call->result, "position", session->cursor.position);
@@ -81,6 +93,7 @@ static weir_status run_status(struct call *call)
     PUT_NUMBER(call->result, "deletions", session->cursor.deletions);
     PUT_NUMBER(call->result, "passes", session->passes);
     PUT_NUMBER(call->result, "unchecked", session_unchecked(session));
+
     PUT_NUMBER(call->result, "cache_bytes", tape_cached(&session->tape));
     PUT_NUMBER(call->result, "memory_bytes", atomic_load(&call->env->used));
     put_times(call->result, session);
@@ -93,6 +106,7 @@ static void show_run(struct page *page, const json_t *result)
 {
     size_t i;
     const json_t *row;
+
     say(page, "started ");
     json_array_foreach (json_object_get(result, "summaries"), i, row)
         say(page, "%s%s", i ? ", " : "", text_at(row, "name"));

@@ -2,15 +2,18 @@
 #include "command/output.h"
 #include "command/table.h"
 #include "query/solving.h"
+#include "query/window.h"
 #include "render/answer_text.h"
 #include "render/table_text.h"
 #include "session/finish.h"
 
-enum { USING };
+enum { USING, LAST };
 
 static const struct option edges_options[] = {
     [USING] = { "using", OPTION_TEXT, NULL,
                 "the summary to list, an algorithm to start, or `pass` for the graph" },
+    [LAST] = { "last", OPTION_TEXT, NULL,
+               "list the graph's edges of this last stretch of time, such as 7d" },
     TABLE_OPTIONS,
     { 0 }
 };
@@ -44,10 +47,16 @@ static const char *unnamed_choice(const struct call *call)
     return live->name;
 }
 
+/* NULL if the user named none. */
+static const char *named_choice(const struct call *call)
+{
+    return call->count ? call->argument[0] : call_option(call, USING);
+}
+
 /* *live is NULL for the graph. */
 static weir_status choose(const struct call *call, struct live **live)
 {
-    const char *name = call->count ? call->argument[0] : call_option(call, USING);
+    const char *name = named_choice(call);
 
     *live = NULL;
     if (!name) name = unnamed_choice(call);
@@ -71,26 +80,35 @@ static weir_status send_rows(void *answer, const struct edge *edges, size_t coun
     return answer_edge_rows(answer, edges, count);
 }
 
-static weir_status run_edges(struct call *call)
+/* Makes a session of the edges that last= leaves, which the caller frees. */
+static weir_status open_window(const struct call *call, struct session **window)
 {
-    static const struct table_plan PLAN = { EDGE_COLUMNS,
-                                            false,
-                                            { PLOT_TALLY, .x = "weight", .counted = "edges" } };
-    struct session *session = call->session;
-    OWNED(table_free) struct table table = { 0 };
-    OWNED(live_free) struct live *own = NULL;
-    struct live *live;
-    const edge_list *edges;
+    const char *name = named_choice(call);
+    struct asking asking = { .env = call->env,
+                             .session = call->session,
+                             .question.options = &call->options };
 
-    TRY(table_begin(&table, call, PLAN));
-    TRY(choose(call, &live));
-    struct answer rows = { call->env, &session->vertices, .rows = table_sink(&table) };
+    if (name && strcmp(name, "pass") != 0)
+        return fail(call->env,
+                    "last= lists the graph's edges and not a summary's; leave `%.60s` out", name);
+
+    TRY(window_read(&asking));
+    return window_open(&asking, NULL, window);
+}
+
+/* `live` is one of the session's, or NULL for its graph. */
+static weir_status list_edges(const struct call *call, struct session *session, struct live *live,
+                              struct table *table)
+{
+    OWNED(live_free) struct live *own = NULL;
+    struct answer rows = { call->env, &session->vertices, .rows = table_sink(table) };
+    const edge_list *edges;
 
     /* A table takes the place of the list, so the graph need not be held. */
     if (rows.rows && !live && !session_exact(session)) {
         TRY(visit_graph(session, send_rows, &rows));
-        put_source(call, "pass", WEIR_EXACT, table.count);
-        return table_finish(&table);
+        put_source(call, "pass", WEIR_EXACT, table->count);
+        return table_finish(table);
     }
 
     if (!live) TRY(session_graph(session, &own, &live));
@@ -99,7 +117,27 @@ static weir_status run_edges(struct call *call)
     if (!rows.rows) return put_edge_list(call, "edges", &session->vertices, edges);
 
     TRY(send_rows(&rows, edges->at, edges->count));
-    return table_finish(&table);
+    return table_finish(table);
+}
+
+static weir_status run_edges(struct call *call)
+{
+    static const struct table_plan PLAN = { EDGE_COLUMNS,
+                                            false,
+                                            { PLOT_TALLY, .x = "weight", .counted = "edges" } };
+    OWNED(table_free) struct table table = { 0 };
+    OWNED(session_free) struct session *window = NULL;
+    struct live *live;
+
+    TRY(table_begin(&table, call, PLAN));
+    if (call_option(call, LAST)) {
+        TRY(open_window(call, &window));
+        PUT_TEXT(call->result, "last", call_option(call, LAST));
+        return list_edges(call, window, NULL, &table);
+    }
+
+    TRY(choose(call, &live));
+    return list_edges(call, call->session, live, &table);
 }
 
 static void show_edges(struct page *page, const json_t *result)
@@ -107,8 +145,12 @@ static void show_edges(struct page *page, const json_t *result)
     const double count = number_at(result, "count");
 
     say_as(page, STRONG, "%s edge%s", COUNT(count), PLURAL(count));
-    say(page, " in %s\n",
-        text_at_is(result, "using", "pass") ? "the graph" : text_at(result, "using"));
+    if (*text_at(result, "last"))
+        say(page, " in the last %s\n", text_at(result, "last"));
+    else
+        say(page, " in %s\n",
+            text_at_is(result, "using", "pass") ? "the graph" : text_at(result, "using"));
+
     say_edges(page, result);
     say_table(page, result);
 }
@@ -123,7 +165,7 @@ const struct command edges_commands[] = {
               "the only summary, or else those of the graph. With rows=, to= or plot= they come as "
               "a table, in the place of `edges`.",
       .example = "run forest; gen complete n=4; edges forest",
-      .fields = "count | edges using guarantee " TABLE_FIELDS,
+      .fields = "count | edges using guarantee last " TABLE_FIELDS,
       .run = run_edges,
       .show = show_edges },
     { 0 }

@@ -8,7 +8,8 @@ enum { TRIALS, CSV, ROWS };
 
 static const struct option sweep_options[] = {
     [TRIALS] = TRIALS_OPTION,
-    [CSV] = { "csv", OPTION_TEXT, NULL, "as to=, but the file is CSV whatever its name" },
+    [CSV] = { "csv", OPTION_TEXT, NULL, "as to=, but the file is CSV whatever its name",
+              .is_output = true },
     [ROWS] = TABLE_OPTIONS,
     { 0 }
 };

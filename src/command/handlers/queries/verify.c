@@ -1,74 +1,35 @@
 /* The `verify` command. */
-#include "verify/verify.h"
-
 #include "command/command.h"
+#include "verify/whole.h"
 
-enum { TRIALS, STRICT };
-
-static const struct option verify_options[] = {
-    [TRIALS] = TRIALS_OPTION,
-    [STRICT] = { "strict", OPTION_SWITCH, "on", "`off` reports a broken promise without failing" },
-    { 0 }
-};
-
-static void put_checks(json_t *list, const char *summary, const check_list *checks)
+static json_t *finding_value(const struct finding *finding)
 {
-    EACH (check, checks) {
-        json_t *row = json_object();
-        PUT_TEXT(row, "summary", summary);
-        PUT_TEXT(row, "name", check->name);
-        PUT_FLAG(row, "holds", check->holds);
-        PUT_NUMBER(row, "promised", check->promised);
-        PUT_NUMBER(row, "worst", check->worst);
-        PUT_NUMBER(row, "tried", check->tried);
-        PUT_TEXT(row, "unit", check->unit);
-        if (check->witness[0]) PUT_TEXT(row, "witness", check->witness);
-        json_array_append_new(list, row);
-    }
-}
+    const struct check *check = &finding->check;
+    json_t *row = json_object();
 
-static weir_status verify_all(struct call *call, const struct live *only, json_t *list)
-{
-    struct session *session = call->session;
-    OWNED(live_free) struct live *own = NULL;
-    SCOPED_VEC(check_list, checks);
-    struct live *graph;
-    TRY(session_graph(session, &own, &graph));
-    TRY(verify_stream(session, graph, &checks));
-    if (session->cursor.deletions) put_checks(list, "stream", &checks);
-    if (!checks.at->holds) return WEIR_OK;
-    if (!session->lives.count)
-        warn(call->env, "no summary is live, so there is no promise to check; `run` one");
-    EACH (live, &session->lives) {
-        if (only && *live != only) continue;
-        if (is_stale(session, *live))
-            warn(call->env, "%s is stale, and was not checked", (*live)->name);
-        if (is_stale(session, *live)) continue;
-        checks.count = 0;
-        TRY(verify_summary(session, graph, *live, (uint64_t)call->options.value[TRIALS].number,
-                           &checks));
-        put_checks(list, (*live)->name, &checks);
-    }
-    return WEIR_OK;
+    PUT_TEXT(row, "summary", finding->summary);
+    PUT_TEXT(row, "name", check->name);
+    PUT_FLAG(row, "holds", check->holds);
+    PUT_NUMBER(row, "promised", check->promised);
+    PUT_NUMBER(row, "worst", check->worst);
+    PUT_NUMBER(row, "tried", check->tried);
+    PUT_TEXT(row, "unit", check->unit);
+    if (check->witness[0]) PUT_TEXT(row, "witness", check->witness);
+    return row;
 }
 
 static weir_status run_verify(struct call *call)
 {
-    OWNED(json_release) json_t *list = json_array();
-    struct live *only = NULL;
-    const json_t *row, *broken = NULL;
-    size_t i;
-    if (call->count) TRY(session_require_fresh(call->session, call->argument[0], &only));
-    TRY(verify_all(call, only, list));
+    SCOPED_VEC(finding_list, findings);
+    TRY(verify_session(call->session, call->argument[0], &call->options, &findings));
 
-    json_array_foreach (list, i, row)
-        if (!broken && !flag_at(row, "holds")) broken = row;
-    PUT_FLAG(call->result, "holds", !broken);
-    put(call->result, "checks", json_incref(list));
-    if (!broken || !option_on(&call->options, STRICT)) return WEIR_OK;
+    json_t *checks = json_array();
+    EACH (finding, &findings) json_array_append_new(checks, finding_value(finding));
+    PUT_FLAG(call->result, "holds", !first_broken(&findings));
+    put(call->result, "checks", checks);
+
     call->shows_failure = true;
-    return fail(call->env, "%s fails the check `%s`: %s", text_at(broken, "summary"),
-                text_at(broken, "name"), text_at(broken, "witness"));
+    return verify_verdict(call->env, &call->options, &findings);
 }
 
 static const char *figure(const json_t *row, const char *key, char buffer[NUMBER_SIZE])
@@ -80,44 +41,61 @@ static const char *figure(const json_t *row, const char *key, char buffer[NUMBER
                                   : format_rounded(json_number_value(value), 3, buffer);
 }
 
+/* How the worst that was found should compare with the promise. */
+static const char *relation_of(const char *check)
+{
+    if (is_one_of("girth paths", check)) return ">= ";
+    return is_one_of("edges draws", check) ? "" : "<= ";
+}
+
+static void add_tries(struct grid *grid, const json_t *row)
+{
+    const double tried = number_at(row, "tried");
+    const char *unit = text_at(row, "unit");
+    const bool drops_s = tried == 1 && ends_with_any_case(unit, "s");
+
+    if (tried == 1 && !strcmp(unit, "vertices"))
+        grid_add(grid, PLAIN, "1 vertex");
+    else
+        grid_add(grid, PLAIN, "%s %.*s", COUNT(tried), (int)strlen(unit) - drops_s, unit);
+}
+
+static void add_check(struct grid *grid, const json_t *row, const json_t *row_above)
+{
+    const char *summary = text_at(row, "summary"), *name = text_at(row, "name");
+    const bool holds = flag_at(row, "holds");
+    const bool counts_faults = is_one_of("deletions subgraph components bipartite check", name);
+
+    grid_add(grid, STRONG, "%s", text_at_is(row_above, "summary", summary) ? "" : summary);
+    grid_add(grid, PLAIN, "%s", name);
+    grid_add(grid, holds ? GOOD : BAD, "%s", holds ? "holds" : "BROKEN");
+
+    if (counts_faults)
+        grid_add(grid, PLAIN, "no fault");
+    else
+        grid_add(grid, PLAIN, "%s%s", relation_of(name), figure(row, "promised", NUMBER_BUFFER));
+    grid_add(grid, PLAIN, "%s",
+             counts_faults && holds ? "none" : figure(row, "worst", NUMBER_BUFFER));
+    add_tries(grid, row);
+}
+
 static void show_verify(struct page *page, const json_t *result)
 {
     struct grid grid = { { .env = page->text.env }, .alignment = "lllrrl" };
     const json_t *checks = json_object_get(result, "checks"), *row;
     size_t i;
-    if (json_array_size(checks)) grid_titles(&grid, "summary|check||promised|worst|tried");
-    json_array_foreach (checks, i, row) {
-        const char *name = text_at(row, "name");
-        const bool faults =
-            word_index("deletions subgraph components bipartite check", name, strlen(name)) >= 0;
-        const bool at_least = word_index("girth paths", name, strlen(name)) >= 0,
-                   equal = word_index("edges draws", name, strlen(name)) >= 0;
-        const bool repeats = i && !strcmp(text_at(row, "summary"),
-                                          text_at(json_array_get(checks, i - 1), "summary"));
-        grid_add(&grid, STRONG, "%s", repeats ? "" : text_at(row, "summary"));
-        grid_add(&grid, PLAIN, "%s", name);
-        grid_add(&grid, flag_at(row, "holds") ? GOOD : BAD, "%s",
-                 flag_at(row, "holds") ? "holds" : "BROKEN");
-        grid_add(&grid, PLAIN, faults ? "no fault" : "%s%s",
-                 at_least ? ">= "
-                 : equal  ? ""
-                          : "<= ",
-                 figure(row, "promised", NUMBER_BUFFER));
-        grid_add(&grid, PLAIN, "%s",
-                 faults && flag_at(row, "holds") ? "none" : figure(row, "worst", NUMBER_BUFFER));
-        const char *unit = text_at(row, "unit");
-        const bool single = number_at(row, "tried") == 1 && ends_with_any_case(unit, "s") &&
-                            strcmp(unit, "vertices") != 0;
-        grid_add(&grid, PLAIN, "%s %.*s", COUNT(number_at(row, "tried")),
-                 (int)strlen(unit) - single, unit);
-    }
+    if (!json_array_size(checks)) return;
+
+    grid_titles(&grid, "summary|check||promised|worst|tried");
+    json_array_foreach (checks, i, row)
+        add_check(&grid, row, i ? json_array_get(checks, i - 1) : NULL);
     say_grid(page, &grid);
+
     json_array_foreach (checks, i, row)
         if (!flag_at(row, "holds"))
             say(page, "counterexample for %s: %s\n", text_at(row, "summary"),
                 text_at(row, "witness"));
-    if (flag_at(result, "holds") && json_array_size(checks))
-        say_as(page, GOOD, "every promise kept\n");
+    if (flag_at(result, "holds")) say_as(page, GOOD, "every promise kept\n");
 }
 
 const struct command verify_commands[] = {
@@ -127,8 +105,8 @@ const struct command verify_commands[] = {
       .arguments = { ARG_SUMMARY },
       .options = verify_options,
       .help = "Check the summaries' promises against the whole graph. That reads the graph into "
-              "memory. A broken promise fails the command, "
-              "with a counterexample. A check has `summary`, `name`, `holds`, `promised`, `worst`, "
+              "memory. A broken promise fails the command, with a counterexample. A check has "
+              "`summary`, `name`, `holds`, `promised`, `worst`, "
               "`tried`, `unit` and `witness`.",
       .example = "run forest spanner; feed samples/karate.txt; verify",
       .fields = "holds | checks",
