@@ -1,10 +1,12 @@
 -- Examining one student's algorithm. This runs in a process of its own, which may be stopped at
 -- any moment, so it reports before each stream and after each step of shrinking.
 --
---     small streams   is the promise kept, within the bound on edges?
+--     small streams   is the promise kept, within the bound on edges, and are its own answers right?
 --     long streams    does its memory stop growing once its edges do?
+local answers = require "weir.mark.answers"
 local core = require "weir.core"
 local format = require "weir.format"
+local hoarding = require "weir.mark.hoarding"
 local shrink = require "weir.mark.shrink"
 local streams = require "weir.mark.streams"
 local weir = require "weir"
@@ -19,6 +21,7 @@ local mark = {}
 ---@field deletions boolean
 ---@field linear boolean the task is a sketch
 ---@field cuts boolean the task is a sparsifier
+---@field components boolean the task keeps them
 ---@field by_chance boolean
 ---@field cell function see script/classroom/cell.h
 ---@field judge fun(stream: weir.Stream, kept: weir.Edge[], seed: integer): string?, number, integer
@@ -28,24 +31,17 @@ local mark = {}
 ---@field compiled table<string, string>
 ---@field name string of the student's algorithm
 ---@field declared table<string, boolean> its options
+---@field has_promised boolean on some stream so far
 
----@class weir.Attempt
+---@class weir.Attempt: weir.Holdings which are watched on a long stream
 ---@field stream weir.Stream
 ---@field seed integer
 ---@field fault? string
 ---@field stopped? boolean the fault came before the judge, as an error does
----@field edges? integer
----@field most_edges? number
----@field bytes? integer the most that it was seen to hold
 
 -- Far more instructions than a plain solution needs, and few enough to shrink a hang.
 local STEPS, STEPS_PER_UPDATE, SHORT_STREAM = 3000000, 100000, 1000
-local MOST_PASSES = 100
-
--- Lua tables are roomy. A forest kept as adjacency lists takes about 300 bytes for each vertex and each edge.
-local BYTES, BYTES_PER_ITEM = 32768, 600
-local GROWTH_BYTES, GROWTH_PER_EDGE, GROWTH, SKETCH_GROWTH = 4096, 400, 1.25, 2
-local MEASUREMENTS = 24
+local MOST_PASSES, LONGEST_REPLAY, LONGEST_SPELLED = 100, 500, 100
 
 ---The student's fault, as against one of weir's.
 ---@param message string
@@ -74,12 +70,19 @@ local function options_for_student(exam)
     return options
 end
 
----@param edges table[]
 ---@param stream weir.Stream
-local function check_listed(edges, stream)
-    local vertices = {}
-    for _, update in ipairs(stream) do vertices[update[1]], vertices[update[2]] = true, true end
+---@return table<string, true> labels, integer count
+local function vertices_of(stream)
+    local vertices, count = {}, 0
 
+    for _, update in ipairs(stream) do vertices[update[1]], vertices[update[2]] = true, true end
+    for _ in pairs(vertices) do count = count + 1 end
+    return vertices, count
+end
+
+---@param edges table[]
+---@param vertices table<string, true>
+local function check_listed(edges, vertices)
     for _, edge in ipairs(edges) do
         local u, v, weight = edge[1], edge[2], edge[3]
         if not (vertices[u] and vertices[v] and u ~= v and weight and weight >= 0 and weight < math.huge) then
@@ -96,7 +99,7 @@ local function run(exam, attempt)
     local stream, kept, passes = attempt.stream, {}, 0
     local cell <close> = exam.cell(exam.inside, exam.most_bytes, exam.compiled)
     local is_long = #stream > SHORT_STREAM
-    local empty = is_long and cell:bytes()
+    local watch = is_long and hoarding.watcher(cell, attempt, attempt.seed, stream.is_quarter)
     if not is_long then cell:allow(STEPS + STEPS_PER_UPDATE * #stream) end
 
     local spec = call(cell, "define", exam.code, attempt.seed)
@@ -106,30 +109,29 @@ local function run(exam, attempt)
     end
     call(cell, "init", options_for_student(exam), attempt.seed)
 
-    -- At random places, since a buffer that is emptied every so often could hide between even ones.
-    local random, next_look = weir.random(attempt.seed), 1
     repeat
         for index, update in ipairs(stream) do
             local keeps = call(cell, "update", update[1], update[2], update[3], update[4] or false)
             if keeps and not spec.lists then kept[#kept + 1] = update end
-
-            if is_long and (index == next_look or index == #stream) then
-                attempt.bytes = math.max(attempt.bytes or 0, cell:bytes() - empty)
-                next_look = index + random(2 * #stream // MEASUREMENTS)
-            end
+            if watch then watch(index) end
         end
         passes = passes + 1
     until not call(cell, "finish", passes) or passes == MOST_PASSES
 
+    local vertices, vertex_count = vertices_of(stream)
     if spec.lists then
         kept = call(cell, "edges")
-        check_listed(kept, stream)
+        check_listed(kept, vertices)
     end
 
     local most_passes
     attempt.edges = #kept
     attempt.fault, attempt.most_edges, most_passes = exam.judge(stream, kept, attempt.seed)
     if passes > most_passes then blame(("it asks for pass %d"):format(most_passes + 1)) end
+
+    exam.has_promised = exam.has_promised or call(cell, "promises", vertex_count)
+    if attempt.fault or not exam.components then return end
+    attempt.fault = answers.fault(stream, spec.answers, function(...) return call(cell, "answer", ...) end)
 end
 
 ---@param exam weir.Exam
@@ -137,7 +139,7 @@ end
 ---@param seed integer
 ---@return weir.Attempt
 local function try_once(exam, stream, seed)
-    local attempt = { stream = stream, seed = seed }
+    local attempt = { stream = stream, updates = #stream, seed = seed }
     local finished, fault = pcall(run, exam, attempt)
 
     if not finished and type(fault) ~= "table" then error(fault, 0) end
@@ -165,8 +167,7 @@ end
 ---@param attempt weir.Attempt
 ---@return string? commands
 local function replay_of(exam, attempt)
-    local LONGEST = 100
-    if #attempt.stream > LONGEST or not (exam.name or ""):match("^[%w_][%w_.-]*$") then return nil end
+    if #attempt.stream > LONGEST_REPLAY or not (exam.name or ""):match("^[%w_][%w_.-]*$") then return nil end
 
     local settings = {}
     for name, value in pairs(options_for_student(exam)) do
@@ -187,13 +188,13 @@ end
 ---@param attempt weir.Attempt
 local function report_failure(exam, attempt)
     local replay, stream = replay_of(exam, attempt), attempt.stream
-    local words = {}
+    local is_spelled, words = replay and #stream <= LONGEST_SPELLED, {}
 
-    for i, update in ipairs(replay and stream or {}) do
+    for i, update in ipairs(is_spelled and stream or {}) do
         local weight = exam.weighted and " (" .. update[3] .. ")" or ""
         words[i] = (update[4] and "delete " or "") .. update[1] .. "-" .. update[2] .. weight
     end
-    local about = replay and table.concat(words, ", ") or ("%s updates"):format(format.number(#stream))
+    local about = is_spelled and table.concat(words, ", ") or ("%s updates"):format(format.number(#stream))
 
     exam.report({
         reason = exam.name and ("after %s: %s"):format(about, attempt.fault) or attempt.fault,
@@ -219,33 +220,6 @@ local function fail(exam, failure)
     end)
 end
 
----@param bytes number
----@return string
-local function size(bytes)
-    return format.number(bytes // 1024) .. " KiB"
-end
-
----A sketch has no edges to measure by, and its cells grow with the logarithm of the degrees.
----@param exam weir.Exam
----@param early weir.Attempt
----@param late weir.Attempt
----@param vertices integer
----@return string? fault
-local function hoarding(exam, early, late, vertices)
-    local more_edges = math.max(late.edges - early.edges, 0)
-    local grown = (exam.linear and SKETCH_GROWTH or GROWTH) * early.bytes + GROWTH_BYTES + GROWTH_PER_EDGE * more_edges
-    if late.bytes > grown then
-        return ("it hoards: on %d vertices it holds %s after %s edges, and %s after %s"):format(vertices,
-            size(early.bytes), format.number(#early.stream), size(late.bytes), format.number(#late.stream))
-    end
-
-    local enough = BYTES + BYTES_PER_ITEM * (vertices + late.most_edges)
-    if not exam.linear and late.bytes > enough then
-        return ("it hoards: it holds %s, and %s is ample for %d vertices and %s edges"):format(size(late.bytes),
-            size(enough), vertices, format.number(late.most_edges))
-    end
-end
-
 ---@param exam weir.Exam
 ---@param path string
 ---@return string? fault
@@ -255,7 +229,7 @@ local function compile(exam, path)
 
     exam.code = string.dump(chunk)
     exam.inside = string.dump(core.load("mark/inside.lua"))
-    exam.compiled = { random = string.dump(weir.random, true) }
+    exam.compiled = { random = string.dump(weir.random, true), bits = string.dump(core.load("mark/bits.lua"), true) }
     for _, module in ipairs({ "define", "format", "expect" }) do
         exam.compiled["weir." .. module] = string.dump(core.load(module .. ".lua"), true)
     end
@@ -278,10 +252,11 @@ function mark.examine(path, exam)
     end
 
     local late = attempts[whole]
-    local fault = hoarding(exam, attempts[quarter], late, vertices)
+    local fault = hoarding.fault(exam, attempts[quarter], late, vertices)
+    local remark = exam.has_promised and "" or "; but it promises nothing itself, so no query will use its edges"
     exam.report({
         passed = not fault,
-        reason = fault or ("it kept the promise on %d streams"):format(#all),
+        reason = fault or ("it kept the promise on %d streams%s"):format(#all, remark),
         edges = late.edges,
         bytes = late.bytes,
     })

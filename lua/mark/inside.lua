@@ -54,12 +54,14 @@ local weir = setmetatable({
     end,
 })
 
+local count_bits = load(compiled.bits, "bits", "b")(debug)
+
 compiled = nil
 
 local offered = { weir = weir, math = math, string = string, table = table, utf8 = utf8, coroutine = coroutine }
 
 _G.weir, _G.arg, _G.print = weir, {}, ignore
-_G.dofile, _G.loadfile = nil, nil
+_G.dofile, _G.loadfile, _G.debug = nil, nil, nil
 
 function _G.require(name)
     return offered[name] or error("`" .. tostring(name) .. "` cannot be required while marking", 2)
@@ -74,7 +76,7 @@ local inside = {}
 
 ---@param code string the student's file, as compiled outside
 ---@param seed integer
----@return { name: string, deletions: boolean, lists: boolean, options: table }
+---@return { name: string, deletions: boolean, lists: boolean, options: table, answers: table }
 function inside.define(code, seed)
     seed_random(seed)
     loading = true
@@ -84,13 +86,15 @@ function inside.define(code, seed)
     if not finished and fault ~= NOT_NOW then error(fault, 0) end
     if not spec then error("it never calls weir.algorithm", 0) end
 
-    local declared = {}
+    local declared, answered = {}, {}
+    for name in next, spec.answers or {} do answered[tostring(name)] = true end
     for name in next, spec.options or {} do declared[tostring(name)] = true end
     return {
         name = tostring(spec.name),
         deletions = not not spec.deletions,
         lists = not not spec.edges,
         options = declared,
+        answers = answered,
     }
 end
 
@@ -114,6 +118,35 @@ end
 ---@return boolean again
 function inside.finish(pass)
     return not not (spec.finish and spec.finish(state, pass))
+end
+
+---@return integer
+function inside.bits()
+    return count_bits({ spec, _G, state })
+end
+
+---@param vertices integer
+---@return boolean whether it claims anything for its edges
+function inside.promises(vertices)
+    local claims = spec.promises or {}
+    if type(claims) == "function" then claims = claims(state, vertices) end
+
+    for name, claim in next, type(claims) == "table" and claims or {} do
+        if claim and name ~= "note" then return true end
+    end
+    return spec.check ~= nil
+end
+
+---@param query string
+---@param field string
+---@param ... string
+---@return any value of that field, or else the answer's plain value
+function inside.answer(query, field, ...)
+    local answer = spec.answers[query](state, ...)
+    if type(answer) ~= "table" then return answer end
+
+    if answer[field] == nil then return answer.value end
+    return answer[field]
 end
 
 ---@param value any

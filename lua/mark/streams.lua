@@ -4,7 +4,7 @@ local weir = require "weir"
 local streams = {}
 
 ---@alias weir.Update { [1]: string, [2]: string, [3]: number, [4]: boolean? } the last is true for a deletion
----@alias weir.Stream { about: string, [integer]: weir.Update }
+---@alias weir.Stream { about: string, is_quarter: true?, [integer]: weir.Update }
 ---@alias weir.Link fun(u: integer, v: integer)
 
 ---Links each pair of the vertices 1..n that `wanted` takes.
@@ -30,6 +30,10 @@ local function link_at_random(n, link, random, count)
     end
 end
 
+local function cycle(n, link)
+    for u = 1, n do link(u, u % n + 1) end
+end
+
 local function complete(n, link)
     link_pairs(n, link, function() return true end)
 end
@@ -37,9 +41,7 @@ end
 ---@type { [1]: string, [2]: fun(n: integer, link: weir.Link, random: weir.Random) }[]
 local FAMILIES = {
     { "a path", function(n, link) link_pairs(n, link, function(u, v) return v == u + 1 end) end },
-    { "a cycle", function(n, link)
-        for u = 1, n do link(u, u % n + 1) end
-    end },
+    { "a cycle", cycle },
     { "a wheel", function(n, link) link_pairs(n, link, function(u, v) return u == 1 or v == u + 1 end) end },
     { "a complete graph", complete },
     { "a bipartite graph", function(n, link) link_pairs(n, link, function(u, v) return (u + v) % 2 == 1 end) end },
@@ -137,17 +139,24 @@ function streams.small(exam)
 end
 
 ---A stream with far more edges than a summary needs, and its first quarter, on the same vertices.
+---It starts with a cycle, so that what is set up for each vertex, at either end of an edge, is there early.
 ---A sparsifier rightly keeps all of so small a graph, unless it has parallel edges.
 ---@param exam weir.Exam
 ---@return weir.Stream whole, weir.Stream quarter, integer vertices
 function streams.long(exam)
     local random, n = weir.random(exam.seed), exam.cuts and 12 or 160
-    local whole = gather(exam, random, function(link)
-        if exam.cuts then link_at_random(n, link, random, 40000) else complete(n, link) end
+    local whole = gather(exam, random, function(link) cycle(n, link) end, "")
+    local rest = gather(exam, random, function(link)
+        if exam.cuts then return link_at_random(n, link, random, 40000 - n) end
+        link_pairs(n, link, function(u, v) return v > u + 1 and v - u < n - 1 end)
     end, "")
+
     shuffle(whole, random)
+    shuffle(rest, random)
+    table.move(rest, 1, #rest, n + 1, whole)
 
     local quarter = table.move(whole, 1, #whole // 4, 1, {})
+    quarter.is_quarter = true
     whole.about = ("a stream of %d edges on %d vertices"):format(#whole, n)
     quarter.about = ("a stream of %d edges on %d vertices"):format(#quarter, n)
     return whole, quarter, n

@@ -49,6 +49,8 @@ test("right forests pass, whatever they promise, and with a trial of their own a
         passes(rows[name])
         expect(rows[name].edges, 159)
     end
+    t.has(rows.plain.reason, "it promises nothing itself")
+    t.lacks(rows.global.reason, "promises nothing")
     expect(rows.plain.bytes < rows.lists.bytes)
     expect(weir.exec("help algorithms").text:find("plain") == nil, true, "nothing of theirs is defined here")
 end)
@@ -81,11 +83,36 @@ test("hoarding fails, wherever the hoard is", function()
     student("hoard_coroutine", "keep(u); return join(s, u, v)",
         "local keep = coroutine.wrap(function() local all = {} while true do all[#all + 1] = coroutine.yield() end end)")
     student("hoard_ahead", "at = at + 1; room[at] = u; return join(s, u, v)", "local room, at = {}, 0 for i = 1, 20000 do room[i] = false end")
+    local PLACE = [=[local ids, n, matrix = {}, 0, {} for i = 0, 1023 do matrix[i] = %d end
+        local function turn(u, v)
+            for _, x in ipairs({ u, v }) do if not ids[x] then ids[x], n = n, n + 1 end end
+            local place = ids[u] * 256 + ids[v]
+            matrix[place >> 6] = matrix[place >> 6] ~ 1 << place %% 64
+        end]=]
+    student("hoard_bits", "turn(u, v); return join(s, u, v)", PLACE:format(0))
+    student("hoard_cleared", "turn(u, v); return join(s, u, v)", PLACE:format(-1))
+    student("hoard_bytes", [=[local row, at = ROWS[u] or ("0"):rep(160), tonumber(v) or 1
+        ROWS[u] = row:sub(1, at - 1) .. "1" .. row:sub(at + 1); return join(s, u, v)]=], "ROWS = {}")
     student("hoard_passes", "return join(s, u, v)", nil, "finish = function(_, pass) return pass < 2 end,")
 
     local rows = marked("forest hoard_*.lua")
     for _, name in ipairs({ "state", "upvalue", "library", "coroutine", "ahead" }) do fails(rows["hoard_" .. name], "it hoards") end
+    for _, name in ipairs({ "bits", "cleared", "bytes" }) do fails(rows["hoard_" .. name], "it hoards", "bits of its state") end
     fails(rows.hoard_passes, "pass 2")
+end)
+
+test("its own answers must be right too, and counters are no hoard", function()
+    local COUNTING = "for _, x in ipairs({ u, v }) do n, degree[x] = n + (degree[x] and 0 or 1), (degree[x] or 0) + 1 end "
+        .. "if join(s, u, v) then n = n - 1; return true end"
+    local ANSWERS = "answers = { components = function() return { count = %s } end, connected = function(s, u, v) return %s end },"
+    student("says_right", COUNTING, "local n, degree = 0, {}", ANSWERS:format("n", "root(s, u) == root(s, v)"))
+    student("says_one", COUNTING, "local n, degree = 0, {}", ANSWERS:format("1", "root(s, u) == root(s, v)"))
+    student("says_parent", COUNTING, "local n, degree = 0, {}", ANSWERS:format("n", "(s[u] or u) == (s[v] or v)"))
+
+    local rows = marked("forest says_*.lua")
+    passes(rows.says_right)
+    fails(rows.says_one, "after a-b, c-d: its `components` gives the count 1, and the truth is 2")
+    fails(rows.says_parent, "its `connected", "gives false, and the truth is true")
 end)
 
 test("hanging, exiting and errors fail that file alone", function()

@@ -89,13 +89,12 @@ static int call_with_copies(lua_State *inside, lua_State *outside, int first)
 
 static int boot(lua_State *inside)
 {
-    static const luaL_Reg libraries[] = { { LUA_GNAME, luaopen_base },
-                                          { LUA_STRLIBNAME, luaopen_string },
-                                          { LUA_TABLIBNAME, luaopen_table },
-                                          { LUA_MATHLIBNAME, luaopen_math },
-                                          { LUA_UTF8LIBNAME, luaopen_utf8 },
-                                          { LUA_COLIBNAME, luaopen_coroutine },
-                                          { 0 } };
+    static const luaL_Reg libraries[] = {
+        { LUA_GNAME, luaopen_base },       { LUA_STRLIBNAME, luaopen_string },
+        { LUA_TABLIBNAME, luaopen_table }, { LUA_MATHLIBNAME, luaopen_math },
+        { LUA_UTF8LIBNAME, luaopen_utf8 }, { LUA_COLIBNAME, luaopen_coroutine },
+        { LUA_DBLIBNAME, luaopen_debug },  { 0 }
+    };
     lua_State *outside = lua_touserdata(inside, 1);
 
     for (const luaL_Reg *library = libraries; library->name; library++)

@@ -8,8 +8,8 @@
 #include <lua.h>
 
 /* new_cell(code, most_bytes, ...) runs the compiled chunk `code` in a new cell, on the other
- * arguments. The chunk is trusted: it gets the base library, must take from that whatever reaches
- * outside, and returns a table of functions.
+ * arguments. The chunk is trusted: it gets the base and debug libraries, must put away whatever
+ * reaches outside, and returns a table of functions.
  *
  *     cell:call(name, ...)   true and that function's result, or false and why not
  *     cell:allow(steps)      limits the instructions of all later calls together

@@ -105,6 +105,7 @@ static json_t *describe_exam(const struct sitting *sitting)
     PUT_FLAG(fields, "deletions", task->algorithm->follows_deletions);
     PUT_FLAG(fields, "linear", task->algorithm->linear);
     PUT_FLAG(fields, "cuts", task->promise.cuts);
+    PUT_FLAG(fields, "components", task->promise.components);
     PUT_FLAG(fields, "by_chance", task->by_chance);
     return fields;
 }
@@ -136,8 +137,7 @@ void examine(void *context, size_t index, int channel)
     struct sitting sitting = { exam, exam->paths.at[index].text, channel };
 
     env->threads = 1;
-    env->on_warning = NULL;
-    env->on_progress = NULL;
+    MUTED(env, MUTE_WARNINGS_AND_PROGRESS);
 
     const weir_status status = script_call_user(exam->bench->script, call_examiner, &sitting);
     if (status == WEIR_OK) return;

@@ -202,13 +202,20 @@ static void add_row(struct grid *grid, const json_t *row)
 }
 
 /* The replay stays on one line, to be pasted. */
-static void say_failure(struct page *page, const json_t *row)
+static void say_reason(struct page *page, const json_t *row)
 {
+    enum { LONGEST_SHOWN = 1500 };
+    const char *replay = text_at(row, "replay");
+
     say_line(page);
     say_as(page, STRONG, "%s\n", text_at(row, "file"));
     say(page, "  ");
     say_wrapped(page, 2, text_at(row, "reason"));
-    if (*text_at(row, "replay")) say_as(page, TYPED, "  %s\n", text_at(row, "replay"));
+
+    if (strlen(replay) > LONGEST_SHOWN)
+        say_as(page, FAINT, "  Its replay is long; to=marks.csv writes it.\n");
+    else if (*replay)
+        say_as(page, TYPED, "  %s\n", replay);
 }
 
 void show_mark(struct page *page, const json_t *result)
@@ -228,7 +235,8 @@ void show_mark(struct page *page, const json_t *result)
     say_grid(page, &grid);
 
     json_array_foreach (rows, i, row) {
-        if (!flag_at(row, "passed")) say_failure(page, row);
+        /* A pass has a second clause only if there is something to mend all the same. */
+        if (!flag_at(row, "passed") || strchr(text_at(row, "reason"), ';')) say_reason(page, row);
         has_replay |= *text_at(row, "replay") != '\0';
     }
 
