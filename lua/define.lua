@@ -162,9 +162,10 @@ end
 ---@field finish? fun(state: any, pass: integer): boolean? true asks for another pass
 ---@field answers? table<string, fun(state: any, ...: string): any> the fields of each query that it answers itself
 
----Registers a streaming algorithm, or replaces the one of that name.
 ---@param spec weir.Algorithm
-function define.algorithm(spec)
+---@param is_lent boolean
+---@return fun() withdraw
+local function register(spec, is_lent)
     check_fields(spec, "weir.algorithm", {
         name = "string", help = "string nil", options = "table nil", deletions = "boolean nil", init = "function nil",
         update = "function", edges = "function nil", promises = "table function nil", check = "function nil",
@@ -178,8 +179,9 @@ function define.algorithm(spec)
     local answers = spec.answers or {}
     local queries = query_names(answers)
 
-    core.algorithm({
+    local withdraw = core.algorithm({
         name = spec.name,
+        is_lent = is_lent,
         help = spec.help or "An algorithm written in Lua.",
         options = option_list(spec.options),
         deletions = spec.deletions,
@@ -198,6 +200,20 @@ function define.algorithm(spec)
         end,
     })
     for _, name in ipairs(queries) do core.methods[name] = nil end
+    return withdraw
+end
+
+---Registers a streaming algorithm, or replaces the one of that name.
+---@param spec weir.Algorithm
+function define.algorithm(spec)
+    register(spec, false)
+end
+
+---The same for a while. Commands that its `answers` make stay, so it should answer built-in queries only.
+---@param spec weir.Algorithm
+---@return fun() withdraw which brings back the algorithm that it replaced
+function define.lent_algorithm(spec)
+    return register(spec, true)
 end
 
 ---@class weir.Command

@@ -1,5 +1,6 @@
 -- The classroom: what lessons, quizzes and stepped scenarios are made of.
 local core = require "weir.core"
+local define = require "weir.define"
 local format = require "weir.format"
 local weir = require "weir"
 
@@ -46,7 +47,7 @@ end
 ---@type table? the kind of class that is taught, if not the terminal's
 local medium
 
----@type { home: weir.Session, session: weir.Session? }[]
+---@type { home: weir.Session, session: weir.Session?, loans: fun()[]? }[]
 local visits = {}
 
 ---Ends the visits after the first `depth`. Ctrl-C stops cleanups too, so C calls this again afterwards.
@@ -55,6 +56,9 @@ function lesson.tidy(depth)
     if not depth then medium = nil end
 
     for i = #visits, (depth or 0) + 1, -1 do
+        local loans = visits[i].loans or {}
+        while #loans > 0 do table.remove(loans)() end
+
         if visits[i].session then pcall(drop, visits[i].session) end
         pcall(weir.use, visits[i].home)
         visits[i] = nil
@@ -116,6 +120,7 @@ end
 ---@field asked integer
 ---@field right integer
 ---@field passed integer
+---@field loans fun()[] each withdraws one of its algorithms
 ---@field quiet? boolean it does not announce new sessions
 local Class = {}
 Class.__index = Class
@@ -148,6 +153,12 @@ end
 ---On the lesson's page, shows what a line of `inspect` or `slides -` draws. A terminal shows nothing.
 ---@type fun(self: weir.Class, line: string)
 function Class.picture() end
+
+---As `weir.algorithm`, but only until the lesson ends.
+---@param spec weir.Algorithm
+function Class:algorithm(spec)
+    table.insert(self.loans, define.lent_algorithm(spec))
+end
 
 ---Starts over in an empty session.
 ---@param options? table as for `new`
@@ -249,7 +260,7 @@ end
 ---@param never_waits? boolean so there is no need to say which keys go on
 ---@return { asked: integer, right: integer }
 function lesson.teach(title, body, never_waits)
-    local class = setmetatable({ title = title, asked = 0, right = 0, passed = 0 }, medium or Class)
+    local class = setmetatable({ title = title, asked = 0, right = 0, passed = 0, loans = {} }, medium or Class)
     local _ <close> = visit(class)
     core.say(title .. "\n", "strong")
     if has_terminal() and not never_waits then

@@ -9,8 +9,9 @@ weir.algorithm {
         "  if u or v is matched: drop it",
         "  otherwise: keep it, and match u to v",
     },
-    init = function() return {} end,
-    update = function(mate, u, v)
+    init = function() return { mate = {} } end,
+    update = function(state, u, v)
+        local mate = state.mate
         local taken = mate[u] and u or mate[v] and v
         if taken then return false, ("%s is matched to %s already"):format(taken, mate[taken]), 2 end
         mate[u], mate[v] = v, u

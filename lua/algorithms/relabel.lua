@@ -10,16 +10,18 @@ weir.algorithm {
         "  if u and v have one label: drop it",
         "  otherwise: keep it, and give v's label to all with u's",
     },
-    init = function() return { group = {}, work = 0 } end,
+    init = function() return { label = {}, members = {}, work = 0 } end,
     update = function(state, u, v)
-        local group = state.group
-        local from, to = group[u] or { u }, group[v] or { v }
-        if from == to then return false, ("both have the label %s"):format(to[1]), 2 end
-        for _, member in ipairs(from) do
-            group[member], to[#to + 1] = to, member
-        end
-        group[v], state.work = to, state.work + #from
-        return true, ("label %s becomes %s; labels changed: %d"):format(from[1], to[1], #from), 3
+        local label, members = state.label, state.members
+        local old, new = label[u] or u, label[v] or v
+        if old == new then return false, ("both have the label %s"):format(new), 2 end
+
+        local from, to = members[old] or { u }, members[new] or { v }
+        for _, member in ipairs(from) do label[member], to[#to + 1] = new, member end
+        label[v], members[old], members[new] = new, nil, to
+
+        state.work = state.work + #from
+        return true, ("label %s becomes %s; labels changed: %d"):format(old, new, #from), 3
     end,
     promises = function(state, n)
         return { components = true, edges = n - 1, note = ("relabel has changed %d labels"):format(state.work) }

@@ -10,17 +10,23 @@ weir.algorithm {
         "  if u and v have one label: drop it",
         "  otherwise: keep it, and relabel the smaller side",
     },
-    init = function() return { group = {}, work = 0 } end,
+    init = function() return { label = {}, members = {}, work = 0 } end,
     update = function(state, u, v)
-        local group = state.group
-        group[u], group[v] = group[u] or { u }, group[v] or { v }
-        local small, large = group[u], group[v]
-        if small == large then return false, ("both have the label %s"):format(large[1]), 2 end
-        if #small > #large then small, large = large, small end
-        table.move(small, 1, #small, #large + 1, large)
-        for _, member in ipairs(small) do group[member] = large end
+        local label, members = state.label, state.members
+        for _, x in ipairs({ u, v }) do
+            if not label[x] then label[x], members[x] = x, { x } end
+        end
+
+        local old, new = label[u], label[v]
+        if old == new then return false, ("both have the label %s"):format(new), 2 end
+        if #members[old] > #members[new] then old, new = new, old end
+
+        local small, large = members[old], members[new]
+        for _, member in ipairs(small) do label[member], large[#large + 1] = new, member end
+        members[old] = nil
+
         state.work = state.work + #small
-        return true, ("the rarer label %s becomes %s; labels changed: %d"):format(small[1], large[1], #small), 3
+        return true, ("the rarer label %s becomes %s; labels changed: %d"):format(old, new, #small), 3
     end,
     promises = function(state, n)
         local note = ("relabel_smaller has changed %d labels"):format(state.work)

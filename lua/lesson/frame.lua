@@ -42,13 +42,15 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
 .lesson-keys { position: fixed; right: 10px; bottom: 8px; }
 .lesson-keys button { width: 44px; height: 32px; }
 
-@media screen { .lesson-hidden { display: none; } }
+/* On a wide screen what is hidden keeps its room, so that nothing moves when it is shown. */
+@media screen { .lesson-hidden { visibility: hidden; } }
 @media screen and (max-width: 900px) {
     body { font-size: 17px; }
+    .lesson-hidden { display: none; }
     .lesson-slide { min-height: 0; padding: 14px 12px 28px; }
     .lesson-slide > header h2 { font-size: 23px; }
     .lesson-row { display: block; }
-    .lesson-console { font-size: 12px; white-space: pre; }
+    .lesson-console { font-size: 12px; }
     .lesson-histogram svg { font-size: 18px; }
     .lesson-keys { display: none; }
 }
@@ -56,6 +58,7 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
     body { font-size: 11pt; }
     .lesson-slide { min-height: 0; padding: 0 0 12pt; border: 0; }
     .lesson-slide > header { break-after: avoid; }
+    .lesson-rows { zoom: 1 !important; }
     .lesson-row { display: block; }
     .lesson-stage > div { break-inside: avoid; }
     .lesson-console { max-height: none; font-size: 8.5pt; white-space: pre-wrap; }
@@ -100,6 +103,17 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
         dispatchEvent(new Event("resize"));
     };
 
+    // A slide that is a little too tall for a wide screen is drawn smaller.
+    const fit = () => {
+        for (const slide of slides) {
+            const rows = slide.querySelector(".lesson-rows").style;
+            const isTall = () => innerWidth > 900 && slide.offsetHeight > innerHeight + 1;
+
+            rows.zoom = 1;
+            for (let percent = 96; percent >= 80 && isTall(); percent -= 4) rows.zoom = percent / 100;
+        }
+    };
+
     // Going on steps a player, answers the next question in sight, shows the rest of a tall slide,
     // or else turns it. PageDown and PageUp pass a player by.
     const go = (forward, skipsPlayer) => {
@@ -108,7 +122,7 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
         const open = slide.querySelector(".lesson-question:not([data-answered])");
         const step = slide.querySelector(`.weir-picture [aria-label="${forward ? "Next" : "Back"}"]:enabled`);
 
-        if (step?.offsetParent && !skipsPlayer) step.click();
+        if (step && !step.closest("." + HIDDEN) && step.offsetParent && !skipsPlayer) step.click();
         else if (!forward) (top < -2 ? slide : slides[slides.indexOf(slide) - 1])?.scrollIntoView();
         else if (open && open.getBoundingClientRect().bottom < innerHeight) answer(open);
         else if (bottom > innerHeight + 40) scrollBy(0, Math.min(bottom - innerHeight, 0.8 * innerHeight));
@@ -117,6 +131,9 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
 
     for (const part of document.querySelectorAll('[data-waits]:not([data-waits="0"]), .lesson-verdict'))
         part.classList.add(HIDDEN);
+
+    fit();
+    addEventListener("resize", fit);
 
     for (const form of document.querySelectorAll(".lesson-question"))
         form.addEventListener("submit", (event) => {

@@ -1,7 +1,7 @@
 -- The result of `trials` as a picture for a lesson's page. It needs no gnuplot, and reads on a phone.
 local format = require "weir.format"
 
-local WIDTH, HEIGHT, SIDE, TOP, FLOOR, BINS = 560, 136, 38, 22, 112, 36
+local WIDTH, HEIGHT, SIDE, TOP, FLOOR, BINS = 560, 136, 52, 22, 112, 36
 
 ---@param trials table
 ---@return number least, number greatest
@@ -36,9 +36,15 @@ local function column(left, right, top, colour)
 end
 
 ---@param trials table a result with all its rows, and a `mean`
+---@param earlier? table such a result. If its range holds this one's, it is used, so that the two can be compared.
 ---@return string svg
-return function(trials)
+return function(trials, earlier)
     local least, greatest = range_of(trials)
+    local earlier_least, earlier_greatest = range_of(earlier or trials)
+    if earlier_least <= least and greatest <= earlier_greatest then
+        least, greatest = earlier_least, earlier_greatest
+    end
+
     local step, parts = (WIDTH - 2 * SIDE) / BINS, {}
     local function place(value) return SIDE + (value - least) / (greatest - least) * (WIDTH - 2 * SIDE) end
     local function add(part) parts[#parts + 1] = part end
@@ -56,14 +62,16 @@ return function(trials)
     local has_band = trials.band_low and trials.band_low < trials.band_high
     if has_band then add(column(place(trials.band_low), place(trials.band_high), TOP, "#dff2e9")) end
 
-    local unit = (FLOOR - TOP - 20) / tallest
+    local unit = (FLOOR - TOP - 8) / tallest
+    add(('<path d="M%d %.1fH%d" stroke="#bbb" stroke-dasharray="3 4"/>'):format(SIDE - 14, TOP + 8, WIDTH))
+    add(label((SIDE - 16) / 2, TOP + 13, format.number(tallest), "#333"))
+
     for bin = 0, BINS do
         local x, count = SIDE + bin * step, counts[bin] or 0
         if count > 0 then
             add(column(x - 0.43 * step, x + 0.43 * step, FLOOR - count * unit, "#0072b2"))
             add(column(x - 0.43 * step, x + 0.43 * step, FLOOR - misses[bin] * unit, "#d55e00"))
         end
-        if count == tallest then add(label(x + 1.2 * step, FLOOR - count * unit - 4, format.number(count), "#333")) end
     end
 
     if trials.truth then

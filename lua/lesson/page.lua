@@ -23,6 +23,7 @@ local QUIZ_QUESTIONS = 4
 ---@field title? string
 ---@field rows weir.Row[]
 ---@field questions integer
+---@field trials? table the result of the first that it shows
 
 ---@class weir.Deck
 ---@field title? string
@@ -105,12 +106,20 @@ local function console(line, output)
     return ('<pre class="lesson-console" tabindex="0"><kbd>%s</kbd>\n%s</pre>'):format(escape(line), escape(output))
 end
 
+---@param deck weir.Deck
 ---@param session weir.Session
 ---@param line string of `inspect` or `slides -`
----@return string
-local function figure(session, line)
+local function stage_picture(deck, session, line)
     local drawn = session:exec(line:match("^inspect ") and line .. " html=on" or line)
-    return drawn.html or core.fail(("`%s` draws nothing; a picture is a line of `inspect` or `slides -`"):format(line))
+    if not drawn.html then
+        core.fail(("`%s` draws nothing; a picture is a line of `inspect` or `slides -`"):format(line))
+    end
+
+    -- Tables of cells can be read only at the slide's whole width.
+    local has_table = false
+    for _, figure in ipairs(drawn.figures or {}) do has_table = has_table or figure.kind == "table" end
+    if has_table then current_row(deck, true) end
+    stage(deck, drawn.html)
 end
 
 ---@param deck weir.Deck
@@ -137,7 +146,7 @@ local function class_for(deck)
     -- A player needs the whole screen.
     function Class:picture(line)
         if line:match("^slides ") then add_slide(deck, select(2, current_row(deck)).title) end
-        stage(deck, figure(self.session, line))
+        stage_picture(deck, self.session, line)
     end
 
     function Class:run(line)
@@ -146,10 +155,16 @@ local function class_for(deck)
         local output, picture = deck.shown(), ""
 
         if line:match("^inspect [^;]*$") then
-            output, picture = "", figure(self.session, line)
-        elseif result.command == "trials" and result.mean then
+            stage(deck, console(line, ""))
+            stage_picture(deck, self.session, line)
+            return result
+        end
+
+        if result.command == "trials" and result.mean then
+            local _, slide = current_row(deck)
             output = output:sub(1, (output:find(result.chart, 1, true) or 0) - 1):gsub("band |", "band")
-            picture = histogram(result)
+            picture = histogram(result, slide.trials)
+            slide.trials = slide.trials or result
         end
         stage(deck, console(line, output) .. picture)
         return result
@@ -213,8 +228,8 @@ local function slide_html(deck, number)
     end
 
     return ('<section class="lesson-slide" id="slide%d"><header><h2>%s</h2><span>%s &middot; %d of %d</span></header>\n'
-        .. "%s</section>"):format(number, inline(slide.title or deck.title), escape(deck.title), number, #deck.slides,
-        table.concat(rows, "\n"))
+        .. '<div class="lesson-rows">%s</div></section>'):format(number, inline(slide.title or deck.title),
+        escape(deck.title), number, #deck.slides, table.concat(rows, "\n"))
 end
 
 ---@param name string as for `lesson`

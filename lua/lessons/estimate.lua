@@ -69,8 +69,10 @@ lesson.teach("Answers in sublinear time", function(class)
     class:section "The weight of a spanning tree"
     class:say [[
         With whole weights from 1 to W, a connected graph's spanning tree weighs a sum of W component
-        counts, as `lesson mst` shows. Get each to within eps x n / W, and the sum is off by at most
-        eps x n. The tree weighs at least n-1, so that is a small share of it.]]
+        counts, less W, as `lesson mst` shows. Get each to within eps x n / W, and the sum is off by
+        at most eps x n. The tree weighs at least n-1, so that is a small share of it.
+
+        The probes then depend on eps, W and the largest degree, but not on n.]]
     class:fresh()
     class:run "run exact; gen grid n=250000 weights=1..3; estimate mst eps=0.4"
     class:run "mst"

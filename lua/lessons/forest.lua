@@ -25,9 +25,10 @@ lesson.teach("Spanning forests, and why union-find", function(class)
 
     class:section "Odd cycles come free"
     class:say [[
-        Colour each tree with two colours, so that every kept edge joins different ones. A later
-        edge between equal colours of one tree closes an odd cycle. If none ever does, the graph is
-        bipartite. So one more edge, the first such, settles that question too.]]
+        Colour each tree with two colours, so that every kept edge joins different ones. When two
+        trees merge, one may have to swap its colours. A later edge between equal colours of one tree
+        closes an odd cycle. If none ever does, the graph is bipartite. So one more edge, the first
+        such, settles that question too.]]
     class:run "explain bipartite"
     class:picture "inspect forest"
 
@@ -50,6 +51,9 @@ lesson.teach("Spanning forests, and why union-find", function(class)
         `relabel_smaller` always relabels the smaller side.]]
     class:fresh()
     class:run "run relabel relabel_smaller; gen path n=5 paused=on; step 4"
+
+    class:section "The cost of relabelling"
+    class:say "A path comes edge by edge from one end, so each edge joins a new vertex to all the others."
     class:fresh()
     ---@param summary table
     ---@return number

@@ -28,7 +28,7 @@ lesson.teach("L0 sampling: one edge out of a stream that deletes", function(clas
         several columns, each with a hash of its own.]]
     class:fresh()
     class:run "run l0; gen complete n=5; del 1 2"
-    class:run "inspect l0"
+    class:run "inspect l0 columns=3"
 
     class:section "Read the deepest cell"
     class:say [[

@@ -37,8 +37,14 @@ lesson.teach("The weight of a spanning tree from component counts", function(cla
         So keep a connectivity sketch for each weight. To need few of them, let weights within a
         factor 1+eps share one, and count them all as the heaviest. No edge grows by more than that
         factor, so neither does the tree. Weights from 1 to W make about ln W / eps classes.]]
-    class:run "run mstsketch eps=0.1"
+    class:run "stop msf; run mstsketch eps=0.1"
     class:predict("a-c is deleted. What does the tree weigh now?", "del a c; explain mst", "weight", 0.1)
+
+    class:section "Inside the classes"
+    class:say [[
+        Each class has its own cells, at the vertices that its edges touch. The deletion of a-c was
+        subtracted in the class of weight 2 alone, so there a and c are back to zero.]]
+    class:run "inspect mstsketch columns=2"
 
     class:section "What it costs"
     class:say "Now a larger graph, with weights up to 1,000 and many deletions."

@@ -1,69 +1,77 @@
 local lesson = require "weir.lesson"
-local weir = require "weir"
 
 local FAR = math.huge
 
 ---Notes the bounds that the pass gives for the goal, and starts measuring the next.
 ---@param state table
 local function end_pass(state)
-    local goal = state.goal
+    local goal = state._goal
     if goal ~= "" then
-        local before = state.before[goal]
-        state.low = math.max(state.low, before and before / state.ratio or 0)
-        state.log[#state.log + 1] = ("\n  pass %d: r = %.3g, so from %.3g to %s"):format(state.passes, state.ratio,
-            state.low, state.distance[goal] or FAR)
+        local before = state._before[goal]
+        state._low = math.max(state._low, before and before / state._ratio or 0)
+        state._log[#state._log + 1] = ("\n  pass %d: r = %.3g, so from %.3g to %s"):format(state._passes,
+            state._ratio, state._low, state.distance[goal] or FAR)
     end
 
-    state.improved, state.ratio = false, 1
-    for vertex, distance in pairs(state.distance) do state.before[vertex] = distance end
+    state.improved, state._ratio = false, 1
+    for vertex, distance in pairs(state.distance) do state._before[vertex] = distance end
 end
 
-weir.algorithm {
+---@type weir.Algorithm
+local TOY_RELAX = {
     name = "toy_relax",
     help = "From `lesson passes`. Keeps each vertex's best distance from one source, until a pass improves none.",
     options = { from = "1", goal = "" },
+    pseudocode = {
+        "in each pass, for each edge u-v, with d(u) <= d(v):",
+        "  if d(u) + weight < d(v): that is v's new distance",
+        "  otherwise: nothing changes",
+        "read the stream again, if any distance has improved",
+    },
     init = function(options)
-        return { from = options.from, goal = options.goal, distance = { [options.from] = 0 }, via = {},
-            before = { [options.from] = 0 }, ratio = 1, low = 0, log = {} }
+        return { distance = { [options.from] = 0 }, improved = false, _from = options.from, _goal = options.goal,
+            _via = {}, _before = { [options.from] = 0 }, _ratio = 1, _low = 0, _log = {} }
     end,
     update = function(state, u, v, weight)
-        local distance, before = state.distance, state.before
+        local distance, before = state.distance, state._before
         if before[u] ~= before[v] then
-            state.ratio = math.max(state.ratio, math.abs((before[u] or FAR) - (before[v] or FAR)) / weight)
+            state._ratio = math.max(state._ratio, math.abs((before[u] or FAR) - (before[v] or FAR)) / weight)
         end
 
         if (distance[v] or FAR) < (distance[u] or FAR) then u, v = v, u end
-        if not distance[u] then return false, "neither end has been reached" end
-        if distance[u] + weight >= (distance[v] or FAR) then return false, "it shortens nothing" end
+        if not distance[u] then return false, "neither end has been reached", 3 end
+        if distance[u] + weight >= (distance[v] or FAR) then return false, "it shortens nothing", 3 end
 
-        distance[v], state.via[v], state.improved = distance[u] + weight, { u, v, weight }, true
-        return true, ("%s is now at %s"):format(v, distance[v])
+        distance[v], state._via[v], state.improved = distance[u] + weight, { u, v, weight }, true
+        return true, ("%s is now at %s"):format(v, distance[v]), 2
     end,
     finish = function(state, pass)
         local again = state.improved
-        state.passes = pass
+        state._passes = pass
         end_pass(state)
         return again
     end,
     edges = function(state)
         local tree = {}
-        for _, edge in pairs(state.via) do tree[#tree + 1] = edge end
+        for _, edge in pairs(state._via) do tree[#tree + 1] = edge end
         table.sort(tree, function(a, b) return a[2] < b[2] end)
         return tree
     end,
     answers = {
         dist = function(state, u, v)
             local distance = state.distance[v]
-            assert(u == state.from, "it knows only the distances from " .. state.from)
+            assert(u == state._from, "it knows only the distances from " .. state._from)
 
-            local log = v == state.goal and table.concat(state.log) or ""
-            return { distance = distance, readings = state.passes,
-                text = ("%s, after %d passes%s"):format(distance or "no path", state.passes, log) }
+            local log = v == state._goal and table.concat(state._log) or ""
+            return { distance = distance, readings = state._passes,
+                text = ("%s, after %d passes%s"):format(distance or "no path", state._passes, log) }
         end,
     },
 }
 
 lesson.teach("Exact answers from a few passes", function(class)
+    class:algorithm(TOY_RELAX)
+
     class:section "Read it again"
     class:say [[
         In one pass, exact distances need about n^2 bits. But a file can be read again. What can
@@ -75,9 +83,12 @@ lesson.teach("Exact answers from a few passes", function(class)
     class:run "run toy_relax; add 3 4; add 1 2; add 2 3; add 4 5; seek 0; step 4"
     class:predict("counting the last one, how many passes does it take?", "dist 1 5", "readings")
 
-    class:section "The way back"
-    class:say "The edge that last improved a vertex is its way back to the source. Those edges form a tree."
+    class:section "Pass by pass"
+    class:say [[
+        The edge that last improved a vertex is its way back to the source. Those edges form a tree,
+        and with the distances they are all that is kept from one pass to the next.]]
     class:run "inspect toy_relax"
+    class:picture "slides -"
 
     class:section "The order matters"
     class:say [[
@@ -115,8 +126,8 @@ lesson.teach("Exact answers from a few passes", function(class)
     class:say [[
         The first pass finds the degrees. The least of them, U, is a cut, so the minimum is no more.
 
-        The second buffers O(n) edges at a time. Two vertices that U disjoint paths join within the
-        buffer cannot be parted by a lighter cut, so they are merged. What is left is solved in
+        The second buffers O(n) edges at a time. Two vertices that U edge-disjoint paths join within
+        the buffer cannot be parted by a lighter cut, so they are merged. What is left is solved in
         memory. That is always exact, and it is small when the cut is. A graph that fits in
         memory, as this one does, is simply stored.]]
     class:fresh()

@@ -5,6 +5,8 @@ local weir = require "weir"
 -- use one column in every round. A cell is { count, sum of numbers, sum of fingerprints }.
 local ROUNDS, LEVELS, BASE = 20, 12, 1 << 20
 
+local SLOW_SEED = 167 -- under which the real sketch takes a ring of 12 to 6, 3 and 1 pieces
+
 ---@param state table
 ---@param number integer of an edge
 ---@return integer fingerprint, weir.Random levels
@@ -52,7 +54,8 @@ local function merge_pieces(state, piece, column)
     return merges
 end
 
-weir.algorithm {
+---@type weir.Algorithm
+local TOY_SKETCH = {
     name = "toy_sketch",
     help = "From `lesson sketch`. A small connectivity sketch; with fresh=off every round uses the same column.",
     options = { fresh = true },
@@ -87,6 +90,8 @@ weir.algorithm {
 }
 
 lesson.teach("Connectivity under deletions", function(class)
+    class:algorithm(TOY_SKETCH)
+
     class:section "A forgotten edge may be needed"
     class:say [[
         A spanning forest forgets edges because it has detours for them. What if the detour is
@@ -109,7 +114,7 @@ lesson.teach("Connectivity under deletions", function(class)
         Here are two triangles with a bridge 3-4, and the vector of vertex 3.]]
     class:fresh()
     class:run "run sketch lists=off; gen barbell n=6"
-    class:run "inspect sketch 3"
+    class:run "inspect sketch 3 columns=1"
 
     class:section "Inner edges cancel"
     class:say [[
@@ -120,7 +125,16 @@ lesson.teach("Connectivity under deletions", function(class)
         those edges. Find a cell with one edge in it, divide by its count, and you have a way out.]]
     class:mark(class:ask "Predict: how many edges are left in the sum for 1, 2 and 3?",
         class.session:exec("cut 1 2 3 using=pass").value)
-    class:run "inspect sketch 1 2 3"
+    class:run "inspect sketch 1 2 3 columns=1"
+
+    class:section "Reading the way out"
+    class:say [[
+        When several edges leave, the levels part them. Here 3 and 4 are added up, and four edges
+        leave. A cell is count | sum of smaller ends, sum of larger ends, all with their signs.
+
+        Divide a cell of the sum by its count. If the fingerprint fits that edge, it is one that
+        leaves. If not, the cell holds several, and another level or another column must do.]]
+    class:run "inspect sketch 3 4 columns=1"
 
     class:section "Boruvka's rounds"
     class:say [[
@@ -136,7 +150,7 @@ lesson.teach("Connectivity under deletions", function(class)
     class:section "A deletion is a subtraction"
     class:say "Deleting an edge takes it out of the cells of its two ends. Nothing else changes."
     class:predict("the bridge 3-4 is deleted. How many components are there?", "del 3 4; components", "count")
-    class:run "inspect sketch 1 2 3"
+    class:run "inspect sketch 1 2 3 columns=1"
 
     class:section "The surplus halves"
     class:say [[
@@ -147,6 +161,14 @@ lesson.teach("Connectivity under deletions", function(class)
         So O(log n) rounds do, with high probability. `toy_sketch` is all this in a page of Lua.]]
     class:fresh()
     class:run "run toy_sketch; gen cycle n=200; components"
+
+    class:section "Halving, round by round"
+    class:say [[
+        The real sketch reads every cell, so a small graph mostly merges in a round or two. Here is
+        a slower seed, under which a ring goes from 12 pieces to 6, 3 and 1.]]
+    class:fresh({ seed = SLOW_SEED })
+    class:run "run sketch lists=off; gen cycle n=12; components"
+    class:picture "slides - components stream=off"
 
     class:section "Each round needs fresh randomness"
     class:say [[
@@ -168,6 +190,9 @@ lesson.teach("Connectivity under deletions", function(class)
     class:say "A vertex needs O(log n) columns of O(log n) cells, however many edges it has."
     class:fresh()
     local before = class:run "run sketch lists=off; gen gnm n=1000 m=40000 churn=10000; status"
+
+    class:section "Ten times the edges"
+    class:say("The sketch takes %s KiB so far.", before.summaries[1].bytes // 1024)
     local after = class:predict("with ten times the edges, by what factor does the sketch grow?",
         "gen gnm n=1000 m=360000 seed=2; status", function(result)
             return result.summaries[1].bytes / before.summaries[1].bytes

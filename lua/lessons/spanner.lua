@@ -28,6 +28,8 @@ lesson.teach("Spanners and girth", function(class)
     class:fresh()
     class:run "run spanner; gen cycle n=5 paused=on; seek 4"
     class:predict("is the closing edge 5-1 kept?", "step", kept)
+
+    class:section "Girth"
     class:say [[
         An edge is kept only if it closes no cycle of four edges or fewer. So the kept graph has no
         such cycle: its girth is at least five.]]
@@ -58,8 +60,8 @@ lesson.teach("Spanners and girth", function(class)
         "distances 1", "reached")
     class:say [[
         They must fit among n, so c < n^0.5. As c > d/2, the graph had fewer than n^1.5 edges. For
-        any girth g the ball of radius (g-1)/2, rounded down, is a tree. So stretch 2k-1 keeps at
-        most n + n^(1+1/k) edges.]]
+        any girth g the ball of radius (g-1)/2, rounded down, is a tree. Stretch 2k-1 leaves a
+        girth above 2k, so (c-1)^k < n, and it keeps at most n + n^(1+1/k) edges.]]
 
     class:section "A dense graph"
     class:say "The bound is for the worst graph. Here is a random one."

@@ -1,7 +1,8 @@
 local lesson = require "weir.lesson"
 local weir = require "weir"
 
-weir.algorithm {
+---@type weir.Algorithm
+local TOY_UNIFORM = {
     name = "toy_uniform",
     help = "From `lesson sparsifier`. Keeps every edge with the same probability, and claims too much.",
     options = { p = 0.3 },
@@ -16,6 +17,8 @@ weir.algorithm {
 }
 
 lesson.teach("Strength and sparsifiers", function(class)
+    class:algorithm(TOY_UNIFORM)
+
     class:section "Sample all edges alike"
     class:say [[
         Can a few edges stand for every cut of a graph at once? Try keeping each edge with
@@ -42,6 +45,10 @@ lesson.teach("Strength and sparsifiers", function(class)
     class:run "run exact; gen barbell n=12"
     class:picture "inspect exact"
     class:predict("1-2 lies in a clique of six. What is its strength?", "strength 1 2", "strength")
+
+    class:section "Strength is not degree"
+    class:say "An edge between two busy vertices can still be the only way from one to the other."
+    class:picture "inspect exact"
     class:predict("the bridge 6-7 has ends of degree six. What is its strength?", "strength 6 7", "strength")
 
     class:section "Sample by strength"

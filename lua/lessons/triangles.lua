@@ -34,10 +34,11 @@ lesson.teach("Counting triangles from a sample", function(class)
 
         so each triangle that is found counts 1/p. That is right on average.]]
     class:fresh()
-    class:run "run reservoir size=4; gen complete n=5 paused=on; step 8"
+    class:run "run reservoir size=4; gen complete n=5 paused=on; seek 6; step 2"
     class:mark(class:ask "M is 4, and 8 edges have come. What will each triangle that the next one closes count?",
         8 * 7 / (4 * 3), 0.02)
     class:run "step 2"
+    class:picture "slides -"
 
     class:section "How close is it?"
     class:say [[
@@ -46,6 +47,9 @@ lesson.teach("Counting triangles from a sample", function(class)
     class:fresh()
     class:run "gen gnm n=200 m=4000; run reservoir size=400"
     local rough = class:run "trials triangles"
+
+    class:section "Twice the room"
+    class:say("With 400 edges held, the deviation was %s.", rough.deviation)
     class:predict("with twice the reservoir, by what factor does the deviation shrink?",
         "run reservoir size=800; trials triangles", function(result)
             return rough.deviation / result.deviation

@@ -63,7 +63,7 @@ end
 ---@type table<string, weir.Topic>
 local TOPICS = {
     forest = is_it_kept("forest", 7, { 4, 6 }),
-    kforest = is_it_kept("kforest k=2", 5, { 6, 8 }),
+    kforest = is_it_kept("kforest k=2", 5, { 6, 8 }, "An edge joins the first forest that it fits."),
     spanner = is_it_kept("spanner stretch=3", 7, { 5, 8 }, "A detour of exactly 3 edges is short enough."),
     msf = is_it_kept("msf", 5, { 5, 6 }, "Of edges that weigh the same, the earlier one stays.", 9),
 }

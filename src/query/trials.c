@@ -183,18 +183,8 @@ static weir_status find_models(struct laboratory *lab, const struct request *req
 static weir_status try_quietly(struct laboratory *lab, const struct request *request, uint64_t seed,
                                struct trials *trials)
 {
-    struct env *env = lab->session->env;
-    const __typeof__(env->on_warning) on_warning = env->on_warning;
-    const __typeof__(env->on_progress) on_progress = env->on_progress;
-
-    if (trials->outcomes.count) {
-        env->on_warning = NULL;
-        env->on_progress = NULL;
-    }
-    const weir_status status = try_seed(lab, request, seed, trials);
-    env->on_warning = on_warning;
-    env->on_progress = on_progress;
-    return status;
+    MUTED(lab->session->env, trials->outcomes.count ? MUTE_WARNINGS_AND_PROGRESS : MUTE_NOTHING);
+    return try_seed(lab, request, seed, trials);
 }
 
 weir_status trials_make(struct session *session, const struct request *request,

@@ -26,12 +26,15 @@ test("explain shows the working, and the same answer", function(g)
     end
 end)
 
+local pages = {}
+
 -- What a lesson says and shows: on its page, or without Graphviz at the prompt.
 local function words_of(number)
     if not t.installed("neato") then return t.must(("weir -e 'lesson %d' 2>&1"):format(number)) end
 
     local made = weir.lesson(number, { slides = "page.html" })
     local page = t.read("page.html")
+    pages[made.name] = page
     expect(select(2, page:gsub('<section class="lesson%-slide"', "")), made.slides, made.name)
     t.has(page, '<ol class="lesson-quiz">', "<svg", "default-src 'none'")
     expect(page:gsub("http://www.w3.org/", ""):find("https?://"), nil, made.name)
@@ -43,7 +46,8 @@ test("every lesson runs, keeps its number, and makes a page with a picture and a
     local names = weir.lesson().lessons
     expect(table.concat(names, " "), "forest kconnect spanner l0 sketch mst estimate sparsifier limits passes windows triangles")
 
-    local texts = {}
+    weir.algorithm { name = "toy_relax", help = "The learner's own.", update = print }
+    local algorithms, texts = weir.exec("help algorithms").text, {}
     for number, name in ipairs(names) do
         texts[name] = words_of(number):gsub("%s+", " ")
         t.has(texts[name], "The answer is")
@@ -51,11 +55,14 @@ test("every lesson runs, keeps its number, and makes a page with a picture and a
         t.lacks(texts[name], "%s")
     end
 
+    expect(weir.exec("help algorithms").text, algorithms, "the lessons' algorithms are gone, and the learner's is back")
+
     -- The experiments show what the words around them say.
     t.has(texts.limits, '`exact` spell "streams!"')
     t.lacks(texts.limits, 'spanner spells "streams!"')
     t.has(texts.sparsifier, "200 of 200 trials", "trials mincut 0 of 200 trials")
     t.has(texts.sketch, "n=100 0 of 100 trials", "100 of 100 trials")
+    if pages.sketch then t.has(pages.sketch, '"counts":[12,6,3,1]') end
     t.has(texts.windows, "oldest edge b-c makes way")
     t.has(texts.passes, "after 100 passes", "r = 1, so from")
     local single, median = texts.estimate:match("(%d+) of 200 trials came.- (%d+) of 200 trials came")
@@ -83,6 +90,14 @@ test("a teacher's page keeps text as text, and a fault leaves no page", function
     expect(io.open("broken.html"), nil)
     t.has(t.fault("lesson forest slides=own.lua"), ".html")
     t.has(t.fault("lesson slides=x.html"), "name the lesson")
+end)
+
+test("a sweep gives a sketch's share of the graph's bytes, and not of its edges", function(g)
+    local row = g:exec("gen gnm n=40 m=300; sweep sketch lists=off k=1,2").rows[1]
+    local text = t.must("weir -e 'gen gnm n=40 m=300; sweep sketch lists=off k=1,2'")
+
+    expect(row.bytes > g:status().graph_bytes, true)
+    t.has(text, "of the graph's size", (" %.1f%% "):format(100 * row.bytes / g:status().graph_bytes))
 end)
 
 test("a teacher can write a lesson", function()

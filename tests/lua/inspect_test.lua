@@ -150,6 +150,32 @@ test("strong components, and weights that have grown", function(g)
     expect(#weights.rows > 1, true)
 end)
 
+test("a Lua algorithm shows its state, and looking runs none of its code", function(g)
+    weir.algorithm {
+        name = "open",
+        init = function()
+            local trap = setmetatable({}, { __index = error, __pairs = error, __len = error, __tostring = error })
+            local state = { degree = {}, edges = 0, _secret = 1, trap = trap, raw = "\0\255", list = { 0.5, { "x" } } }
+            state.ring = { state }
+            return state
+        end,
+        update = function(state, u, v)
+            state.edges, state.degree[u], state.degree[v] = state.edges + 1, (state.degree[u] or 0) + 1, (state.degree[v] or 0) + 1
+        end,
+    }
+    g:exec("run open; gen star n=30")
+
+    local rows = {}
+    for _, row in ipairs(figure_titled(g:inspect("open", 25, { limit = 16 }), "Its state").rows) do
+        local texts = {}
+        for i, cell in ipairs(row.cells) do texts[i] = cell.text .. (cell.tone == "lit" and "!" or "") end
+        rows[row.head] = table.concat(texts, "; ")
+    end
+
+    expect({ rows[""], rows.list, rows.trap }, { "edges = 29; raw = (2 bytes)", "0.5; {x}", "none" })
+    t.has(rows.degree, "1 = 29; 2 = 1; 3 = 1", "16 = 1; 25 = 1!; and 13 more")
+end)
+
 test("every algorithm shows something, and is none the worse", function()
     local algorithms = { "forest", "kforest", "spanner", "spanner method=cluster", "sparsifier rho=1", "msf", "l0",
         "sparsifier rho=1 method=offline", "sparsifier rho=1 method=resample", "sketch k=2", "mstsketch", "recent",

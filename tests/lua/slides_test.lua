@@ -121,6 +121,47 @@ test("rounds draw edges that leave, and end with the components", function()
     end
 end)
 
+test("the double cover has rounds of its own, and an odd cycle joins its sides", function()
+    for length, components in pairs({ [5] = 1, [6] = 2 }) do
+        local g = t.new()
+        g:exec("run sketch lists=off bipartite=on; gen cycle n=" .. length)
+        local frames = film(g, "bipartite stream=off").frames
+
+        for i = 1, #frames - 1 do
+            expect(frames[i].cover, true)
+            for _, edge in ipairs(frames[i].found) do
+                expect(edge[1] % 2 ~= edge[2] % 2, true)
+                expect(math.abs(edge[1] // 2 - edge[2] // 2) % (length - 2), 1)
+            end
+        end
+        local counts = frames[#frames].counts
+        expect({ counts[1], counts[#counts] }, { 2 * length, components })
+    end
+end)
+
+test("later passes are shown as `step` tells them, and endless ones are cut short", function(g)
+    weir.algorithm {
+        name = "rereads",
+        options = { passes = 3 },
+        update = function(state, u) return false, u .. " after " .. (state.ended or 0) end,
+        finish = function(state, pass)
+            state.ended = pass
+            return pass < state.passes
+        end,
+    }
+    g:exec("run rereads forest; gen path n=4 paused=on")
+    local data, told, shown = film(g), {}, {}
+
+    for _, event in ipairs(g:step(100).events) do told[#told + 1] = event.summary == "rereads" and event.reason or nil end
+    for _, step in ipairs(data.summaries[1].steps) do shown[#shown + 1] = step.reason end
+    expect(shown, told)
+    expect({ #data.shots, data.shots[7].pass, data.shots[7].at, #data.summaries[2].steps }, { 13, 2, 2, 13 })
+
+    g:exec("run rereads passes=1e9")
+    local shots = film(g).shots
+    expect(shots[#shots].pass, 100)
+end)
+
 test("a window's slides have the answers of seeking and asking", function(g)
     g:exec("run recent; gen gnm n=10 m=25")
     local shots = film(g, "components last=6").shots

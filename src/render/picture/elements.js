@@ -34,7 +34,9 @@ function shortened(text) {
   return letters.length > 24 ? letters.slice(0, 22).join("") + "\u2026" : text;
 }
 
-const label = vertex => shortened(data.vertices[vertex][0]);
+// In the double cover, the vertex ORDER + v is v'.
+const ORDER = data.vertices.length;
+const label = vertex => shortened(data.vertices[vertex % ORDER][0]) + (vertex < ORDER ? "" : "'");
 
 // A vertex is a pill, 30 high, around its label at 17px.
 const ruler = document.createElement("canvas").getContext("2d");
@@ -47,11 +49,11 @@ function addPill(parent, x, y, text, style) {
   add(parent, "text", { x, y }, text);
 }
 
-// Each entry is a CSS border for its sample, and its words.
+// Each entry is a CSS border for its sample, its words, and the sample's shape if that is no line.
 function drawKey(key, entries) {
-  for (const [border, text] of entries) {
+  for (const [border, text, shape] of entries) {
     const item = add(key, "span");
-    if (border) add(item, "i").style.borderTop = border;
+    if (border) add(item, "i", { class: shape ? "w-" + shape : "" }, shape === "cross" ? "\u2715" : "").style.borderTop = border;
     item.append(text);
   }
 }

@@ -59,8 +59,10 @@ function drawGraph(svg, layout, scene) {
   const touched = new Set();
   svg.setAttribute("viewBox", `0 0 ${layout.width} ${layout.height}`);
 
-  for (const { edges, colour, crossed } of scene.glows) for (const [u, v] of edges) {
-    const curve = curveOf(layout, u, v), [x, y] = curve.at(0.35);
+  // Two bands on one edge would mix to a colour that the key lacks, so the later one wins.
+  const bands = new Map(scene.glows.flatMap(glow => glow.edges.map(([u, v]) => [pairOf(u, v), { ...glow, u, v }])));
+  for (const { u, v, colour, crossed } of bands.values()) {
+    const curve = curveOf(layout, u, v), [x, y] = curve.at(0.3);
     add(glows, "path", { d: curve.d, stroke: colour, "stroke-width": 15, opacity: colour === REASON ? 0.85 : 0.45, class: "w-glow" });
     if (crossed) add(labels, "path", { d: `M${x - 8} ${y - 8}l16 16m0 -16l-16 16`, stroke: "#161616", "stroke-width": 3 });
   }
@@ -93,7 +95,9 @@ function graphKey(scene) {
   if (scene.track?.reweighs) key.push(["7px solid " + STRONG[1], "sampled, at its new weight"]);
   if (scene.keptAre && kept.length < copies.length) key.push(["2px dashed " + FAINT, scene.track?.linear ? "other edges" : "dropped"]);
   if (scene.windowFrom) key.push(["2px solid #d8d8d8", "before the window"]);
-  for (const { colour, legend } of scene.glows) key.push([`10px solid ${colour}${colour === REASON ? "" : "77"}`, legend]);
+  if (scene.ringsAre && scene.ringed.size) key.push(["3px solid " + NOW, scene.ringsAre, "ring"]);
+  for (const { colour, legend, crossed } of scene.glows.filter(glow => glow.edges.length))
+    key.push([`10px solid ${colour}${colour === REASON ? "" : "77"}`, legend, crossed && "cross"]);
   if (scene.colours.some(Boolean)) key.push(["12px solid " + fillOf(scene.colours.find(Boolean)), "a fill for each " + scene.groups]);
   return key;
 }

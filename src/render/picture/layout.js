@@ -1,6 +1,6 @@
 // Fitting Graphviz's layout to a box: turn its long side to the box's, stretch it, and push apart the labels that
 // then collide. If they cannot be parted, all is drawn smaller.
-const widths = data.vertices.map((_, vertex) => pillWidth(label(vertex)));
+const widths = Array.from({ length: 2 * ORDER }, (_, vertex) => pillWidth(label(vertex)));
 
 // The places about their centre, with the direction of their greatest spread as x.
 function alongMainAxis() {
@@ -13,6 +13,21 @@ function alongMainAxis() {
   const angle = Math.atan2(2 * xy, xx - yy) / 2, cos = Math.cos(angle), sin = Math.sin(angle);
   return places.map(([x, y]) => [x * cos + y * sin, y * cos - x * sin]);
 }
+
+// A long, thin graph such as a path is bent into a horseshoe, or its edges would be too short to see.
+function bent(places) {
+  const TURN = 1.5 * Math.PI, [xs, ys] = [0, 1].map(axis => places.map(place => place[axis]));
+  const length = Math.max(...xs) - Math.min(...xs), middle = Math.min(...xs) + length / 2;
+  if (places.length <= 10 || length <= 5 * (Math.max(...ys) - Math.min(...ys))) return places;
+
+  return places.map(([x, y]) => {
+    const radius = length / TURN - y, angle = TURN * (x - middle) / length;
+    return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  });
+}
+
+// The double cover is two rows, with each v' under its v.
+const inTwoRows = () => widths.map((_, vertex) => [vertex % ORDER, vertex < ORDER ? 0 : ORDER / 3]);
 
 function stretched(places, width, height) {
   const MOST_SKEW = 2.5, room = [width - Math.min(Math.max(...widths), width / 3) - 16, height - 50];
@@ -48,9 +63,9 @@ function pushApart(places, width, height) {
 }
 
 // `zoom` is the size of a label, if there is room, relative to 17px.
-function fitLayout(boxWidth, boxHeight, zoom) {
-  const turned = alongMainAxis().map(([x, y]) => boxWidth >= boxHeight ? [x, y] : [y, x]);
-  const area = widths.reduce((sum, width) => sum + (width + 10) * 40, 0);
+function fitLayout(boxWidth, boxHeight, zoom, isCover) {
+  const turned = (isCover ? inTwoRows() : bent(alongMainAxis())).map(([x, y]) => boxWidth >= boxHeight ? [x, y] : [y, x]);
+  const area = turned.reduce((sum, _, vertex) => sum + (widths[vertex] + 10) * 40, 0);
 
   for (zoom = Math.min(zoom, Math.sqrt(0.3 * boxWidth * boxHeight / area)); ; zoom *= 0.88) {
     const width = boxWidth / zoom, height = boxHeight / zoom, places = stretched(turned, width, height);

@@ -6,10 +6,12 @@ let track = data.summaries.find(summary => summary.name === data.using)
   ?? data.summaries.find(summary => !isStale(summary.steps.at(-1))) ?? data.summaries[0];
 
 // The vertices must not move when only the words around the graph change, so a layout is kept for each width.
-function layoutFor(svg) {
+function layoutFor(svg, { isCover = false }) {
   const { width, height } = svg.getBoundingClientRect(), size = parseFloat(getComputedStyle(svg).fontSize);
-  if (!layouts.has(width)) layouts.set(width, fitLayout(width || 600, height || 360, (size || 15) / 16));
-  return layouts.get(width);
+  const key = width + " " + isCover;
+
+  if (!layouts.has(key)) layouts.set(key, fitLayout(width || 600, height || 360, (size || 15) / 16, isCover));
+  return layouts.get(key);
 }
 
 function drawCode(code, scene) {
@@ -35,23 +37,43 @@ function drawWords(stage, scene) {
   }
 }
 
-// To make room, the state gets a little smaller, then the chart of sizes and the other summaries' decisions go, and then
-// the state gets as small as can be read. After that it scrolls.
+function shrink(node, least, isTooLarge) {
+  for (let percent = 100; percent >= least; percent -= 4) {
+    node.style.fontSize = percent + "%";
+    if (!isTooLarge()) return;
+  }
+}
+
+// A table that is too wide gets a little smaller, then has two lines in each cell, and at last scrolls.
+function fitTable(box) {
+  const isWide = () => box.scrollWidth > box.clientWidth + 1;
+
+  box.classList.remove("w-stacked");
+  shrink(box, 84, isWide);
+  box.classList.toggle("w-stacked", isWide());
+  shrink(box, 72, isWide);
+}
+
+// To make room, the state gets a little smaller. Then the chart of sizes and the other summaries' decisions go, then the
+// notes, and then the state gets as small as can be read. After that it scrolls.
 function fitState(stage, scene) {
   const side = part(stage, "side"), state = part(stage, "state");
-  const isTall = () => side.scrollHeight > side.clientHeight + 1;
-  const isWide = () => [...state.querySelectorAll(".w-scroll")].some(box => box.scrollWidth > box.clientWidth + 1);
-  const shrinkTo = least => {
-    for (let percent = 100; percent >= least; percent -= 4) {
-      state.style.fontSize = percent + "%";
-      if (!isTall() && !isWide()) return;
-    }
+  const isTall = () => {
+    state.querySelectorAll(".w-scroll").forEach(fitTable);
+    return side.scrollHeight > side.clientHeight + 1;
   };
+  const remove = selector => side.querySelectorAll(selector).forEach(node => node.remove());
 
-  shrinkTo(88);
-  if (isTall() && scene.chart === "size") part(stage, "chart").toggleAttribute("hidden", true);
-  if (isTall()) side.querySelectorAll(".w-other").forEach(line => line.remove());
-  shrinkTo(72);
+  shrink(state, 88, isTall);
+  if (isTall() && scene.chart === "size") {
+    part(stage, "chart").toggleAttribute("hidden", true);
+    remove(".w-chart-key i");
+  }
+  if (isTall()) remove(".w-other");
+
+  shrink(state, 76, isTall);
+  if (isTall()) remove(".w-note");
+  shrink(state, 68, isTall);
 }
 
 function drawScene(stage, scene) {
@@ -59,7 +81,7 @@ function drawScene(stage, scene) {
 
   drawCode(emptied(stage, "code"), scene);
   drawKey(emptied(stage, "key"), graphKey(scene));
-  drawGraph(graph, layoutFor(graph), scene);
+  drawGraph(graph, layoutFor(graph, scene), scene);
 
   drawWords(stage, scene);
   drawFigures(emptied(stage, "state"), scene);
@@ -69,17 +91,23 @@ function drawScene(stage, scene) {
 }
 
 function drawStream(strip, scene) {
-  const NEAR = 30, position = scene.position, first = Math.max(0, position - NEAR);
+  const NEAR = 30, position = scene.at ?? scene.position, first = Math.max(0, position - NEAR);
   const held = new Set([...scene.pairs.values()].flatMap(pair => pair.copies).filter(copy => copy.kept).map(copy => copy.arrival));
 
   data.updates.slice(first, position + NEAR).forEach((update, i) => {
     const at = first + i + 1, inWindow = scene.chart === "window" && at > scene.windowFrom && at <= position;
-    const kind = at === position && !scene.frame ? "w-now" : at > position ? "w-ahead" : held.has(at - 1) ? "w-held" : "";
-    add(strip, "span", { class: kind + (inWindow ? " w-windowed" : "") }, (update[3] ? "delete " : "") + spell(update)).onclick = () => go(at);
+    const kind = at === scene.at ? "w-now" : at > position ? "w-ahead" : held.has(at - 1) ? "w-held" : "";
+    add(strip, "span", { class: kind + (inWindow ? " w-windowed" : "") }, (update[3] ? "delete " : "") + spell(update))
+      .onclick = () => go(scene.pass && scene.at ? slide + at - scene.at : at);
   });
 
   const now = strip.children[Math.max(0, position - first - 1)];
   strip.scrollLeft = now.offsetLeft - (strip.clientWidth - now.offsetWidth) / 2;
+}
+
+function placeOf(scene) {
+  if (scene.frame) return `query ${slide - STREAM_SLIDES + 1} / ${frames.length}`;
+  return (scene.pass ? `pass ${scene.pass}: ` : "") + `${scene.at ?? scene.position} / ${LAST}`;
 }
 
 function go(to) {
@@ -90,7 +118,7 @@ function go(to) {
   drawScene(part(player, "stage"), scene);
 
   part(player, "slider").value = slide;
-  part(player, "place").textContent = scene.frame ? `query ${slide - STREAM_SLIDES + 1} / ${frames.length}` : `${slide} / ${LAST}`;
+  part(player, "place").textContent = placeOf(scene);
   part(player, "back").disabled = slide === 0;
   part(player, "next").disabled = slide === SLIDES - 1;
   for (const [subject, tab] of tabs) tab.setAttribute("aria-pressed", subject === (scene.frame ? frames : track));
@@ -143,7 +171,7 @@ function fillSheet() {
   for (let i = STREAM_SLIDES ? 1 : 0; i < SLIDES; i++) {
     if (i < STREAM_SLIDES - 1 && i % stride) continue;
     const scene = sceneOf(i, track);
-    if (!scene.frame) scene.aside = `update ${i} of ${LAST}` + (scene.aside ? ", " + scene.aside : "");
+    if (scene.at) scene.aside = `update ${scene.at} of ${LAST}` + (scene.aside ? ", " + scene.aside : "");
     drawScene(sheet.appendChild(part(player, "stage").cloneNode(true)), scene);
   }
 }

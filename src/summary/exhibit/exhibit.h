@@ -82,12 +82,13 @@ struct cue {
     const struct code_line *pseudocode; /* for work that is no summary's */
     uint32_t line;            /* of the pseudocode, from 1, if the action alone does not say */
     const id_list *vertices;  /* that are being looked at */
-    const char *legend;       /* a constant that says what those are */
     const struct edge *edges; /* that have been found */
     size_t edge_count;
+    const char *vertices_are, *edges_are; /* constants for the picture's key */
     /* For work that merges components in rounds: those at the start of this one. */
     const struct union_find *sets;
     uint32_t round; /* from 1 */
+    bool in_cover;  /* the vertices above are those of the double cover: 2x is x, and 2x+1 is x' */
     const struct exhibit *exhibit;
 };
 

@@ -97,7 +97,7 @@ const struct code_line mstsketch_code[] = {
     { "  insertion: add it to the sketch of that class", "added" },
     { "  deletion: subtract it there", "subtracted" },
     { "when asked, for each class, lightest first:" },
-    { "  recover its forest; keep the edges that join components" },
+    { "  recover its forest; keep the edges that join components", "table" },
     { 0 },
 };
 

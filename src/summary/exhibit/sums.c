@@ -32,13 +32,19 @@ void add_cell_sums(const struct summary *owner, const struct cell_sums *sums, bo
     FIGURE_CELL(exhibit, changed ? TONE_LIT : tone, "%s | %s, %s", SUM(sums->count),
                 SUM(sums->first), SUM(sums->second));
     if (sums->decoded)
-        FIGURE_UNDER(exhibit, "edge %s-%s", NAME(owner, sums->edge.u), NAME(owner, sums->edge.v));
+        FIGURE_UNDER(exhibit, "edge %s-%s%s", NAME(owner, sums->edge.u), NAME(owner, sums->edge.v),
+                     sums->primed ? "'" : "");
 }
 
 void note_cell_sums(struct exhibit *exhibit)
 {
-    FIGURE_NOTE(exhibit, "A cell is count | Σu, Σv over its edges u-v, and a sum of their random "
-                         "fingerprints. A vertex counts as its number, or the hash of its name.");
+    static const char NOTE[] =
+        "A cell is count | Σu, Σv over its edges u-v, and a sum of their random "
+        "fingerprints. A vertex counts as its number, or the hash of its name.";
+
+    EACH (piece, &exhibit->pieces)
+        if (!strcmp(piece_text(exhibit, piece), NOTE)) return;
+    FIGURE_NOTE(exhibit, "%s", NOTE);
 }
 
 void begin_decodings(const char *title, struct exhibit *exhibit)
@@ -73,8 +79,8 @@ void add_decoding(const struct summary *owner, const struct cell_sums *sums,
 
     if (sums->decoded) {
         FIGURE_CELL(exhibit, TONE_PLAIN, "fits");
-        FIGURE_CELL(exhibit, TONE_FOUND, "edge %s-%s", NAME(owner, sums->edge.u),
-                    NAME(owner, sums->edge.v));
+        FIGURE_CELL(exhibit, TONE_FOUND, "edge %s-%s%s", NAME(owner, sums->edge.u),
+                    NAME(owner, sums->edge.v), sums->primed ? "'" : "");
     } else {
         FIGURE_CELL(exhibit, TONE_PLAIN, "does not fit");
         FIGURE_CELL(exhibit, TONE_FAINT, "several edges");

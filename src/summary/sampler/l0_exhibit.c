@@ -115,6 +115,7 @@ weir_status l0_show(const struct l0_contents *contents, size_t first, size_t end
 
     const size_t levels = levels_in(contents, end - 1);
     const struct cell_sums last = read_cell(contents, end - 1, levels ? levels - 1 : 0);
-    SHOW(owner->observer, .edges = &last.edge, .edge_count = last.decoded, .exhibit = &exhibit);
+    SHOW(owner->observer, .edges = &last.edge, .edge_count = last.decoded, .edges_are = "the draw",
+         .exhibit = &exhibit);
     return WEIR_OK;
 }

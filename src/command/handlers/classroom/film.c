@@ -3,49 +3,17 @@
 
 #include "command/handlers/classroom/layout.h"
 #include "render/picture/colours.h"
-#include "render/picture/figures.h"
-#include "summary/exhibit/figures.h"
+#include "session/finish.h"
 
 void film_free(struct film *film)
 {
-    EACH (track, &film->tracks) {
-        json_decref(track->held);
-        json_decref(track->step);
-        VEC_FREE(&track->colours);
-    }
+    EACH (track, &film->tracks) track_free(track);
 
     json_decref(film->data);
     VEC_FREE(&film->tracks);
     VEC_FREE(&film->graph);
     VEC_FREE(&film->arrivals);
     VEC_FREE(&film->colours);
-}
-
-json_t *ids_value(const id_list *ids)
-{
-    json_t *list = json_array();
-
-    EACH (id, ids) json_array_append_new(list, json_integer(*id));
-    return list;
-}
-
-json_t *pairs_value(const struct edge *edges, size_t count)
-{
-    json_t *list = json_array();
-
-    for (size_t i = 0; i < count; i++)
-        json_array_append_new(list, json_pack("[ii]", (int)edges[i].u, (int)edges[i].v));
-    return list;
-}
-
-json_t *pseudocode_value(const struct code_line *pseudocode)
-{
-    json_t *lines = json_array();
-
-    for (const struct code_line *line = pseudocode; line && line->text; line++)
-        json_array_append_new(
-            lines, json_pack("[os]", text_value(line->text), line->actions ? line->actions : ""));
-    return lines;
 }
 
 weir_status film_begin(struct film *film, struct seat *seat)
@@ -123,140 +91,8 @@ static weir_status add_update(struct film *film, struct edge *update)
     return VEC_PUSH(session->env, &film->arrivals, position);
 }
 
-/* A sketch that cannot recover its edges at this point is shown with none. */
-static weir_status edges_by_forest(struct summary *summary, const edge_list **edges,
-                                   id_list *forest)
-{
-    static const edge_list NONE;
-    const weir_status status = view_edges(summary, NEED_ALL, edges);
-
-    if (status == WEIR_UNDECIDED) *edges = &NONE;
-    if (status != WEIR_UNDECIDED) TRY(status);
-
-    if (summary_promise(summary).forests <= 1)
-        return VEC_EXTEND(summary->env, forest, (*edges)->count);
-    return forest_numbers(summary->env, *edges, summary->vertices, forest);
-}
-
-/* Each key names a kept edge, its forest, its weight and which copy it is. */
-static weir_status keys_of(struct summary *summary, json_t *keys)
-{
-    SCOPED_VEC(id_list, forest);
-    const edge_list *edges;
-    TRY(edges_by_forest(summary, &edges, &forest));
-
-    for (size_t i = 0; i < edges->count; i++) {
-        const struct edge edge = edges->at[i];
-        char key[96];
-        unsigned copy = 0;
-
-        do
-            snprintf(key, sizeof key, "%u %u %u %s %u", MIN(edge.u, edge.v), MAX(edge.u, edge.v),
-                     forest.at[i], EXACT(edge.weight), copy++);
-        while (json_object_get(keys, key));
-        put(keys, key, json_true());
-    }
-    return WEIR_OK;
-}
-
-static json_t *keys_missing_from(json_t *keys, const json_t *others)
-{
-    json_t *list = json_array(), *value;
-    const char *key;
-
-    json_object_foreach (keys, key, value)
-        if (!json_object_get(others, key)) json_array_append_new(list, json_string(key));
-    return list;
-}
-
-/* The reason for most decisions is a way between the update's ends by the edges kept before it: the
- * spanner's detour, or the cycle that a forest avoids. There is one in each forest that has one. */
-static weir_status find_ways(const struct film *film, struct track *track, struct edge update)
-{
-    enum { MOST_WAYS = 6 };
-    struct session *session = film->session;
-    struct summary *summary = track->live->summary;
-    const struct promise promise = summary_promise(summary);
-    SCOPED_VEC(id_list, forest);
-    SCOPED_VEC(edge_list, part);
-    const edge_list *edges;
-
-    if (!promise.components || promise.whole || track->live->algorithm->linear) return WEIR_OK;
-    if (is_deletion(update) || update.u == update.v || is_stale(session, track->live))
-        return WEIR_OK;
-    if (MAX(update.u, update.v) >= summary->vertices) return WEIR_OK;
-
-    TRY(edges_by_forest(summary, &edges, &forest));
-    put(track->step, "ways", json_array());
-
-    for (uint32_t number = 0; number < MOST_WAYS; number++) {
-        OWNED(graph_free) struct graph graph = { 0 };
-        SCOPED_VEC(id_list, way);
-        double length;
-
-        part.count = 0;
-        for (size_t i = 0; i < edges->count; i++)
-            if (forest.at[i] == number) TRY(VEC_PUSH(session->env, &part, edges->at[i]));
-
-        TRY(graph_build(session->env, &graph, summary->vertices, &part));
-        TRY(search_path(&session->search, &graph, update.u, update.v, &length, &way));
-        if (!way.count) break;
-        TRY(append_value(json_object_get(track->step, "ways"), ids_value(&way)));
-    }
-    return WEIR_OK;
-}
-
-static weir_status shoot_state(const struct film *film, struct track *track)
-{
-    struct env *env = film->session->env;
-    OWNED(exhibit_free) struct exhibit exhibit = { .texts.env = env };
-    struct focus focus = film->focus;
-
-    focus.graph = &film->graph;
-    const weir_status status = summary_inspect(track->live->summary, &focus, &exhibit);
-    if (status == WEIR_UNDECIDED) return WEIR_OK;
-    TRY(status);
-
-    put(track->step, "figures", figures_value(&exhibit));
-    if (!exhibit.groups_are) return WEIR_OK;
-
-    TRY(colours_follow(env, &exhibit.groups, &track->colours));
-    PUT_TEXT(track->step, "groups", exhibit.groups_are);
-    put(track->step, "colours", ids_value(&track->colours));
-    return WEIR_OK;
-}
-
-static weir_status shoot_track(const struct film *film, struct track *track)
-{
-    OWNED(json_release) json_t *keys = json_object();
-    json_t *step = track->step;
-
-    /* The summary's descriptor is the variant that its options call for, and the live's is not. */
-    if (!track->held)
-        put(track->value, "pseudocode",
-            pseudocode_value(track->live->summary->algorithm->pseudocode));
-
-    TRY(allocated(keys));
-    TRY(keys_of(track->live->summary, keys));
-    put(step, "in", keys_missing_from(keys, track->held));
-    put(step, "out", keys_missing_from(track->held, keys));
-    SWAP(track->held, keys);
-
-    const struct promise promise = summary_promise(track->live->summary);
-    PUT_NUMBER(step, "bound", promise.edge_bound);
-    if (track->live->algorithm->linear) PUT_TEXT(step, "origin", promise.origin);
-    PUT_TEXT(track->value, "bound", promise.bound);
-    PUT_TEXT(track->value, "terms", promise.terms);
-    PUT_FLAG(track->value, "reweighs", promise.cuts && !promise.whole);
-    PUT_FLAG(track->value, "detours", promise.stretch > 0);
-    if (!is_stale(film->session, track->live)) TRY(shoot_state(film, track));
-
-    track->step = json_object();
-    TRY(append_value(json_object_get(track->value, "steps"), step));
-    return allocated(track->step);
-}
-
-static weir_status shoot(struct film *film, json_t *shot)
+/* A loop stands for no update. */
+static weir_status shoot(struct film *film, json_t *shot, struct edge update)
 {
     struct session *session = film->session;
     OWNED(sets_free) struct union_find sets = { 0 };
@@ -270,7 +106,10 @@ static weir_status shoot(struct film *film, json_t *shot)
     put(shot, "colours", ids_value(&film->colours));
     TRY(append_value(json_object_get(film->data, "shots"), json_incref(shot)));
 
-    EACH (track, &film->tracks) TRY(shoot_track(film, track));
+    struct focus focus = film->focus;
+    focus.graph = &film->graph;
+    focus.update = update.u != update.v ? &update : NULL;
+    EACH (track, &film->tracks) TRY(track_shoot(track, session, &focus));
     return WEIR_OK;
 }
 
@@ -281,7 +120,7 @@ weir_status film_still(struct film *film)
 
     for (uint64_t i = 0; i < film->session->cursor.position; i++) TRY(add_update(film, &update));
     put(film->data, "singled", ids_value(&film->focus.vertices));
-    return shoot(film, shot);
+    return shoot(film, shot, (struct edge){ 0 });
 }
 
 struct crew {
@@ -316,28 +155,92 @@ static void hear_decision(struct observer *observer, const char *action, const c
     crew->line = 0;
 }
 
+static void crew_begin(struct crew *crew, struct film *film)
+{
+    *crew = (struct crew){ { { hear_decision, false, &crew->screen }, hear_update },
+                           { see_line, film->focus },
+                           film };
+}
+
 weir_status film_stream(struct film *film,
                         weir_status (*between)(void *context, struct film *film, json_t *shot),
                         void *context)
 {
     struct session *session = film->session;
-    struct crew crew = { { { hear_decision, false, &crew.screen }, hear_update },
-                         { see_line, film->focus },
-                         film };
-    struct edge update = { 0 }; /* a loop stands for none */
+    struct edge update = { 0 };
+    struct crew crew;
+
+    crew_begin(&crew, film);
     TRY(session_seek(session, 0));
 
     for (;;) {
         OWNED(json_release) json_t *shot = json_object();
         if (between) TRY(between(context, film, shot));
 
-        film->focus.update = update.u != update.v ? &update : NULL;
-        const weir_status status = shoot(film, shot);
-        film->focus.update = NULL;
-        if (status != WEIR_OK || !is_paused(session)) return status;
+        TRY(shoot(film, shot, update));
+        if (!is_paused(session)) return WEIR_OK;
 
         TRY(add_update(film, &update));
-        EACH (track, &film->tracks) TRY(find_ways(film, track, update));
+        EACH (track, &film->tracks) TRY(track_find_ways(track, session, update));
         TRY(session_step(session, 1, &crew.audience));
     }
+}
+
+static bool has_unfinished(const struct film *film)
+{
+    EACH (track, &film->tracks)
+        if (live_is_unfinished(film->session, track->live)) return true;
+    return false;
+}
+
+static weir_status film_end_of_pass(struct crew *crew, uint32_t pass)
+{
+    struct film *film = crew->film;
+    OWNED(json_release) json_t *shot = json_pack("{si}", "pass", (int)pass);
+
+    EACH (track, &film->tracks) {
+        if (!live_is_unfinished(film->session, track->live)) continue;
+
+        crew->audience.speaker = track->live;
+        TRY(live_end_pass(film->session, track->live, &crew->audience.observer));
+    }
+    return shoot(film, shot, (struct edge){ 0 });
+}
+
+static weir_status film_pass(struct crew *crew, uint32_t pass, bool is_shown)
+{
+    struct film *film = crew->film;
+    struct session *session = film->session;
+
+    for (uint64_t position = 0; position < session->tape.length; position++) {
+        OWNED(json_release)
+        json_t *shot = json_pack("{sisi}", "pass", (int)pass, "at", (int)position + 1);
+        struct edge update;
+        TRY(tape_peek(&session->tape, position, &update));
+
+        EACH (track, &film->tracks) {
+            if (!live_is_unfinished(session, track->live)) continue;
+
+            crew->audience.speaker = track->live;
+            TRY(live_take_later(track->live, is_shown ? &crew->audience.observer : NULL, update));
+        }
+        if (is_shown) TRY(shoot(film, shot, update));
+    }
+    return WEIR_OK;
+}
+
+weir_status film_later_passes(struct film *film)
+{
+    enum { MOST_PASSES = 100, MOST_LATER_SHOTS = 500 };
+    struct crew crew;
+    crew_begin(&crew, film);
+
+    for (uint32_t pass = 1; has_unfinished(film) && pass <= MOST_PASSES; pass++) {
+        const bool is_shown =
+            pass == 2 || (pass - 1) * film->session->tape.length <= MOST_LATER_SHOTS;
+
+        if (pass > 1) TRY(film_pass(&crew, pass, is_shown));
+        TRY(film_end_of_pass(&crew, pass));
+    }
+    return WEIR_OK;
 }

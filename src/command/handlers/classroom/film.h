@@ -2,19 +2,9 @@
  * reads it, describes its fields. */
 #pragma once
 
-#include "command/command.h"
-#include "summary/exhibit/exhibit.h"
+#include "command/handlers/classroom/track.h"
 
 enum { UPDATES_PER_VERTEX = 10 };
-
-/* One summary's part in it. */
-struct track {
-    struct live *live;
-    json_t *value;   /* borrowed from the film's data */
-    json_t *held;    /* an object with a key for each edge that it had at the last shot */
-    json_t *step;    /* what has been gathered for the next shot */
-    id_list colours; /* of its groups */
-};
 
 /* The caller fills in the first two fields, and frees it even if something fails. */
 struct film {
@@ -42,18 +32,9 @@ weir_status film_still(struct film *film);
 weir_status film_stream(struct film *film,
                         weir_status (*between)(void *context, struct film *film, json_t *shot),
                         void *context);
+/* After film_stream: the end of each pass, and the passes that summaries then ask for. Of many
+ * passes, the later ones have only their ends shown, and the summary may be left unfinished. */
+weir_status film_later_passes(struct film *film);
 
 /* The film with its player, as a whole page or as a piece to put inside one. */
 weir_status film_html(const struct film *film, bool whole_page, struct text *html);
-
-/* Lists of vertex numbers, and of pairs of them. Each gives a new reference, or NULL. */
-json_t *ids_value(const id_list *ids);
-json_t *pairs_value(const struct edge *edges, size_t count);
-/* Each line with the actions that light it. The pseudocode may be NULL. */
-json_t *pseudocode_value(const struct code_line *pseudocode);
-
-/* Takes over `value`, which may be NULL for want of memory. */
-static inline weir_status append_value(json_t *list, json_t *value)
-{
-    return json_array_append_new(list, value) ? WEIR_NO_MEMORY : WEIR_OK;
-}

@@ -34,9 +34,16 @@ static weir_status put_answer(const struct film *film, const struct query *query
 {
     OWNED(text_free) struct text sentence = { .env = film->session->env };
 
+    /* An answer that is a list of edges, as that of `sample`, marks none of them itself. */
+    const struct field *listed = query->lists_edges ? answer_field(&reply->answer, "edges") : NULL;
+    const struct mark mark =
+        listed && reply->answer.mark.kind == MARK_NONE
+            ? (struct mark){ MARK_SUBGRAPH, "the answer", .edges = listed->edges }
+            : reply->answer.mark;
+
     reply_say(query, reply, &sentence);
     PUT_TEXT(frame, "answer", text_string(&sentence));
-    put(frame, "mark", mark_value(film, &reply->answer.mark, reply->answer.names));
+    put(frame, "mark", mark_value(film, &mark, reply->answer.names));
     return sentence.status;
 }
 
@@ -52,6 +59,7 @@ struct working {
 
     /* Of the round that is under way, if one is. */
     uint32_t round, components_heard;
+    bool in_cover;
     struct union_find sets;
     edge_list drawn, forest;
     id_list colours, counts; /* the second has the components before each round */
@@ -77,6 +85,7 @@ static weir_status put_round(struct working *working, json_t *frame)
     TRY(colours_follow(working->film->session->env, &working->sets, &working->colours));
 
     PUT_NUMBER(frame, "round", working->round);
+    PUT_FLAG(frame, "cover", working->in_cover);
     put(frame, "colours", ids_value(&working->colours));
     put(frame, "forest", pairs_value(working->forest.at, working->forest.count));
     put(frame, "found", pairs_value(working->drawn.at, working->drawn.count));
@@ -120,6 +129,7 @@ static weir_status begin_round(struct working *working, const struct cue *cue)
     const bool goes_on = working->round && cue->round == working->round + 1;
     working->round = cue->round;
     working->components_heard = 0;
+    working->in_cover = cue->in_cover;
     if (goes_on) return WEIR_OK;
 
     const uint32_t vertices = (uint32_t)cue->sets->link.count;
@@ -144,9 +154,9 @@ static weir_status take_cue(struct working *working, const struct cue *cue)
     }
 
     put(frame, "mark",
-        json_pack("{sssssoso}", "kind", "set", "legend", cue->legend ? cue->legend : "found",
-                  "vertices", ids_value(cue->vertices ? cue->vertices : &NONE), "edges",
-                  pairs_value(cue->edges, cue->edge_count)));
+        json_pack("{ssss*ss*soso}", "kind", "set", "rings", cue->vertices_are, "legend",
+                  cue->edges_are, "vertices", ids_value(cue->vertices ? cue->vertices : &NONE),
+                  "edges", pairs_value(cue->edges, cue->edge_count)));
     if (cue->exhibit) put(frame, "figures", figures_value(cue->exhibit));
     if (cue->pseudocode) put(frame, "pseudocode", pseudocode_value(cue->pseudocode));
     if (cue->line) PUT_NUMBER(frame, "line", cue->line);
@@ -193,6 +203,7 @@ static void hear(struct observer *observer, const char *action, const char *reas
     } else {
         working->status = end_round(working);
         working->round = 0;
+        PUT_TEXT(working->frame, "action", action);
     }
     working->cued = false;
 }

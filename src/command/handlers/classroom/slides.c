@@ -118,6 +118,9 @@ static weir_status film_subject(struct film *film, struct subject *subject, bool
     struct session *copy = film->session;
     struct call *inner = &subject->inner.call;
 
+    /* The copy's warnings would be about a session that nobody can see. */
+    MUTED(copy->env, MUTE_WARNINGS);
+
     inner->seat = &subject->seat;
     inner->session = copy;
     for (size_t i = copy->lives.count; i-- > 0;)
@@ -131,6 +134,8 @@ static weir_status film_subject(struct film *film, struct subject *subject, bool
     if (subject->kind == WINDOW) return film_window(film, inner);
 
     TRY(with_stream ? film_stream(film, NULL, NULL) : film_still(film));
+    if (with_stream) TRY(film_later_passes(film));
+
     if (subject->kind == WORKING) return film_working(film, inner);
     return subject->kind == REFINING ? film_refining(film, inner) : WEIR_OK;
 }
@@ -183,13 +188,7 @@ weir_status run_slides(struct call *call)
     film.session = subject.seat.session;
     film.focus.columns = (uint32_t)call->options.value[COLUMNS].number;
 
-    /* The copy's warnings would be about a session that nobody can see. */
-    void (*const on_warning)(void *, const char *) = call->env->on_warning;
-    call->env->on_warning = NULL;
-    const weir_status status = film_subject(&film, &subject, option_on(&call->options, STREAM));
-    call->env->on_warning = on_warning;
-
-    TRY(status);
+    TRY(film_subject(&film, &subject, option_on(&call->options, STREAM)));
     TRY(film_html(&film, to_file, &html));
 
     PUT_NUMBER(call->result, "updates", call->session->tape.length);

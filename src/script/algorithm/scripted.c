@@ -1,17 +1,5 @@
-/* Streaming algorithms written in Lua, behind the same descriptor as the built-in ones.
- * A summary's Lua state is in the registry, under the summary's address. */
-#include "script/binding.h"
-#include "summary/exhibit/exhibit.h"
-
-enum { MAX_ANSWERS = 16, MAX_LINES = 40 };
-
-struct scripted {
-    struct algorithm algorithm;
-    struct script *script;
-    bool lists_edges; /* it has `edges`, so what `update` returns is only told */
-    struct own_answer answers[MAX_ANSWERS + 1];
-    struct code_line pseudocode[MAX_LINES + 1];
-};
+/* Running an algorithm that is written in Lua: each function of the descriptor calls its code. */
+#include "script/algorithm/scripted.h"
 
 struct scripted_state {
     struct promise promise;
@@ -29,11 +17,6 @@ struct work {
     json_t *fields;
     size_t *bytes;
 };
-
-static const struct scripted *scripted_of(const struct summary *summary)
-{
-    return (const struct scripted *)summary->algorithm;
-}
 
 static weir_status enter_lua(lua_CFunction function, struct work work)
 {
@@ -302,8 +285,8 @@ static weir_status finish(struct summary *self, uint32_t pass, bool *again)
     return enter_lua(call_finish, (struct work){ self, .pass = pass, .again = again });
 }
 
-static weir_status solve(struct summary *self, const struct question *question,
-                         struct answer *answer)
+weir_status scripted_solve(struct summary *self, const struct question *question,
+                           struct answer *answer)
 {
     OWNED(json_release) json_t *fields = json_object();
 
@@ -312,91 +295,15 @@ static weir_status solve(struct summary *self, const struct question *question,
     return answer_from_json(fields, answer);
 }
 
-static bool has_field(lua_State *lua, const char *field)
-{
-    lua_getfield(lua, 1, field);
-    const bool present = lua_toboolean(lua, -1);
-    lua_pop(lua, 1);
-    return present;
-}
-
-/* The names stay alive in the definition's table. */
-static void read_answers(lua_State *lua, struct scripted *scripted)
-{
-    lua_getfield(lua, 1, "queries");
-
-    for (int i = 0; i < MAX_ANSWERS && lua_geti(lua, -1, i + 1) == LUA_TSTRING; i++) {
-        const char *query = lua_tostring(lua, -1);
-        scripted->answers[i] = (struct own_answer){ query, solve };
-        add_query(lua, query, &scripted->algorithm);
-        lua_pop(lua, 1);
-    }
-    lua_settop(lua, 1);
-}
-
-/* So do the lines. */
-static void read_pseudocode(lua_State *lua, struct scripted *scripted)
-{
-    lua_getfield(lua, 1, "pseudocode");
-
-    for (int i = 0; i < MAX_LINES && lua_geti(lua, -1, i + 1) == LUA_TSTRING; i++) {
-        scripted->pseudocode[i].text = lua_tostring(lua, -1);
-        lua_pop(lua, 1);
-    }
-    lua_settop(lua, 1);
-}
-
-static void install_algorithm(lua_State *lua, const struct algorithm *algorithm)
-{
-    struct workbench *bench = script_of(lua)->bench;
-    size_t place = 0;
-
-    while (bench->algorithms.at[place] &&
-           strcmp(bench->algorithms.at[place]->name, algorithm->name) != 0)
-        place++;
-
-    if (!bench->algorithms.at[place])
-        RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->algorithms, NULL));
-    bench->algorithms.at[place] = algorithm;
-}
-
-int define_algorithm(lua_State *lua)
-{
-    /* A name that came later yields, so that no script breaks when weir gains an algorithm. */
-    static const char IN_RELEASE_1[] =
-        "forest kforest spanner sparsifier msf l0 sketch mstsketch exact pass";
-    struct script *script = script_of(lua);
-    struct env *env = &script->bench->env;
-    const char *name = string_field(lua, 1, "name");
-
-    RAISE_UNLESS_OK(lua, check_name(env, name));
-    if (is_one_of(IN_RELEASE_1, name))
-        raise_status(lua, fail(env, "%s is built in; choose another name", name));
-
-    struct option *options;
-    struct scripted *scripted = new_definition(lua, sizeof *scripted, &options);
-    scripted->script = script;
-    scripted->lists_edges = has_field(lua, "edges");
-    scripted->algorithm = (struct algorithm){ .name = name,
-                                              .help = string_field(lua, 1, "help"),
-                                              .options = options,
-                                              .follows_deletions = has_field(lua, "deletions"),
-                                              .state_size = sizeof(struct scripted_state),
-                                              .scripted = true,
-                                              .start = start,
-                                              .stop = stop,
-                                              .update = update,
-                                              .promise = promise,
-                                              .bytes = bytes,
-                                              .settle = settle,
-                                              .answers = scripted->answers,
-                                              .pseudocode = scripted->pseudocode,
-                                              .finish = has_field(lua, "finish") ? finish : NULL,
-                                              .check = has_field(lua, "check") ? check : NULL };
-
-    read_answers(lua, scripted);
-    read_pseudocode(lua, scripted);
-    install_algorithm(lua, &scripted->algorithm);
-    note_origin(lua, name);
-    return 0;
-}
+const struct algorithm scripted_methods = {
+    .state_size = sizeof(struct scripted_state),
+    .scripted = true,
+    .start = start,
+    .stop = stop,
+    .update = update,
+    .promise = promise,
+    .bytes = bytes,
+    .settle = settle,
+    .finish = finish,
+    .check = check,
+};
