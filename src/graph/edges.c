@@ -1,7 +1,5 @@
 #include "graph/edges.h"
 
-#include <float.h>
-
 #include "base/random.h"
 #include "graph/exact_sum.h"
 
@@ -96,13 +94,4 @@ weir_status get_edges(struct decoder *in, uint32_t vertices, edge_list *edges)
         edges->at[edges->count++] = edge;
     }
     return in->status;
-}
-
-bool all_fit_floats(const struct edge *edges, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        const double weight = edges[i].weight;
-        if (weight > (double)FLT_MAX || weight != (double)(float)weight) return false;
-    }
-    return true;
 }

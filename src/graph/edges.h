@@ -42,9 +42,6 @@ weir_status edges_append_renamed(struct env *env, edge_list *to, const edge_list
 weir_status check_total_weight(struct env *env, double total);
 double edges_weight(const edge_list *edges);
 
-/* Whether floats would hold these weights unchanged. */
-bool all_fit_floats(const struct edge *edges, size_t count);
-
 /* The weight of the updates with exactly one end `inside`. Deletions count against it. */
 double crossing_weight(const struct edge *updates, size_t count, const bool *inside);
 

@@ -100,74 +100,8 @@ weir_status graph_induce(struct env *env, struct graph *part, const struct graph
     return check_interrupt(env);
 }
 
-weir_status graph_components(struct env *env, const struct graph *graph,
-                             struct union_find *components)
-{
-    TRY(sets_reset(env, components, graph_order(graph)));
-    for (uint32_t x = 0; x < graph_order(graph) && components->sets > 1; x++) {
-        const struct neighbours *list = &graph->of.at[x];
-        TRY(check_interrupt(env));
-        for (uint32_t j = 0; j < list->count; j++)
-            if (list->to[j] < x) sets_unite(components, x, list->to[j]);
-    }
-    return WEIR_OK;
-}
-
-static weir_status make_room(struct env *env, struct neighbours *list, bool weighted)
-{
-    if (list->count < list->room) return WEIR_OK;
-    const uint32_t room = list->room + list->room / 2 + 2;
-    uint32_t *to = mem_resize(env, list->to, room, sizeof *to);
-    TRY(allocated(to));
-    list->to = to;
-    if (weighted) {
-        double *weight = mem_resize(env, list->weight, room, sizeof *weight);
-        TRY(allocated(weight));
-        list->weight = weight;
-    }
-    list->room = room;
-    return WEIR_OK;
-}
-
-static weir_status become_weighted(struct env *env, struct graph *graph)
-{
-    EACH (list, &graph->of) {
-        if (list->room && !list->weight) TRY(ALLOC(env, list->weight, list->room));
-        for (uint32_t i = 0; list->weight && i < list->count; i++) list->weight[i] = 1;
-    }
-    graph->weighted = true;
-    return WEIR_OK;
-}
-
-weir_status graph_add(struct env *env, struct graph *graph, struct edge edge)
-{
-    if (edge.weight != 1 && !graph->weighted) TRY(become_weighted(env, graph));
-    TRY(make_room(env, &graph->of.at[edge.u], graph->weighted));
-    TRY(make_room(env, &graph->of.at[edge.v], graph->weighted));
-    graph_put_arc(graph, edge.u, edge.v, edge.weight);
-    graph_put_arc(graph, edge.v, edge.u, edge.weight);
-    return WEIR_OK;
-}
-
-void graph_take_back(struct graph *graph, struct edge edge)
-{
-    graph->of.at[edge.u].count--;
-    graph->of.at[edge.v].count--;
-    graph->arcs -= 2;
-}
-
-size_t graph_bytes(const struct graph *graph)
-{
-    const size_t arc = sizeof(uint32_t) + (graph->weighted ? sizeof(double) : 0);
-    return graph->of.count * sizeof(struct neighbours) + graph->arcs * arc;
-}
-
 void graph_free(struct graph *graph)
 {
-    for (size_t i = 0; !graph->shared_to && i < graph->of.count; i++) {
-        mem_free(graph->of.at[i].to);
-        mem_free(graph->of.at[i].weight);
-    }
     mem_free(graph->shared_to);
     mem_free(graph->shared_weight);
     mem_free(graph->of.at);

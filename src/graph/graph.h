@@ -10,7 +10,7 @@ struct neighbours {
     uint32_t count, room;
 };
 
-/* A graph is either built once, with its lists in two shared blocks, or grown edge by edge. */
+/* The lists lie in two shared blocks. */
 struct graph {
     VEC(struct neighbours) of;
     size_t arcs; /* twice the edges */
@@ -49,10 +49,6 @@ weir_status graph_build_unweighted(struct env *env, struct graph *graph, uint32_
 weir_status graph_induce(struct env *env, struct graph *part, const struct graph *whole,
                          const uint32_t *members, uint32_t count, uint32_t *place);
 
-/* Resets `components` to those of the graph. */
-weir_status graph_components(struct env *env, const struct graph *graph,
-                             struct union_find *components);
-
 /* Building list by list: reserve the blocks, then open each vertex in turn and add its arcs. */
 weir_status graph_reserve(struct env *env, struct graph *graph, uint32_t vertices, size_t arcs,
                           bool weighted);
@@ -71,11 +67,7 @@ static inline void graph_put_arc(struct graph *graph, uint32_t from, uint32_t to
     graph->arcs++;
 }
 
-/* For a graph that was not built. */
+/* Adds vertices without arcs until there are so many. */
 weir_status graph_grow(struct env *env, struct graph *graph, uint32_t vertices);
-weir_status graph_add(struct env *env, struct graph *graph, struct edge edge);
-/* Takes back the edge that was added last. */
-void graph_take_back(struct graph *graph, struct edge edge);
 
-size_t graph_bytes(const struct graph *graph);
 void graph_free(struct graph *graph);

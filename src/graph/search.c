@@ -3,21 +3,48 @@
 #include "graph/ids.h"
 
 struct route {
-    const struct graph *graph;
+    const struct graph *graph; /* just one of these two is set */
+    const struct adjacency *lean;
     double limit;
     bool shortest; /* otherwise any path within the limit will do, and is not recorded */
     double length;
     uint32_t meeting[2]; /* the arc on which the two searches met */
 };
 
+/* The arcs that leave one vertex, in either form of graph. */
+struct arcs {
+    const uint32_t *to;
+    const void *weights;
+    enum weight_width width;
+    size_t count;
+};
+
+static inline struct arcs arcs_of(const struct route *route, uint32_t x)
+{
+    const struct adjacency *lean = route->lean;
+    if (lean)
+        return (struct arcs){ lean->to + lean->first[x],
+                              adjacency_weights_from(lean, lean->first[x]), lean->width,
+                              lean->first[x + 1] - lean->first[x] };
+
+    const struct neighbours *list = &route->graph->of.at[x];
+    return (struct arcs){ list->to, list->weight, list->weight ? DOUBLE_WEIGHTS : UNIT_WEIGHTS,
+                          list->count };
+}
+
+static bool is_weighted(const struct route *route)
+{
+    return route->lean ? route->lean->width != UNIT_WEIGHTS : route->graph->weighted;
+}
+
 static weir_status prepare(struct search *search, const struct route *route)
 {
-    const uint32_t vertices = graph_order(route->graph);
+    const uint32_t vertices = route->lean ? route->lean->vertices : graph_order(route->graph);
     TRY(VEC_EXTEND(search->env, &search->mark, vertices));
     for (struct search_end *end = search->end; end < search->end + 2; end++) {
         TRY(VEC_RESERVE(search->env, &end->reached, vertices));
         TRY(VEC_RESERVE(search->env, &end->from, vertices));
-        if (!route->graph->weighted) continue;
+        if (!is_weighted(route)) continue;
         TRY(VEC_RESERVE(search->env, &end->distance, vertices));
         TRY(heap_reserve(search->env, &end->heap, vertices));
     }
@@ -55,12 +82,12 @@ static bool expand(struct search *search, struct route *route, unsigned side, si
                    size_t *arcs)
 {
     struct search_end *end = &search->end[side];
-    const struct neighbours *lists = route->graph->of.at;
+    const struct route fixed = *route; /* which no store to a mark can be taken to change */
     size_t ahead = 0;
     for (size_t i = first, last = end->reached.count; i < last; i++) {
         const uint32_t x = end->reached.at[i];
-        const struct neighbours list = lists[x];
-        for (uint32_t j = 0; j < list.count; j++) {
+        const struct arcs list = arcs_of(&fixed, x);
+        for (size_t j = 0; j < list.count; j++) {
             const uint32_t y = list.to[j];
             if (search->mark.at[y] & (2U >> side)) {
                 route->meeting[side] = x;
@@ -69,8 +96,8 @@ static bool expand(struct search *search, struct route *route, unsigned side, si
             }
             if (search->mark.at[y]) continue;
             reach(search, side, y);
-            if (route->shortest) end->from.at[y] = x;
-            ahead += lists[y].count;
+            if (fixed.shortest) end->from.at[y] = x;
+            ahead += arcs_of(&fixed, y).count;
         }
     }
     *arcs = ahead;
@@ -81,8 +108,8 @@ static bool expand(struct search *search, struct route *route, unsigned side, si
 static weir_status search_by_hops(struct search *search, struct route *route)
 {
     size_t level[2] = { 0, 0 };
-    size_t arcs[2] = { route->graph->of.at[route->meeting[0]].count,
-                       route->graph->of.at[route->meeting[1]].count };
+    size_t arcs[2] = { arcs_of(route, route->meeting[0]).count,
+                       arcs_of(route, route->meeting[1]).count };
     for (uint32_t hops = 1; hops <= route->limit && arcs[0] && arcs[1]; hops++) {
         const unsigned side = arcs[1] < arcs[0];
         const id_list *reached = &search->end[side].reached;
@@ -108,11 +135,11 @@ static void relax_from(struct search *search, struct route *route, unsigned side
 {
     struct search_end *end = &search->end[side];
     const struct search_end *other = &search->end[!side];
-    const struct neighbours list = route->graph->of.at[x];
+    const struct arcs list = arcs_of(route, x);
     const double rest = nearest(other); /* at least this far from where the other has not been */
-    for (uint32_t j = 0; j < list.count; j++) {
+    for (size_t j = 0; j < list.count; j++) {
         const uint32_t y = list.to[j];
-        const double distance = end->distance.at[x] + arc_weight(&list, j);
+        const double distance = end->distance.at[x] + weight_in(list.weights, list.width, j);
         if (distance > route->limit) continue;
         if (search->mark.at[y] & (2U >> side) && distance + other->distance.at[y] < route->length) {
             route->length = distance + other->distance.at[y];
@@ -145,8 +172,8 @@ static weir_status search_by_length(struct search *search, struct route *route)
         TRY(check_interrupt(search->env));
         size_t cost[2];
         for (unsigned side = 0; side < 2; side++)
-            cost[side] = scanned[side] +
-                         route->graph->of.at[search->end[side].heap.entries.at[0].vertex].count;
+            cost[side] =
+                scanned[side] + arcs_of(route, search->end[side].heap.entries.at[0].vertex).count;
         const unsigned side = cost[1] < cost[0];
         scanned[side] = cost[side];
         relax_from(search, route, side, heap_pop(&search->end[side].heap).vertex);
@@ -161,7 +188,7 @@ static weir_status run(struct search *search, struct route *route)
         search->end[side].from.at[route->meeting[side]] = NO_VERTEX;
     }
     const weir_status status =
-        route->graph->weighted ? search_by_length(search, route) : search_by_hops(search, route);
+        is_weighted(route) ? search_by_length(search, route) : search_by_hops(search, route);
     uint8_t *mark = search->mark.at;
     for (struct search_end *end = search->end; end < search->end + 2; end++) {
         const id_list reached = end->reached;
@@ -175,7 +202,7 @@ static weir_status run(struct search *search, struct route *route)
 weir_status search_within(struct search *search, const struct graph *graph, uint32_t s, uint32_t t,
                           double limit, bool *found)
 {
-    struct route route = { graph, limit, false, s == t ? 0 : INFINITY, { s, t } };
+    struct route route = { graph, NULL, limit, false, s == t ? 0 : INFINITY, { s, t } };
     if (s != t) TRY(run(search, &route));
     *found = route.length <= limit && isfinite(route.length);
     return WEIR_OK;
@@ -193,10 +220,12 @@ static weir_status join_ways(struct env *env, const uint32_t *const from[2], con
     return WEIR_OK;
 }
 
-weir_status search_path(struct search *search, const struct graph *graph, uint32_t s, uint32_t t,
-                        double *distance, id_list *path)
+/* `route` names the graph. */
+static weir_status find_path(struct search *search, struct route route, uint32_t s, uint32_t t,
+                             double *distance, id_list *path)
 {
-    struct route route = { graph, INFINITY, true, INFINITY, { MIN(s, t), MAX(s, t) } };
+    route = (struct route){ route.graph, route.lean, INFINITY,
+                            true,        INFINITY,   { MIN(s, t), MAX(s, t) } };
     path->count = 0;
     *distance = 0;
     if (s == t) return VEC_PUSH(search->env, path, s);
@@ -207,6 +236,18 @@ weir_status search_path(struct search *search, const struct graph *graph, uint32
     TRY(join_ways(search->env, from, route.meeting, path));
     if (s > t) ids_reverse(path);
     return WEIR_OK;
+}
+
+weir_status search_path(struct search *search, const struct graph *graph, uint32_t s, uint32_t t,
+                        double *distance, id_list *path)
+{
+    return find_path(search, (struct route){ .graph = graph }, s, t, distance, path);
+}
+
+weir_status search_lean_path(struct search *search, const struct adjacency *graph, uint32_t s,
+                             uint32_t t, double *distance, id_list *path)
+{
+    return find_path(search, (struct route){ .lean = graph }, s, t, distance, path);
 }
 
 void search_free(struct search *search)

@@ -1,6 +1,7 @@
 /* Searching a stored graph: shortest paths from both ends, and odd cycles. */
 #pragma once
 
+#include "graph/adjacency.h"
 #include "graph/graph.h"
 #include "graph/heap.h"
 
@@ -25,6 +26,10 @@ weir_status search_within(struct search *search, const struct graph *graph, uint
 /* A shortest path, or INFINITY and no path. The answer from t to s is the same, reversed. */
 weir_status search_path(struct search *search, const struct graph *graph, uint32_t s, uint32_t t,
                         double *distance, id_list *path);
+
+/* As search_path, and with the same path, in the leaner form of a graph. */
+weir_status search_lean_path(struct search *search, const struct adjacency *graph, uint32_t s,
+                             uint32_t t, double *distance, id_list *path);
 
 void search_free(struct search *search);
 

@@ -1,23 +1,40 @@
 /* Edges packed tightly, to be read back in order. With a million vertices an edge takes 5 bytes,
- * and its weight 0, 4 or 8 more. */
+ * and its weight 0 to 8 more. */
 #pragma once
 
+#include "graph/weights.h"
 #include "passes/stream.h"
 
-/* One block after another. Free it as any VEC. */
-typedef VEC(uint64_t) packed_edges;
+struct packed_edges {
+    VEC(uint64_t) words; /* one block after another */
+    uint64_t count;
+    enum weight_width width; /* the least that holds every weight */
+};
 
 /* The most that packing these can take. */
 double packed_bytes(uint32_t vertices, uint64_t edges, bool weighted);
 
-/* One large block is far quicker to fill than many small ones. Trim it once it is full. */
-weir_status packed_reserve(struct env *env, packed_edges *packed, double bytes);
-void packed_trim(struct env *env, packed_edges *packed);
+/* One large allocation is far quicker to fill than a growing one. Trim it once it is full. */
+weir_status packed_reserve(struct env *env, struct packed_edges *packed, double bytes);
+void packed_trim(struct env *env, struct packed_edges *packed);
 
-/* The ends must be below `vertices`. */
-weir_status packed_append(struct env *env, packed_edges *packed, uint32_t vertices,
-                          const struct edge *edges, size_t count);
+/* None may be a deletion. */
+weir_status packed_append(struct env *env, struct packed_edges *packed, const struct edge *edges,
+                          size_t count);
 
-/* Shows the edges in the batches in which they came. `batch` is work space. */
-weir_status packed_read(struct env *env, const packed_edges *packed, edge_list *batch,
-                        edge_visitor visit, void *context);
+/* Shows the edges in batches that are never empty. Several threads may read at once. */
+weir_status packed_read(struct env *env, const struct packed_edges *packed, edge_visitor visit,
+                        void *context);
+
+/* Takes some edges off the list, and keeps the order of the others. */
+typedef void (*edge_sieve)(void *context, edge_list *edges);
+
+/* Passes all the edges through `sift` in order, in place. On failure nothing has changed. */
+weir_status packed_sift(struct env *env, struct packed_edges *packed, edge_sieve sift,
+                        void *context);
+
+static inline void packed_free(struct packed_edges *packed)
+{
+    VEC_FREE(&packed->words);
+    *packed = (struct packed_edges){ 0 };
+}

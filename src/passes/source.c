@@ -3,8 +3,9 @@
 #include <stdio.h>
 
 #include "base/number.h"
+#include "base/parallel.h"
 
-enum { TASK_SIZE = 160 };
+enum { TASK_SIZE = 160, WORTH_A_THREAD = 1 << 14 };
 
 /* Two for each vertex, but so many are cheap in any case. */
 static uint64_t first_budget(uint32_t vertices)
@@ -29,22 +30,32 @@ weir_status source_of_stream(struct edge_source *source, const struct stream *st
 void source_of_list(struct edge_source *source, struct env *env, uint32_t vertices,
                     const edge_list *edges)
 {
-    size_t units = 0;
-    while (units < edges->count && edges->at[units].weight == 1) units++;
-
+    const enum weight_width width = narrowest_width(edges->at, edges->count);
     *source = (struct edge_source){ .env = env,
                                     .vertices = vertices,
                                     .edges = edges->count,
-                                    .weighted = units < edges->count,
+                                    .weighted = width != UNIT_WEIGHTS,
                                     .bounds.high = INFINITY,
                                     .budget = first_budget(vertices),
-                                    .list = edges };
+                                    .list = edges,
+                                    .width = width,
+                                    .seen_all = true };
+}
+
+void source_of_packed(struct edge_source *source, struct env *env, uint32_t vertices,
+                      const struct packed_edges *packed, const edge_list *rest)
+{
+    source_of_list(source, env, vertices, rest);
+    source->packed = packed;
+    source->edges += packed->count;
+    source->width = MAX(source->width, packed->width);
+    source->weighted = source->width != UNIT_WEIGHTS;
 }
 
 void source_free(struct edge_source *source)
 {
     netting_free(&source->netting);
-    VEC_FREE(&source->copy);
+    packed_free(&source->copy);
     VEC_FREE(&source->batch);
 }
 
@@ -58,17 +69,10 @@ struct reading {
     struct edge_source *source;
     edge_visitor visit;
     void *context;
+    bool quiet;
     uint64_t shown;
     char task[TASK_SIZE];
 };
-
-static weir_status show(const struct reading *reading, const struct edge *edges, size_t count)
-{
-    struct edge_source *source = reading->source;
-    if (source->weighted && source->floats == FLOATS_UNTRIED && !all_fit_floats(edges, count))
-        source->floats = FLOATS_FAIL;
-    return reading->visit(reading->context, edges, count);
-}
 
 /* Copies the edges that have a flag, or all of them, to `batch`. */
 static weir_status gather(struct edge_source *source, const struct edge *edges, size_t count,
@@ -102,9 +106,14 @@ static weir_status take_updates(void *context, const struct edge *updates, size_
     }
     if (!count) return WEIR_OK;
 
-    if (source->copying == COPY_WANTED)
-        TRY(packed_append(source->env, &source->copy, source->vertices, updates, count));
-    return show(reading, updates, count);
+    if (source->copying == COPY_WANTED) {
+        TRY(packed_append(source->env, &source->copy, updates, count));
+        source->width = MAX(source->width, source->copy.width);
+    } else if (source->weighted && !source->seen_all && source->width < DOUBLE_WEIGHTS) {
+        const enum weight_width width = narrowest_width(updates, count);
+        source->width = MAX(source->width, width);
+    }
+    return reading->visit(reading->context, updates, count);
 }
 
 static double copy_bytes(const struct edge_source *source)
@@ -125,31 +134,37 @@ static weir_status make_pass(struct reading *reading)
         packed_trim(source->env, &source->copy);
         source->copying = COPY_MADE;
     }
+    source->seen_all = true;
     return netting_finish(&source->netting);
 }
 
 static weir_status take_stored(void *context, const struct edge *edges, size_t count)
 {
     struct reading *reading = context;
-    TRY(show(reading, edges, count));
+    struct edge_source *source = reading->source;
+    if (source->hides_weights && source->list) {
+        TRY(gather(source, edges, count, NULL));
+        edges = source->batch.at;
+    }
+    TRY(reading->visit(reading->context, edges, count));
 
     reading->shown += count;
-    if (reading->source->quiet) return check_interrupt(reading->source->env);
-    const double fraction = (double)reading->shown / (double)reading->source->edges;
-    return report_progress(reading->source->env,
+    if (reading->quiet) return check_interrupt(source->env);
+    const double fraction = (double)reading->shown / (double)source->edges;
+    return report_progress(source->env,
                            (struct progress){ reading->task, "edges", reading->shown, fraction });
 }
 
-static weir_status read_list(struct reading *reading)
+static weir_status read_stored(struct reading *reading)
 {
     struct edge_source *source = reading->source;
+    const edge_list *list = source->list;
+    const struct packed_edges *packed = list ? source->packed : &source->copy;
+    if (packed) TRY(packed_read(source->env, packed, take_stored, reading));
+
     const size_t most = MAX(MIN(1 << 16, source->env->max_memory / 512), 64);
-    while (reading->shown < source->edges) {
-        const struct edge *edges = source->list->at + reading->shown;
-        const size_t count = MIN(most, source->edges - reading->shown);
-        if (source->hides_weights) TRY(gather(source, edges, count, NULL));
-        TRY(take_stored(reading, source->hides_weights ? source->batch.at : edges, count));
-    }
+    for (size_t done = 0; list && done < list->count; done += most)
+        TRY(take_stored(reading, list->at + done, MIN(most, list->count - done)));
     return WEIR_OK;
 }
 
@@ -167,20 +182,71 @@ static void name_task(const struct edge_source *source, bool in_memory, char tas
         snprintf(rest, room, ", at least %s", ROUNDED(bounds->low));
 }
 
+static bool is_in_memory(const struct edge_source *source)
+{
+    return source->list || source->copying == COPY_MADE;
+}
+
+static weir_status read_as(struct edge_source *source, bool quiet, edge_visitor visit,
+                           void *context)
+{
+    struct reading reading = { source, visit, context, quiet, 0, "" };
+    const bool in_memory = is_in_memory(source);
+    if (!quiet || !in_memory) name_task(source, in_memory, reading.task);
+
+    return in_memory ? read_stored(&reading) : make_pass(&reading);
+}
+
 weir_status source_read(struct edge_source *source, edge_visitor visit, void *context)
 {
-    struct reading reading = { source, visit, context, 0, "" };
-    name_task(source, source->list || source->copying == COPY_MADE, reading.task);
+    return read_as(source, source->quiet, visit, context);
+}
 
-    if (source->list)
-        TRY(read_list(&reading));
-    else if (source->copying == COPY_MADE)
-        TRY(packed_read(source->env, &source->copy, &source->batch, take_stored, &reading));
-    else
-        TRY(make_pass(&reading));
+struct sharing {
+    struct edge_source *source;
+    shared_visitor visit;
+    void *context;
+    struct worker worker;
+    const struct edge *edges; /* the batch of a pass */
+    size_t count;
+};
 
-    if (source->floats == FLOATS_UNTRIED) source->floats = FLOATS_HOLD;
-    return WEIR_OK;
+static weir_status show_share(void *context, const struct edge *edges, size_t count)
+{
+    const struct sharing *sharing = context;
+    return sharing->visit(sharing->context, sharing->worker, edges, count);
+}
+
+static weir_status read_alone(void *work, unsigned worker, unsigned workers)
+{
+    struct sharing own = *(const struct sharing *)work;
+    own.worker = (struct worker){ worker, workers };
+    return read_as(own.source, own.source->quiet || worker > 0, show_share, &own);
+}
+
+static weir_status take_batch(void *work, unsigned worker, unsigned workers)
+{
+    const struct sharing *sharing = work;
+    return sharing->visit(sharing->context, (struct worker){ worker, workers }, sharing->edges,
+                          sharing->count);
+}
+
+static weir_status hand_out_batch(void *context, const struct edge *edges, size_t count)
+{
+    struct sharing *sharing = context;
+    sharing->edges = edges;
+    sharing->count = count;
+    return run_parallel(sharing->source->env, count < WORTH_A_THREAD ? 1 : 2, take_batch, sharing);
+}
+
+/* From memory each thread reads for itself, so that neither waits for the other. */
+weir_status source_read_shared(struct edge_source *source, shared_visitor visit, void *context)
+{
+    struct sharing sharing = { source, visit, context };
+    const bool needs_batch = source->hides_weights && source->list;
+    if (!is_in_memory(source) || needs_batch) return source_read(source, hand_out_batch, &sharing);
+
+    return run_parallel(source->env, source->edges < WORTH_A_THREAD ? 1 : 2, read_alone, &sharing);
 }
 
 void source_expect_rereading(struct edge_source *source, double spare)
@@ -195,7 +261,7 @@ void source_expect_rereading(struct edge_source *source, double spare)
 
 void source_drop_copy(struct edge_source *source)
 {
-    VEC_FREE(&source->copy);
+    packed_free(&source->copy);
     source->copying = NO_COPY;
 }
 
@@ -208,7 +274,7 @@ size_t source_room(const struct edge_source *source)
 {
     const double room = (double)room_beside_reading(source->env);
     const double promised =
-        source->copying == COPY_WANTED && !source->copy.at ? copy_bytes(source) : 0;
+        source->copying == COPY_WANTED && !source->copy.words.at ? copy_bytes(source) : 0;
     return (size_t)fmax(room - promised, 0);
 }
 

@@ -33,11 +33,13 @@ struct edge_source {
     uint64_t budget; /* the edges that an algorithm starts by holding, memory permitting */
     bool frugal;     /* hold a graph of many edges for each vertex only once passes prove slow */
 
+    const struct packed_edges *packed; /* NULL, or stored edges that come before those of `list` */
     const edge_list *list;
     struct netting netting;
     enum { NO_COPY, COPY_WANTED, COPY_MADE } copying;
-    packed_edges copy;
-    enum { FLOATS_UNTRIED, FLOATS_HOLD, FLOATS_FAIL } floats; /* for the weights */
+    struct packed_edges copy;
+    enum weight_width width; /* that holds the weights seen so far */
+    bool seen_all;
     bool hides_weights;
     bool taken;  /* an algorithm holds all the edges itself, so that its rounds are no passes */
     bool quiet;  /* it is part of a larger task, and reports no progress */
@@ -52,6 +54,10 @@ weir_status source_of_stream(struct edge_source *source, const struct stream *st
 void source_of_list(struct edge_source *source, struct env *env, uint32_t vertices,
                     const edge_list *edges);
 
+/* As source_of_list, for the edges of `packed` and then those of `rest`. */
+void source_of_packed(struct edge_source *source, struct env *env, uint32_t vertices,
+                      const struct packed_edges *packed, const edge_list *rest);
+
 void source_free(struct edge_source *source);
 
 /* From now on every edge weighs 1. Call it before the first reading. */
@@ -62,6 +68,18 @@ weir_status source_read(struct edge_source *source, edge_visitor visit, void *co
 
 /* For algorithms. */
 
+/* One of the threads that share some work. */
+struct worker {
+    unsigned index, count;
+};
+
+typedef weir_status (*shared_visitor)(void *context, struct worker worker, const struct edge *edges,
+                                      size_t count);
+
+/* As source_read, but shows every edge to one thread or to each of two, as a worker_function. One
+ * may run far ahead of the other. Their number can change only between batches that both finish. */
+weir_status source_read_shared(struct edge_source *source, shared_visitor visit, void *context);
+
 /* Says that several readings will follow, and that they need `spare` bytes. If the edges fit well
  * beside those, the next reading keeps a packed copy for the others. */
 void source_expect_rereading(struct edge_source *source, double spare);
@@ -70,11 +88,11 @@ void source_drop_copy(struct edge_source *source);
 /* Whether at most one more pass will be made. */
 bool source_is_stored(const struct edge_source *source);
 
-/* What a weight needs: nothing, a double, or a float once a reading has shown that to do. */
-static inline size_t source_weight_bytes(const struct edge_source *source)
+/* A width that holds every weight. After the first reading it is the least. */
+static inline enum weight_width source_width(const struct edge_source *source)
 {
-    if (!source->weighted) return 0;
-    return source->floats == FLOATS_HOLD ? sizeof(float) : sizeof(double);
+    if (!source->weighted) return UNIT_WEIGHTS;
+    return source->seen_all ? source->width : DOUBLE_WEIGHTS;
 }
 
 /* The bytes that an algorithm may still allocate. */

@@ -8,8 +8,8 @@
 #include "base/number.h"
 #include "base/parallel.h"
 #include "graph/ids.h"
-#include "passes/adjacency.h"
 #include "passes/census.h"
+#include "passes/store.h"
 
 enum { VERTICES_AT_ONCE = 256, AHEAD = 8, EDGES_WORTH_A_THREAD = 1 << 16, BYTES_PER_VERTEX = 20 };
 

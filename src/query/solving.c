@@ -51,6 +51,13 @@ weir_status check_vertex_weight(const struct asking *asking, uint32_t vertex, do
                 LABEL_OF(asking, vertex));
 }
 
+weir_status check_times_in_order(const struct session *session)
+{
+    if (!session->tape.clock.unordered) return WEIR_OK;
+    return fail(session->env, "a merge has put this stream's times out of order; `select NAME` "
+                              "makes a session that has them in order");
+}
+
 void answer_list(const struct asking *asking, const id_list *vertices)
 {
     answer_number(asking->answer, asking->query->list.size_field, (double)vertices->count);
@@ -165,12 +172,12 @@ weir_status visit_crossing(const struct asking *asking, const id_list *side, tap
 
     if (!asking->summary) return visit_graph(asking->session, pass_on_crossing, &filter);
 
-    const edge_list *edges;
-    TRY(view_edges(asking->summary, NEED_ALL, &edges));
-    return pass_on_crossing(&filter, edges->at, edges->count);
+    OWNED(source_free) struct edge_source source = { 0 };
+    TRY(view_source(asking->summary, NEED_ALL, &source));
+    return source_read(&source, pass_on_crossing, &filter);
 }
 
-static weir_status send_rows(void *answer, const struct edge *edges, size_t count)
+weir_status send_edge_rows(void *answer, const struct edge *edges, size_t count)
 {
     return answer_edge_rows(answer, edges, count);
 }
@@ -184,7 +191,7 @@ weir_status send_crossing_rows(const struct asking *asking, const id_list *side)
              "the rows are the edges that %s sampled, with their new weights; using=pass gives "
              "those of the graph",
              asking->summary_name);
-    return visit_crossing(asking, side, send_rows, asking->answer);
+    return visit_crossing(asking, side, send_edge_rows, asking->answer);
 }
 
 void say_value(const struct answer *answer, struct text *out)

@@ -17,6 +17,9 @@ weir_status answer_cut(const struct asking *asking, double value);
 /* Refuses a total of a vertex's edges that has overflowed. */
 weir_status check_vertex_weight(const struct asking *asking, uint32_t vertex, double total);
 
+/* Refuses a stream that cannot be gone through by time. */
+weir_status check_times_in_order(const struct session *session);
+
 /* Sets the descriptor's `list` field, and the field for its size. */
 void answer_list(const struct asking *asking, const id_list *vertices);
 /* That list; empty if the answer has none. */
@@ -50,7 +53,9 @@ weir_status visit_graph(struct session *session, tape_visitor visit, void *conte
  * those of the graph, which takes a pass. */
 weir_status visit_crossing(const struct asking *asking, const id_list *side, tape_visitor visit,
                            void *context);
-/* Sends them as rows, if rows are wanted. */
+/* A visitor that sends the edges as rows of `answer`. */
+weir_status send_edge_rows(void *answer, const struct edge *edges, size_t count);
+/* Sends the crossing edges as rows, if rows are wanted. */
 weir_status send_crossing_rows(const struct asking *asking, const id_list *side);
 
 /* Adds the answer's main number, with no more digits than it can claim. */

@@ -46,9 +46,9 @@ weir_status session_edges(struct session *session, struct summary *summary,
         return source_of_stream(source, &stream);
     }
 
-    const edge_list *edges;
     TRY(summary_settle(summary));
-    TRY(view_edges(summary, NEED_ALL, &edges));
-    source_of_list(source, session->env, session->cursor.vertices, edges);
+    TRY(view_source(summary, NEED_ALL, source));
+    source->vertices = session->cursor.vertices;
+    source->quiet = false;
     return WEIR_OK;
 }

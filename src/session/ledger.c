@@ -37,7 +37,7 @@ static weir_status fill_bag(struct session *session)
 
     const struct live *exact = session_exact(session);
     const edge_list *deletions = exact_deletions(exact->summary);
-    TRY(count_updates(session, exact->summary->kept.at, exact->summary->kept.count));
+    TRY(exact_visit(exact->summary, count_updates, session));
     TRY(count_updates(session, deletions->at, deletions->count));
     return tape_read(&session->tape, exact->position, session->tape.length, count_updates, session);
 }

@@ -4,7 +4,9 @@
  *     for each deletion:   take away the oldest copy of the edge
  *
  * Finding a copy at once would need a hash table of all the edges. So deletions gather, and are
- * taken off in one sweep, which needs a table of the deletions alone. */
+ * taken off in one sweep, which needs a table of the deletions alone.
+ *
+ * The latest edges wait in `kept`. Whenever that is full they are packed, to about a third. */
 #include "summary/exact.h"
 
 #include <stdio.h>
@@ -12,7 +14,10 @@
 #include "graph/edge_bag.h"
 #include "summary/exhibit/pseudocode.h"
 
+enum { UNPACKED = 4096, AHEAD = 16 };
+
 struct exact {
+    struct packed_edges packed; /* the edges before those of `kept` */
     edge_list deletions;
     size_t unmatched; /* deletions left by the last sweep */
     bool changed;
@@ -23,22 +28,73 @@ const edge_list *exact_deletions(const struct summary *self)
     return &((const struct exact *)self->state)->deletions;
 }
 
+static const struct packed_edges *packed_of(const struct summary *self)
+{
+    return &((const struct exact *)self->state)->packed;
+}
+
+size_t exact_edge_count(const struct summary *self)
+{
+    return packed_of(self)->count + self->kept.count;
+}
+
+void exact_source(const struct summary *self, struct edge_source *source)
+{
+    source_of_packed(source, self->env, self->vertices, packed_of(self), &self->kept);
+}
+
+weir_status exact_visit(const struct summary *self, edge_visitor visit, void *context)
+{
+    TRY(packed_read(self->env, packed_of(self), visit, context));
+    return self->kept.count ? visit(context, self->kept.at, self->kept.count) : WEIR_OK;
+}
+
+static weir_status put_batch(void *context, const struct edge *edges, size_t count)
+{
+    struct encoder *out = context;
+    for (size_t i = 0; i < count; i++) put_edge(out, edges[i]);
+    return out->status;
+}
+
+void exact_put_edges(const struct summary *self, struct encoder *out)
+{
+    put_u64(out, exact_edge_count(self));
+    if (out->status == WEIR_OK) out->status = exact_visit(self, put_batch, out);
+}
+
 static void blocks(const struct summary *self, struct inventory *inventory)
 {
+    inventory_add(inventory, packed_of(self)->words.at);
     inventory_add(inventory, exact_deletions(self)->at);
 }
 
+static weir_status pack(struct summary *self)
+{
+    struct exact *exact = self->state;
+    TRY(packed_append(self->env, &exact->packed, self->kept.at, self->kept.count));
+    self->kept.count = 0;
+    return WEIR_OK;
+}
+
+static inline weir_status keep(struct summary *self, struct edge edge)
+{
+    if (self->kept.count == UNPACKED) TRY(pack(self));
+    return summary_keep(self, edge);
+}
+
 /* An entry's `scratch` counts the deletions that have been paired with a copy. */
-static void remove_deleted(edge_list *edges, const struct edge_bag *deleted)
+static void remove_deleted(void *deleted, edge_list *edges)
 {
     size_t count = 0;
 
-    EACH (edge, edges) {
-        struct bag_entry *entry = bag_find(deleted, *edge);
+    for (size_t i = 0; i < edges->count; i++) {
+        if (i + AHEAD < edges->count) bag_prefetch(deleted, edges->at[i + AHEAD]);
+
+        struct bag_entry *entry = bag_find(deleted, edges->at[i]);
         if (entry && entry->scratch < (uint64_t)-entry->copies)
             entry->scratch++;
         else
-            edges->at[count++] = *edge;
+            edges->at[count++] = edges->at[i];
     }
     edges->count = count;
 }
@@ -66,7 +122,8 @@ static weir_status settle(struct summary *self)
     if (!exact->changed || !exact->deletions.count) return WEIR_OK;
 
     TRY(bag_update_all(self->env, &deleted, &exact->deletions));
-    remove_deleted(&self->kept, &deleted);
+    TRY(packed_sift(self->env, &exact->packed, remove_deleted, &deleted));
+    remove_deleted(&deleted, &self->kept);
     leave_unmatched(&exact->deletions, &deleted);
 
     exact->unmatched = exact->deletions.count;
@@ -83,14 +140,14 @@ static weir_status update(struct summary *self, const struct edge *updates, size
             TRY(VEC_PUSH(self->env, &exact->deletions, updates[i]));
             TELL(self->observer, "removed", "one copy goes");
         } else {
-            TRY(summary_keep(self, updates[i]));
+            TRY(keep(self, updates[i]));
             TELL(self->observer, "kept", "it stores every edge");
         }
     }
     exact->changed |= count > 0;
 
     /* A sweep reads every edge, so it waits until the new deletions can pay for that. */
-    const size_t worth_a_sweep = self->kept.count / 4 + 2 * exact->unmatched + 4096;
+    const size_t worth_a_sweep = exact_edge_count(self) / 4 + 2 * exact->unmatched + 4096;
     return exact->deletions.count > worth_a_sweep ? settle(self) : WEIR_OK;
 }
 
@@ -111,13 +168,28 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->bound, sizeof promise->bound, "every edge");
 }
 
+struct merging {
+    struct summary *self;
+    const uint32_t *rename;
+};
+
+static weir_status keep_renamed(void *context, const struct edge *edges, size_t count)
+{
+    const struct merging *merging = context;
+    const uint32_t *rename = merging->rename;
+
+    for (const struct edge *edge = edges; edge < edges + count; edge++)
+        TRY(keep(merging->self, (struct edge){ rename[edge->u], rename[edge->v], edge->weight }));
+    return WEIR_OK;
+}
+
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
     struct exact *exact = self->state;
     exact->changed = true;
 
     TRY(edges_append_renamed(self->env, &exact->deletions, exact_deletions(other), rename));
-    return edges_append_renamed(self->env, &self->kept, &other->kept, rename);
+    return exact_visit(other, keep_renamed, &(struct merging){ self, rename });
 }
 
 static void save(const struct summary *self, struct encoder *out)
@@ -133,7 +205,32 @@ static weir_status load(struct summary *self, struct decoder *in)
 
     TRY(get_edges(in, self->vertices, &exact->deletions));
     EACH (deletion, &exact->deletions) *deletion = opposite(*deletion);
+    if (self->kept.count <= UNPACKED) return WEIR_OK;
+
+    TRY(pack(self));
+    VEC_FREE(&self->kept);
     return WEIR_OK;
+}
+
+static weir_status append_batch(void *context, const struct edge *edges, size_t count)
+{
+    edge_list *list = context;
+    memcpy(list->at + list->count, edges, count * sizeof *edges);
+    list->count += count;
+    return WEIR_OK;
+}
+
+static weir_status unpack(struct summary *self, enum need need, edge_list *edges)
+{
+    (void)need;
+    TRY(VEC_RESERVE(self->env, edges, edges->count + exact_edge_count(self)));
+    return exact_visit(self, append_batch, edges);
+}
+
+static bool kept_serves(const struct summary *self, enum need need)
+{
+    (void)need;
+    return !packed_of(self)->count;
 }
 
 const struct algorithm exact_algorithm = {
@@ -147,6 +244,8 @@ const struct algorithm exact_algorithm = {
     .promise = promise,
     .pseudocode = exact_code,
     .settle = settle,
+    .recover = unpack,
+    .kept_serves = kept_serves,
     .merge = merge,
     .save = save,
     .load = load,

@@ -1,6 +1,8 @@
 /* A summary's life, from start to stop. Each function stands in for a hook that may be missing. */
 #include "summary/summary.h"
 
+#include "summary/exact.h"
+
 static void inventory_add_views(struct inventory *inventory, const struct views *views)
 {
     for (int need = 0; need < NEEDS; need++) {
@@ -10,6 +12,9 @@ static void inventory_add_views(struct inventory *inventory, const struct views 
         inventory_add(inventory, view->sets.link.at);
     }
 
+    inventory_add(inventory, views->lean.first);
+    inventory_add(inventory, views->lean.to);
+    inventory_add(inventory, views->lean.weights);
     inventory_add(inventory, views->lightest[0].side.at);
     inventory_add(inventory, views->lightest[1].side.at);
     inventory_add(inventory, views->odd_cycle.at);
@@ -101,6 +106,7 @@ struct promise summary_promise(const struct summary *self)
 
 size_t summary_edges(const struct summary *self)
 {
+    if (self->algorithm->stores_graph) return exact_edge_count(self);
     return self->algorithm->graph ? self->algorithm->graph(self)->arcs / 2 : self->kept.count;
 }
 
@@ -212,7 +218,10 @@ weir_status summary_merge(struct summary *self, const struct summary *other, con
 void summary_save(const struct summary *self, struct encoder *out)
 {
     put_u32(out, self->vertices);
-    put_edges(out, &self->kept);
+    if (self->algorithm->stores_graph)
+        exact_put_edges(self, out);
+    else
+        put_edges(out, &self->kept);
     if (self->algorithm->save) self->algorithm->save(self, out);
 }
 

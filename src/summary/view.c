@@ -3,7 +3,11 @@
 #include "base/random.h"
 #include "graph/edge_bag.h"
 #include "graph/search.h"
+#include "passes/forests.h"
+#include "passes/store.h"
 #include "summary/exact.h"
+
+enum { AHEAD = 16 };
 
 static bool must_recover(const struct summary *summary, enum need need)
 {
@@ -15,8 +19,9 @@ static bool must_recover(const struct summary *summary, enum need need)
 /* Only where the edges differ by need does each need get a view of its own. */
 static struct view *view_for(struct summary *summary, enum need need)
 {
+    const struct algorithm *algorithm = summary->algorithm;
     summary->views.used = true;
-    return &summary->views.of[summary->algorithm->recover ? need : NEED_ALL];
+    return &summary->views.of[algorithm->recover && !algorithm->stores_graph ? need : NEED_ALL];
 }
 
 static weir_status check_deletions_matched(const struct summary *summary)
@@ -44,6 +49,23 @@ weir_status view_edges(struct summary *summary, enum need need, const edge_list 
     return WEIR_OK;
 }
 
+weir_status view_source(struct summary *summary, enum need need, struct edge_source *source)
+{
+    if (summary->algorithm->stores_graph) {
+        TRY(summary_settle(summary));
+        TRY(check_deletions_matched(summary));
+        exact_source(summary, source);
+    } else {
+        const edge_list *edges;
+        TRY(view_edges(summary, need, &edges));
+        source_of_list(source, summary->env, summary->vertices, edges);
+    }
+
+    summary->views.used = true;
+    source->quiet = true;
+    return WEIR_OK;
+}
+
 weir_status view_graph(struct summary *summary, enum need need, const struct graph **graph)
 {
     struct view *view = view_for(summary, need);
@@ -55,12 +77,46 @@ weir_status view_graph(struct summary *summary, enum need need, const struct gra
     *graph = &view->graph;
     if (view->has_graph) return WEIR_OK;
 
-    const edge_list *edges;
-    TRY(view_edges(summary, need, &edges));
+    OWNED(source_free) struct edge_source source = { 0 };
+    TRY(view_source(summary, need, &source));
+    adjacency_free(&summary->views.lean);
     graph_free(&view->graph); /* what an interrupted attempt left */
-    TRY(graph_build(summary->env, &view->graph, summary->vertices, edges));
+    TRY(adjacency_read_graph(&view->graph, &source));
 
     view->has_graph = true;
+    return WEIR_OK;
+}
+
+static weir_status make_lean(struct summary *summary)
+{
+    OWNED(source_free) struct edge_source source = { 0 };
+    OWNED(adjacency_free) struct adjacency lean = { 0 };
+
+    TRY(view_source(summary, NEED_ALL, &source));
+    TRY(adjacency_read(&lean, &source));
+    SWAP(summary->views.lean, lean);
+    return WEIR_OK;
+}
+
+weir_status view_path(struct summary *summary, struct search *search, uint32_t s, uint32_t t,
+                      double *distance, id_list *path)
+{
+    if (summary->algorithm->graph || view_for(summary, NEED_ALL)->has_graph) {
+        const struct graph *graph;
+        TRY(view_graph(summary, NEED_ALL, &graph));
+        return search_path(search, graph, s, t, distance, path);
+    }
+
+    if (!summary->views.lean.first) TRY(make_lean(summary));
+    return search_lean_path(search, &summary->views.lean, s, t, distance, path);
+}
+
+static weir_status unite_ends(void *sets, const struct edge *edges, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count) sets_prefetch(sets, edges[i + AHEAD].u, edges[i + AHEAD].v);
+        sets_unite(sets, edges[i].u, edges[i].v);
+    }
     return WEIR_OK;
 }
 
@@ -75,13 +131,10 @@ weir_status view_sets(struct summary *summary, const struct union_find **sets)
     *sets = &view->sets;
     if (view->has_sets) return WEIR_OK;
 
-    const edge_list *edges;
-    TRY(view_edges(summary, NEED_COMPONENTS, &edges));
+    OWNED(source_free) struct edge_source source = { 0 };
+    TRY(view_source(summary, NEED_COMPONENTS, &source));
     TRY(sets_reset(summary->env, &view->sets, summary->vertices));
-    EACH (edge, edges) {
-        TRY(check_interrupt(summary->env));
-        sets_unite(&view->sets, edge->u, edge->v);
-    }
+    TRY(source_read(&source, unite_ends, &view->sets));
 
     view->has_sets = true;
     return WEIR_OK;
@@ -100,9 +153,10 @@ weir_status view_minimum_cut(struct summary *summary, bool count_edges, const st
     if (known->side.count) return WEIR_OK;
 
     if (drops_weights) {
-        const edge_list *edges;
-        TRY(view_edges(summary, NEED_ALL, &edges));
-        TRY(graph_build_unweighted(summary->env, &unweighted, summary->vertices, edges));
+        OWNED(source_free) struct edge_source source = { 0 };
+        TRY(view_source(summary, NEED_ALL, &source));
+        source_count_hops(&source);
+        TRY(adjacency_read_graph(&unweighted, &source));
         graph = &unweighted;
     }
 
@@ -126,50 +180,57 @@ weir_status view_odd_cycle(struct summary *summary, const id_list **cycle)
     return WEIR_OK;
 }
 
-weir_status view_distinct(struct summary *summary, const edge_list **edges)
+struct sifting {
+    struct env *env;
+    struct edge_bag seen;
+    edge_list distinct;
+};
+
+static void sifting_free(struct sifting *sifting)
 {
-    OWNED(bag_free) struct edge_bag seen = { 0 };
-    SCOPED_VEC(edge_list, distinct);
-    *edges = &summary->views.distinct;
-    if (summary->views.distinct.count) return WEIR_OK;
+    bag_free(&sifting->seen);
+    VEC_FREE(&sifting->distinct);
+}
 
-    const edge_list *all;
-    TRY(view_edges(summary, NEED_ALL, &all));
-    EACH (edge, all) {
-        TRY(check_interrupt(summary->env));
-        if (!bag_copies(&seen, *edge)) TRY(VEC_PUSH(summary->env, &distinct, *edge));
-        TRY(bag_update(summary->env, &seen, *edge));
+static weir_status keep_unseen(void *context, const struct edge *edges, size_t count)
+{
+    struct sifting *sifting = context;
+
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count) bag_prefetch(&sifting->seen, edges[i + AHEAD]);
+        if (bag_copies(&sifting->seen, edges[i])) continue;
+
+        TRY(VEC_PUSH(sifting->env, &sifting->distinct, edges[i]));
+        TRY(bag_update(sifting->env, &sifting->seen, edges[i]));
     }
-
-    SWAP(summary->views.distinct, distinct);
     return WEIR_OK;
 }
 
-/* Kruskal's method. */
+weir_status view_distinct(struct summary *summary, const edge_list **edges)
+{
+    *edges = &summary->views.distinct;
+    if (summary->views.distinct.count) return WEIR_OK;
+
+    OWNED(source_free) struct edge_source source = { 0 };
+    OWNED(sifting_free) struct sifting sifting = { summary->env };
+    TRY(view_source(summary, NEED_ALL, &source));
+    TRY(source_read(&source, keep_unseen, &sifting));
+
+    SWAP(summary->views.distinct, sifting.distinct);
+    return WEIR_OK;
+}
+
 weir_status view_lightest_forest(struct summary *summary, const edge_list **forest)
 {
-    struct env *env = summary->env;
-    OWNED(sets_free) struct union_find sets = { 0 };
-    SCOPED_VEC(edge_list, sorted);
     *forest = &summary->views.lightest_forest;
     if (summary->views.lightest_forest.count) return WEIR_OK;
 
-    const edge_list *all;
-    TRY(view_edges(summary, NEED_ALL, &all));
-    if (!all->count) return WEIR_OK;
+    OWNED(source_free) struct edge_source source = { 0 };
+    SCOPED_VEC(edge_list, found);
+    TRY(view_source(summary, NEED_ALL, &source));
+    TRY(spanning_forest(&source, false, &found));
 
-    assert(summary->vertices >= 2);
-    TRY(VEC_APPEND(env, &sorted, all->at, all->count));
-    TRY(edges_sort_by_weight(env, &sorted));
-
-    size_t count = 0;
-    TRY(sets_grow(env, &sets, summary->vertices));
-    EACH (edge, &sorted) {
-        TRY(check_interrupt(env));
-        if (sets_unite(&sets, edge->u, edge->v)) sorted.at[count++] = *edge;
-    }
-
-    return VEC_APPEND(env, &summary->views.lightest_forest, sorted.at, count);
+    return VEC_APPEND(summary->env, &summary->views.lightest_forest, found.at, found.count);
 }
 
 weir_status summary_sample(struct summary *self, uint32_t count, uint64_t position,

@@ -3,6 +3,7 @@
  * costs nothing. The summary owns it. */
 #pragma once
 
+#include "graph/adjacency.h"
 #include "graph/mincut.h"
 #include "graph/union_find.h"
 
@@ -20,6 +21,7 @@ struct view {
 struct views {
     bool used;
     struct view of[NEEDS];
+    struct adjacency lean;  /* of H, for paths, while there is no `graph` */
     struct cut lightest[2]; /* by weight, and by number of edges; no side if not known yet */
     bool has_cycle;
     id_list odd_cycle;
@@ -27,6 +29,8 @@ struct views {
 };
 
 struct summary;
+struct edge_source;
+struct search;
 
 /* Each gives a pointer into the summary, which lasts until that next changes. They fail without
  * memory, when interrupted, or when a sketch cannot recover its edges, and may then be called
@@ -44,6 +48,13 @@ weir_status view_odd_cycle(struct summary *summary, const id_list **cycle);
 weir_status view_lightest_forest(struct summary *summary, const edge_list **forest);
 /* One copy of each edge. */
 weir_status view_distinct(struct summary *summary, const edge_list **edges);
+
+/* H as a source, which reports no progress. Unlike view_edges, it leaves packed edges packed. Free
+ * it even if this fails, and before the summary changes. */
+weir_status view_source(struct summary *summary, enum need need, struct edge_source *source);
+/* As search_path in H. */
+weir_status view_path(struct summary *summary, struct search *search, uint32_t s, uint32_t t,
+                      double *distance, id_list *path);
 
 /* Frees them all. It costs nothing if there are none. */
 void views_clear(struct views *views);

@@ -13,10 +13,10 @@
 #include "base/number.h"
 #include "graph/exact_sum.h"
 #include "graph/flow.h"
-#include "passes/adjacency.h"
 #include "passes/census.h"
 #include "passes/cuts/flows.h"
 #include "passes/cuts/shrink.h"
+#include "passes/store.h"
 
 struct cutting {
     struct edge_source *source;

@@ -10,7 +10,7 @@
 #include "passes/cuts/shrink.h"
 
 #include "graph/heap.h"
-#include "passes/adjacency.h"
+#include "passes/store.h"
 
 enum {
     AHEAD = 16,

@@ -99,8 +99,7 @@ PREFETCHER fetch_surroundings(const struct labels *labels, const struct adjacenc
     for (size_t i = 0; i < count; i++) {
         const size_t arc = graph->first[vertices[i]];
         __builtin_prefetch(&graph->to[arc]);
-        if (graph->narrow) __builtin_prefetch(&graph->narrow[arc]);
-        if (graph->wide) __builtin_prefetch(&graph->wide[arc]);
+        __builtin_prefetch(adjacency_weights_from(graph, arc));
     }
 
     for (size_t i = 0; i < count; i++) {

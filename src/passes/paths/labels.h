@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-#include "passes/adjacency.h"
+#include "passes/store.h"
 
 /* Lengths stop here instead of overflowing, so that too far is not taken for unreachable. */
 #define TOO_FAR DBL_MAX

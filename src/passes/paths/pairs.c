@@ -7,8 +7,8 @@
 #include "passes/paths/waves.h"
 
 enum {
-    SEARCH_BYTES_PER_VERTEX = 112, /* a `struct graph` and a `struct search` */
-    PASSES_PER_SEARCH = 4,         /* a guess */
+    SEARCH_BYTES_PER_VERTEX = 88, /* a `struct search`, and the components */
+    PASSES_PER_SEARCH = 4,        /* a guess */
 };
 
 #define UNKNOWN (-1.0)
@@ -55,14 +55,26 @@ static weir_status report(const struct pairing *pairing, size_t done)
                            (struct progress){ "distances", "pairs", done, fraction });
 }
 
+static weir_status find_components(struct env *env, const struct adjacency *graph,
+                                   struct union_find *components)
+{
+    TRY(sets_grow(env, components, graph->vertices));
+    for (uint32_t x = 0; x < graph->vertices && components->sets > 1; x++) {
+        TRY(check_interrupt(env));
+        for (size_t arc = graph->first[x]; arc < graph->first[x + 1]; arc++)
+            if (graph->to[arc] < x) sets_unite(components, x, graph->to[arc]);
+    }
+    return WEIR_OK;
+}
+
 /* A search from both ends cannot tell too far from unreachable, and the components can. */
 static weir_status search_each(const struct pairing *pairing)
 {
     struct env *env = pairing->source->env;
-    OWNED(graph_free) struct graph graph = { 0 };
+    OWNED(adjacency_free) struct adjacency graph = { 0 };
     OWNED(sets_free) struct union_find components = { 0 };
-    TRY(adjacency_read_graph(&graph, pairing->source));
-    TRY(graph_components(env, &graph, &components));
+    TRY(adjacency_read(&graph, pairing->source));
+    TRY(find_components(env, &graph, &components));
 
     OWNED(search_free) struct search search = { env };
     SCOPED_VEC(id_list, path);
@@ -72,7 +84,7 @@ static weir_status search_each(const struct pairing *pairing)
         pair->weight = INFINITY;
         if (sets_find(&components, pair->u) != sets_find(&components, pair->v)) continue;
 
-        TRY(search_path(&search, &graph, pair->u, pair->v, &pair->weight, &path));
+        TRY(search_lean_path(&search, &graph, pair->u, pair->v, &pair->weight, &path));
         pair->weight = fmin(pair->weight, TOO_FAR);
     }
     return WEIR_OK;
@@ -156,9 +168,8 @@ weir_status pair_distances(struct edge_source *source, edge_list *pairs)
 
     size_t groups = 0;
     for (size_t i = 0; i < pairs->count; i = end_of_group(&pairing, i)) groups++;
-    const size_t weight_bytes = source->weighted ? sizeof(double) : 0;
-    const double bytes = adjacency_bytes(source->vertices, source->edges, weight_bytes) +
-                         (double)source->vertices * SEARCH_BYTES_PER_VERTEX;
+    const double bytes =
+        adjacency_bytes_for(source) + (double)source->vertices * SEARCH_BYTES_PER_VERTEX;
     if (pairs->count < LARGE_GROUP * groups && bytes <= (double)source_room(source))
         TRY(search_each(&pairing));
     else

@@ -31,13 +31,13 @@ static void round_free(struct round *round)
 
 double round_bytes_per_edge(const struct edge_source *source)
 {
-    return (double)(SHORTLIST_BYTES + 2 * (sizeof(uint32_t) + source_weight_bytes(source)));
+    return (double)(SHORTLIST_BYTES + 2 * (sizeof(uint32_t) + source_width(source)));
 }
 
 /* The last term is for the queues. */
 double round_bytes(uint32_t vertices, unsigned sides)
 {
-    return adjacency_bytes(vertices, 0, 0) + (double)vertices * sides * sizeof(uint32_t);
+    return adjacency_bytes(vertices, 0, UNIT_WEIGHTS) + (double)vertices * sides * sizeof(uint32_t);
 }
 
 /* An edge as one side sees it. */

@@ -127,10 +127,7 @@ static weir_status check(const struct asking *asking)
     if (tape_has_gap(&session->tape, 0, session->cursor.position))
         return fail(asking->env, "when reads the stream again, and with tape=off it was not kept; "
                                  "`watch connected U V` tells as it happens");
-    if (session->tape.clock.unordered)
-        return fail(asking->env, "a merge has put this stream's times out of order; `select NAME` "
-                                 "makes a session that has them in order");
-    return WEIR_OK;
+    return check_times_in_order(session);
 }
 
 static void say(const struct answer *answer, struct text *out)

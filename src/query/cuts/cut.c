@@ -23,22 +23,6 @@ static bool is_one_vertex(const id_list *side)
     return true;
 }
 
-static weir_status from_summary(struct asking *asking)
-{
-    if (asking->promise.degrees && is_one_vertex(&asking->question.vertices)) {
-        TRY(give(asking, summary_degree(asking->summary, asked_vertex(asking, 0))));
-        answer_is_exact(asking->answer);
-        return WEIR_OK;
-    }
-
-    SCOPED(bool *, inside);
-    const edge_list *edges;
-
-    TRY(view_edges(asking->summary, NEED_ALL, &edges));
-    TRY(flags_of(asking->env, &asking->question.vertices, asking->summary->vertices, &inside));
-    return give(asking, crossing_weight(edges->at, edges->count, inside));
-}
-
 /* Deletions simply count against the sum, so one pass does, with no netting. The sum is exact, as
  * heavy edges may come and go around light ones. */
 struct crossing {
@@ -57,6 +41,24 @@ static weir_status add_crossing(void *context, const struct edge *updates, size_
         crossing->edges += is_deletion(*update) ? -1 : 1;
     }
     return WEIR_OK;
+}
+
+static weir_status from_summary(struct asking *asking)
+{
+    if (asking->promise.degrees && is_one_vertex(&asking->question.vertices)) {
+        TRY(give(asking, summary_degree(asking->summary, asked_vertex(asking, 0))));
+        answer_is_exact(asking->answer);
+        return WEIR_OK;
+    }
+
+    OWNED(source_free) struct edge_source source = { 0 };
+    SCOPED(bool *, inside);
+    TRY(view_source(asking->summary, NEED_ALL, &source));
+    TRY(flags_of(asking->env, &asking->question.vertices, asking->summary->vertices, &inside));
+
+    struct crossing crossing = { .inside = inside };
+    TRY(source_read(&source, add_crossing, &crossing));
+    return give(asking, sum_value(&crossing.weight));
 }
 
 static weir_status by_passes(struct asking *asking)

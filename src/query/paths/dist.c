@@ -61,15 +61,13 @@ static weir_status from_summary(struct asking *asking)
 
     const uint32_t u = asked_vertex(asking, 0), v = asked_vertex(asking, 1);
     SCOPED_VEC(id_list, path);
-    const struct graph *graph;
     const struct union_find *sets;
     double distance = INFINITY;
 
-    TRY(view_graph(asking->summary, NEED_ALL, &graph));
     TRY(view_sets(asking->summary, &sets));
     const bool joined = sets_peek(sets, u) == sets_peek(sets, v);
 
-    if (joined) TRY(search_path(&asking->session->search, graph, u, v, &distance, &path));
+    if (joined) TRY(view_path(asking->summary, &asking->session->search, u, v, &distance, &path));
     if (joined && isinf(distance))
         return fail(asking->env, "the distance is too large for a number; scale the weights down");
 
