@@ -1,8 +1,8 @@
 #include "base/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+
+#include "base/pages.h"
 
 struct header {
     _Alignas(16) struct env *env;
@@ -24,29 +24,26 @@ static bool charge(struct env *env, size_t bytes)
     return false;
 }
 
-/* Large arrays are read at random, where huge pages save both faults and address lookups. */
-static void ask_for_huge_pages(const struct header *header)
-{
-#ifdef MADV_HUGEPAGE
-    enum { LARGE = 4 << 20, PAGE = 4096 };
-    const size_t offset = (uintptr_t)header % PAGE;
-    if (header->bytes >= LARGE)
-        (void)madvise((char *)header - offset, offset + header->bytes, MADV_HUGEPAGE);
-#endif
-}
-
 static void *obtain(struct env *env, struct header *old, size_t count, size_t size, bool zeroed)
 {
     if (size && count > env->max_memory / size) return NULL;
+    const size_t before = old ? old->bytes : 0;
     const size_t bytes = sizeof *old + count * size;
-    const size_t growth = bytes - (old ? MIN(old->bytes, bytes) : 0);
-    const size_t shrinkage = old ? old->bytes - MIN(old->bytes, bytes) : 0;
+    const size_t growth = bytes - MIN(before, bytes);
     if (!charge(env, growth)) return NULL;
-    struct header *header = zeroed ? calloc(1, bytes) : realloc(old, bytes);
-    if (!header || shrinkage) atomic_fetch_sub(&env->used, header ? shrinkage : growth);
-    if (!header) return NULL;
+
+    /* What pages waste is not counted, so there must be little of it near the cap. */
+    enum { PLENTY = 1 << 30 };
+    const bool thrifty = env->max_memory - MIN(atomic_load(&env->used), env->max_memory) < PLENTY;
+    struct header *header =
+        zeroed ? pages_zeroed(bytes, thrifty) : pages_resize(old, before, bytes, thrifty);
+    if (!header) {
+        atomic_fetch_sub(&env->used, growth);
+        return NULL;
+    }
+
+    if (bytes < before) atomic_fetch_sub(&env->used, before - bytes);
     *header = (struct header){ env, bytes };
-    ask_for_huge_pages(header);
     return header + 1;
 }
 
@@ -65,7 +62,7 @@ void mem_free(void *block)
     if (!block) return;
     struct header *header = (struct header *)block - 1;
     atomic_fetch_sub(&header->env->used, header->bytes);
-    free(header);
+    pages_free(header, header->bytes);
 }
 
 size_t mem_size(const void *block)
