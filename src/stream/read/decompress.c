@@ -5,6 +5,9 @@
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
+#ifdef WEIR_HAVE_ISAL
+#include <isa-l/igzip_lib.h>
+#endif
 
 #include "base/number.h"
 #include "stream/read/unpack.h"
@@ -22,6 +25,7 @@ struct decompressor {
         z_stream gzip;
         bz_stream bzip2;
         ZSTD_DStream *zstd;
+        struct fast_gzip *fast_gzip;
     };
 };
 
@@ -81,6 +85,69 @@ static void close_gzip(struct decompressor *it)
 {
     inflateEnd(&it->gzip);
 }
+
+#ifdef WEIR_HAVE_ISAL
+/* ISA-L unpacks gzip more than twice as fast as zlib. */
+struct fast_gzip {
+    struct inflate_state state;
+    struct isal_gzip_header header;
+    bool is_past_header;
+};
+
+static void begin_fast_gzip(struct fast_gzip *gzip)
+{
+    isal_inflate_init(&gzip->state);
+    isal_gzip_header_init(&gzip->header);
+    gzip->is_past_header = false;
+}
+
+static weir_status open_fast_gzip(struct input *layer, struct decompressor *it)
+{
+    TRY(ALLOC(layer->env, it->fast_gzip, 1));
+    begin_fast_gzip(it->fast_gzip);
+    return WEIR_OK;
+}
+
+static const char *fast_gzip_fault(int result)
+{
+    if (result == ISAL_INCORRECT_CHECKSUM) return "incorrect data check";
+    if (result == ISAL_INVALID_WRAPPER || result == ISAL_UNSUPPORTED_METHOD)
+        return "incorrect header check";
+    return "bad gzip data";
+}
+
+/* The header is read apart, as isal_inflate forgets one that comes in two pieces. */
+static weir_status step_fast_gzip(struct input *layer, struct decompressor *it, struct step *step)
+{
+    struct fast_gzip *gzip = it->fast_gzip;
+    struct inflate_state *state = &gzip->state;
+    state->next_in = (uint8_t *)step->packed.at;
+    state->avail_in = (uint32_t)step->packed.length;
+    state->next_out = (uint8_t *)step->room.at;
+    state->avail_out = (uint32_t)step->room.length;
+
+    int result = ISAL_DECOMP_OK;
+    if (!gzip->is_past_header) result = isal_read_gzip_header(state, &gzip->header);
+    gzip->is_past_header = result == ISAL_DECOMP_OK;
+
+    state->crc_flag = ISAL_GZIP_NO_HDR_VER;
+    if (gzip->is_past_header) result = isal_inflate(state);
+    if (result < 0) return cannot_unpack(layer, fast_gzip_fault(result));
+    advance(step, state->avail_in, state->avail_out);
+
+    step->ends_stream = state->block_state == ISAL_BLOCK_FINISH;
+    if (step->ends_stream) begin_fast_gzip(gzip);
+    return WEIR_OK;
+}
+
+static void close_fast_gzip(struct decompressor *it)
+{
+    mem_free(it->fast_gzip);
+}
+
+static const struct method fast_gzip_method = { open_fast_gzip, step_fast_gzip, close_fast_gzip,
+                                                starts_with_zero };
+#endif
 
 static weir_status open_bzip2(struct input *layer, struct decompressor *it)
 {
@@ -163,12 +230,12 @@ static const struct method methods[] = {
 
 static weir_status read_decompressed(struct input *self, char *bytes, size_t room, size_t *got)
 {
-    enum { MOST_AT_ONCE = 1 << 30 };
+    enum { MOST_AT_ONCE = 1 << 30, WHOLE_HEADER = 4096 };
     struct decompressor *it = self->state;
 
     while (!*got) {
         TRY(check_interrupt(self->env));
-        TRY(input_need(self->below, 1));
+        TRY(input_need(self->below, it->between_streams ? WHOLE_HEADER : 1));
         struct span packed = input_unread(self->below);
         packed.length = MIN(packed.length, MOST_AT_ONCE);
         if (it->between_streams && (!packed.length || it->method->is_padding(packed)))
@@ -200,6 +267,9 @@ weir_status decompress_open(struct input *layer, enum packing packing)
     TRY(ALLOC(layer->env, it, 1));
 
     it->method = &methods[packing];
+#ifdef WEIR_HAVE_ISAL
+    if (packing == GZIP && !layer->env->portable) it->method = &fast_gzip_method;
+#endif
     layer->state = it;
     layer->read = read_decompressed;
     layer->close = close_decompressed;
