@@ -20,6 +20,13 @@ void env_init(struct env *env)
                          .threads = machine.cores };
 }
 
+static _Thread_local char *diverted;
+
+void env_divert_errors(char *buffer)
+{
+    diverted = buffer;
+}
+
 void env_set_error(struct env *env, const char *format, ...)
 {
     char message[MESSAGE_SIZE]; /* the old message may be one of the arguments */
@@ -27,7 +34,7 @@ void env_set_error(struct env *env, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    memcpy(env->error, message, strlen(message) + 1);
+    memcpy(diverted ? diverted : env->error, message, strlen(message) + 1);
 }
 
 static const char *remedy_for(int error)

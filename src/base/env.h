@@ -43,7 +43,7 @@ struct env {
     bool on_reserve;                /* small blocks may pass the cap; see ON_RESERVE */
     atomic_long failing_allocation; /* for tests: counts down, and fails the one that reaches 0 */
     atomic_bool interrupted;
-    bool uninterruptible;
+    atomic_bool uninterruptible;
     bool portable; /* use no instructions that some processors lack */
     unsigned threads;
     struct file_guard *guards; /* who objects to replacing a file; see base/replace.h */
@@ -60,6 +60,9 @@ struct env {
 void env_init(struct env *env);
 
 void env_set_error(struct env *env, const char *format, ...) PRINTF(2, 3);
+/* Until this is called with NULL, errors of this thread go to `buffer`, which has MESSAGE_SIZE
+ * bytes. A worker can then fail while the calling thread uses env->error. */
+void env_divert_errors(char *buffer);
 
 /* These are macros so that analysers see that they never yield WEIR_OK. */
 #define fail_as(env, status, ...) (env_set_error(env, __VA_ARGS__), (weir_status)(status))

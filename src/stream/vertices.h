@@ -11,16 +11,12 @@ enum { MAX_LABEL = 4096, MAX_VERTICES = INT32_MAX / 2 };
 
 #define NAMED (UINT64_C(1) << 63)
 
-struct vertex_slot {
-    uint32_t id_plus_one, hash;
-};
-
 struct vertices {
     struct env *env;
     VEC(uint64_t) label; /* by id: the number, or NAMED and a place in `names` */
     VEC(char) names;
-    id_list direct;                /* by small number: the id plus one */
-    VEC(struct vertex_slot) slots; /* a hash table of all others */
+    id_list direct;      /* by small number: the id plus one */
+    VEC(uint64_t) slots; /* a hash table of all others */
     size_t hashed;
 };
 
@@ -50,8 +46,11 @@ uint32_t vertices_find(const struct vertices *table, const char *label);
 /* As vertices_find for each, but with their cache misses overlapped. */
 void vertices_find_all(const struct vertices *table, const struct span *labels, size_t count,
                        uint32_t *ids);
-void vertices_prefetch(const struct vertices *table, const char *label, size_t length);
 uint32_t vertices_find_number(const struct vertices *table, uint64_t number);
+
+/* These start to fetch the memory that finding or adding the label will need. */
+void vertices_prefetch(const struct vertices *table, const char *label, size_t length);
+void vertices_prefetch_number(const struct vertices *table, uint64_t number);
 
 /* The text lasts until the table grows or the enclosing block ends. */
 #define LABEL(table, id) vertices_label(table, id, NUMBER_BUFFER)

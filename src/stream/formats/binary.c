@@ -65,7 +65,8 @@ weir_status read_binary(struct reader *reader)
     if (has_declared_length(reader, updates)) TRY(reader_select_part(reader, RECORD));
     do {
         TRY(input_need(reader->in, RECORD));
-        TRY(reader_read_runs(reader, (struct run_parser){ parse_records, &vertices, false }));
+        TRY(reader_read_runs(reader,
+                             (struct run_parser){ parse_records, &vertices, false, RECORD }));
         if (input_unread(reader->in).length >= RECORD)
             return refuse_record(reader, input_unread(reader->in).at, vertices);
     } while (!reader->in->finished);

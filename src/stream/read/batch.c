@@ -1,6 +1,61 @@
 /* Handing updates to the sink in batches, after dedupe= and part=, and judging them as a whole. */
 #include "stream/read/reader.h"
 
+static uint64_t line_of(const struct reader *reader, size_t index)
+{
+    return index < reader->consecutive ? reader->first_line + index : reader->lines[index];
+}
+
+void reader_note_lines(struct reader *reader, size_t count)
+{
+    if (!reader->count) reader->first_line = reader->line + 1;
+
+    if (reader->consecutive == reader->count &&
+        reader->first_line + reader->count == reader->line + 1)
+        reader->consecutive += count;
+    else
+        for (size_t i = 0; i < count; i++) reader->lines[reader->count + i] = reader->line + 1 + i;
+
+    reader->count += count;
+    reader->line += count;
+}
+
+static weir_status resize(struct env *env, void *pointer, size_t count, size_t size)
+{
+    void *block;
+    memcpy(&block, pointer, sizeof block);
+    block = mem_resize(env, block, count, size);
+    TRY(allocated(block));
+
+    memcpy(pointer, &block, sizeof block);
+    return WEIR_OK;
+}
+
+/* Large summaries miss the cache less in large batches, and beside them the room is no matter. */
+weir_status reader_make_room(struct reader *reader)
+{
+    enum { LARGEST = 1 << 18, SUMMARY_BYTES_PER_UPDATE = 512 };
+    struct env *env = reader->env;
+    const size_t earned = 2 * reader->room * SUMMARY_BYTES_PER_UPDATE;
+    const bool grows = reader->room < LARGEST && atomic_load(&env->used) > earned &&
+                       mem_would_fit(env, 2 * (double)earned);
+    const size_t room = reader->room << grows;
+    if (!grows && reader->next_batch.updates &&
+        (reader->next_batch.times || !reader->clock.running))
+        return WEIR_OK;
+
+    struct batch *const batches[] = { &reader->next_batch, &reader->batch };
+    for (size_t i = 0; i < COUNT_OF(batches); i++) {
+        TRY(resize(env, &batches[i]->updates, room, sizeof(struct edge)));
+        if (reader->clock.running) TRY(resize(env, &batches[i]->times, room, sizeof(double)));
+    }
+
+    TRY(resize(env, &reader->lines, room, sizeof *reader->lines));
+    TRY(resize(env, &reader->unknown, 2 * room, sizeof *reader->unknown));
+    reader->room = room;
+    return WEIR_OK;
+}
+
 static void examine(struct reader *reader)
 {
     struct mirrors *mirrors = &reader->report->mirrors;
@@ -55,12 +110,13 @@ static weir_status filter(struct reader *reader, size_t *count)
         if (duplicate) continue;
 
         batch.updates[kept] = batch.updates[i];
-        reader->lines[kept] = reader->lines[i];
+        reader->lines[kept] = line_of(reader, i);
         if (reader->clock.running) batch.times[kept] = batch.times[i];
         kept++;
     }
 
     *count = kept;
+    reader->consecutive = 0;
     return WEIR_OK;
 }
 
@@ -80,7 +136,7 @@ static weir_status deliver(struct reader *reader, size_t first, size_t count)
     sink->time_kind = TIME_NONE;
 
     if (status == WEIR_INVALID && sink->culprit != NO_CULPRIT) {
-        uint64_t line = reader->lines[first + sink->culprit];
+        uint64_t line = line_of(reader, first + sink->culprit);
         SWAP(reader->line, line);
         reader_place_error(reader);
         SWAP(reader->line, line);
@@ -107,20 +163,26 @@ static weir_status deliver_leniently(struct reader *reader, size_t count)
     return deliver(reader, first, count - first);
 }
 
+static weir_status hand_over(struct reader *reader, size_t count)
+{
+    if (reader->parts > 1 || reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF)
+        TRY(filter(reader, &count));
+    return reader->follows ? deliver_leniently(reader, count) : deliver(reader, 0, count);
+}
+
 weir_status reader_flush(struct reader *reader)
 {
     const struct file_input *file = reader->file;
-    size_t count = reader->count;
+    const size_t count = reader->count;
     if (!reader->known) examine(reader);
     reader->count = 0;
     reader->updates += count;
 
-    if (reader->parts > 1 || reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF)
-        TRY(filter(reader, &count));
-    if (reader->follows) return deliver_leniently(reader, count);
-    TRY(deliver(reader, 0, count));
+    const weir_status status = hand_over(reader, count);
+    reader->consecutive = 0;
+    if (status != WEIR_OK || reader->follows || reader->known || file->finish_on_interrupt)
+        return status;
 
-    if (reader->known || file->finish_on_interrupt) return WEIR_OK;
     const double fraction = file->size ? (double)file->offset / (double)file->size : -1;
     return report_progress(reader->env,
                            (struct progress){ "reading", "updates", reader->updates, fraction });

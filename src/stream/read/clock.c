@@ -3,7 +3,7 @@
 
 #include "stream/read/reader.h"
 
-enum { DATES_OPTION_DMY, DATES_OPTION_MDY, DATES_OPTION_OFF };
+enum { DATES_OPTION_DMY, DATES_OPTION_MDY, DATES_OPTION_OFF, DATES_OPTION_EXCEL };
 
 static bool sorts(const struct reader *reader)
 {
@@ -36,6 +36,7 @@ weir_status reader_start_clock(struct reader *reader, struct span name)
                                  .asked = reader_has(reader, FEED_TIME) || sorts(reader),
                                  .keeps_order = !reader->known && !sorts(reader),
                                  .unit = 1,
+                                 .counts_days = dates == DATES_OPTION_EXCEL,
                                  .now = goes_on ? sink->latest_time : -(double)INFINITY };
     snprintf(clock->name, sizeof clock->name, "%.*s", SHOWN(name));
     if (dates == DATES_OPTION_DMY) clock->order = DATES_DMY;
@@ -66,7 +67,7 @@ static void learn_spelling(const struct reader *reader, struct row_clock *clock,
     double number, seconds;
 
     clock->kind = TIME_DATE;
-    if (!read_number(clock, field, &number)) return;
+    if (clock->counts_days || !read_number(clock, field, &number)) return;
 
     if (may_be_date && date_parse_digits(field.at, field.length, &seconds))
         clock->digits_are_dates = true;
@@ -85,6 +86,9 @@ static enum date_verdict read_time(const struct row_clock *clock, struct span fi
 
     if (read_number(clock, field, time)) {
         *time /= clock->unit;
+
+        /* 1970 starts on day 25569, and spreadsheets keep time to the millisecond. */
+        if (clock->counts_days) *time = round((*time - 25569) * 86400e3) / 1e3;
         const bool in_range = clock->kind == TIME_NUMBER || date_in_range(*time);
         return in_range && !clock->digits_are_dates ? DATE_READ : NOT_A_DATE;
     }

@@ -10,19 +10,84 @@
 
 enum { READ_SIZE = 1 << 17 };
 
+/* Adds at most `most` new bytes of the input to `buffer`. */
+static weir_status read_more(struct input *in, byte_list *buffer, size_t most, bool *finished)
+{
+    size_t got = 0;
+    TRY(VEC_RESERVE(in->env, buffer, buffer->count + most + INPUT_PADDING));
+    const weir_status status = in->read(in, buffer->at + buffer->count, most, &got);
+
+    buffer->count += got;
+    memset(buffer->at + buffer->count, 0, INPUT_PADDING);
+    *finished = status == WEIR_OK && !got;
+    return status;
+}
+
 weir_status input_need(struct input *in, size_t wanted)
 {
     while (in->buffer.count - in->next < wanted && !in->finished) {
-        size_t got = 0;
         in->buffer.count -= in->next;
         if (in->next) memmove(in->buffer.at, in->buffer.at + in->next, in->buffer.count);
         in->next = 0;
-        TRY(VEC_RESERVE(in->env, &in->buffer, in->buffer.count + READ_SIZE + INPUT_PADDING));
-        TRY(in->read(in, in->buffer.at + in->buffer.count, READ_SIZE, &got));
-        in->buffer.count += got;
-        in->finished = !got;
-        memset(in->buffer.at + in->buffer.count, 0, INPUT_PADDING);
+        TRY(read_more(in, &in->buffer, READ_SIZE, &in->finished));
     }
+    return WEIR_OK;
+}
+
+static weir_status fill(struct input *in, struct span carried, size_t wanted, struct refill *refill)
+{
+    enum { LEAST = 4096 };
+    byte_list *bytes = &refill->bytes;
+    bytes->count = 0;
+    TRY(VEC_RESERVE(in->env, bytes, wanted + LEAST + INPUT_PADDING));
+    TRY(VEC_APPEND(in->env, bytes, carried.at, carried.length));
+
+    while (bytes->count < wanted && !refill->finished) {
+        const size_t most = MIN(MAX(wanted - bytes->count, LEAST), READ_SIZE);
+        TRY(read_more(in, bytes, most, &refill->finished));
+    }
+    return WEIR_OK;
+}
+
+struct span input_read_beside(struct input *in, size_t used, size_t wanted, struct refill *refill)
+{
+    const struct span unread = input_unread(in);
+    const struct span rest = { unread.at + used, unread.length - used };
+    assert(used <= unread.length && !refill->is_filled);
+    if (rest.length >= wanted || in->finished) return rest;
+
+    env_divert_errors(refill->error);
+    refill->status = fill(in, rest, wanted, refill);
+    env_divert_errors(NULL);
+
+    refill->is_filled = true;
+    refill->carried = rest.length;
+    return (struct span){ refill->bytes.at, refill->status == WEIR_OK ? refill->bytes.count : 0 };
+}
+
+weir_status input_take_refill(struct input *in, struct refill *refill)
+{
+    if (!refill->is_filled) return WEIR_OK;
+    refill->is_filled = false;
+    if (refill->status != WEIR_OK) return fail_as(in->env, refill->status, "%s", refill->error);
+    in->finished = refill->finished;
+
+    if (input_unread(in).length == refill->carried) {
+        SWAP(in->buffer, refill->bytes);
+        in->next = 0;
+        return WEIR_OK;
+    }
+
+    /* Less was used than foreseen, so the new bytes join the old. */
+    const size_t added = refill->bytes.count - refill->carried;
+    const size_t unread = input_unread(in).length;
+    memmove(in->buffer.at, in->buffer.at + in->next, unread);
+    in->buffer.count = unread;
+    in->next = 0;
+
+    TRY(VEC_RESERVE(in->env, &in->buffer, unread + added + INPUT_PADDING));
+    memcpy(in->buffer.at + unread, refill->bytes.at + refill->carried, added + INPUT_PADDING);
+    in->buffer.count += added;
     return WEIR_OK;
 }
 

@@ -12,10 +12,12 @@ enum {
     MAX_LINE = 1 << 26
 };
 
+typedef VEC(char) byte_list;
+
 struct input {
     struct env *env;
     const char *name;
-    VEC(char) buffer;
+    byte_list buffer;
     size_t next;
     bool finished;
     /* Gives at least one byte, or none at the end. */
@@ -37,13 +39,34 @@ weir_status input_need(struct input *in, size_t wanted);
 weir_status input_line(struct input *in, struct span *line);
 void input_close(struct input *in);
 
+/* An input's next buffer, which one thread fills while others parse the present one. */
+struct refill {
+    byte_list bytes; /* the last `carried` of the present buffer, and then new ones */
+    size_t carried;
+    bool is_filled, finished;
+    weir_status status;
+    char error[MESSAGE_SIZE];
+};
+
+/* Returns what will be unread after `used` more bytes, having read on until that is `wanted` bytes.
+ * It leaves the input's buffer alone, and may run on any thread. A fault waits in the refill. */
+struct span input_read_beside(struct input *in, size_t used, size_t wanted, struct refill *refill);
+/* Gives the input what was read beside it, if anything was, or else returns the fault. */
+weir_status input_take_refill(struct input *in, struct refill *refill);
+
+static inline void refill_free(struct refill *refill)
+{
+    VEC_FREE(&refill->bytes);
+}
+
 /* The bottom layer. */
 struct file_input {
     XXH3_state_t hash;
     struct input input;
     struct stat status;
-    uint64_t size; /* of an ordinary file, when it was opened; 0 for others */
-    uint64_t offset, end;
+    uint64_t size;           /* of an ordinary file, when it was opened; 0 for others */
+    _Atomic uint64_t offset; /* a refill moves it while progress is reported */
+    uint64_t end;
     int fd;
     bool finish_on_interrupt; /* an interrupted pipe ends after its last whole line */
     bool cut_short;

@@ -227,7 +227,6 @@ static weir_status find_twin(struct matcher *matcher, const struct vertices *tab
                              uint32_t *twin)
 {
     *twin = NO_VERTEX;
-    if (table->label.at[vertex] < NAMED) return WEIR_OK;
     const struct span label = span_of(LABEL(table, vertex));
     if (!may_be_respelled(label)) return WEIR_OK;
 
@@ -270,6 +269,7 @@ static bool check_twins(const struct reader *reader)
 
     for (uint32_t x = few_are_old ? 0 : reader->first_vertex; x < vertices_count(table); x++) {
         uint32_t twin;
+        if (table->label.at[x] < NAMED) continue;
         if (find_twin(&matcher, table, x, &twin) != WEIR_OK) return false;
         if (twin == NO_VERTEX || MAX(x, twin) < reader->first_vertex) continue;
 

@@ -19,6 +19,7 @@ struct row_clock {
     double unit; /* how many of a number's units make a second */
     bool has_decimal_comma;
     bool digits_are_dates; /* 20240304 */
+    bool counts_days;      /* numbers are a spreadsheet's days, from the end of 1899 */
     enum date_order order;
     double now; /* of the row being read, or else of the one before */
     char name[80];
@@ -48,6 +49,13 @@ struct batch {
     double *times; /* NULL unless the file has had times */
 };
 
+/* An end in a run that is not in the vertex table yet. For now it holds its number, or its label's
+ * place in the run's text. */
+struct unknown {
+    uint32_t place;  /* twice that of the update in the run, plus 1 for `v` */
+    uint32_t length; /* of the label; 0 for a number */
+};
+
 struct reader {
     struct env *env;
     const struct options *options;
@@ -75,8 +83,13 @@ struct reader {
 
     struct batch batch, next_batch;
     struct unknown *unknown; /* work space of reader_read_runs */
-    uint64_t *lines;
     size_t count, room;
+
+    /* The first `consecutive` updates come from the lines from `first_line` on. Only the others
+     * have theirs in `lines`. */
+    uint64_t *lines, first_line;
+    size_t consecutive;
+
     uint64_t updates;
     bool sink_refused; /* the last error was not that of one line */
     double lightest, heaviest;
@@ -210,7 +223,12 @@ bool reader_check_labels(struct reader *reader);
 
 /* ---- batch.c: updates ---- */
 
+/* Hands the batch to the sink, and empties it. */
 weir_status reader_flush(struct reader *reader);
+/* Gives `next_batch` room too, and makes both larger if that pays. Their updates may move. */
+weir_status reader_make_room(struct reader *reader);
+/* Counts updates that were put at the end of the batch, one from each of the next lines. */
+void reader_note_lines(struct reader *reader, size_t count);
 
 static inline weir_status reader_emit(struct reader *reader, struct edge update)
 {
@@ -231,7 +249,7 @@ bool reader_judge(struct reader *reader, bool is_whole);
 /* Flushes, judges, and reports what only the whole file can show. */
 weir_status reader_finish(struct reader *reader);
 
-/* ---- runs.c: fast paths ---- */
+/* ---- runs/: fast paths ---- */
 
 /* Where a fast path puts what it reads. */
 struct run_output {
@@ -248,6 +266,7 @@ struct run_parser {
     size_t (*parse)(const void *shape, struct span *rest, struct run_output *out);
     const void *shape;
     bool gives_labels;
+    size_t record_size; /* of a row; 0 if each is one line that ends in LF */
 };
 
 /* Emits rows until the parser stops. */

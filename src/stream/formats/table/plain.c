@@ -253,7 +253,8 @@ static bool make_plan(const struct table *table, struct plan *plan)
     const struct reader *reader = table->reader;
     const struct layout *layout = &table->layout;
     const char separator = (char)layout->separator;
-    if (layout->bipartite || separator == '.' || reader->matcher.match > MATCH_EXACT) return false;
+    if (layout->bipartite || layout->style || separator == '.') return false;
+    if (reader->matcher.match > MATCH_EXACT) return false;
     if (reader->clock.running && reader->clock.kind == TIME_NONE) return false;
     if (layout->column[OPERATION] != NO_COLUMN && reader_is_released(reader)) return false;
 
