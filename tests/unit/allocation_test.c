@@ -1,8 +1,10 @@
 /* Each allocation of each command fails in turn. Nothing may crash, leak or change. */
 #include "support.h"
 
+#include "base/checksum.h"
 #include "command/handlers/catalog.h"
 #include "command/lines.h"
+#include "session/finish.h"
 
 static const char SETUP[] =
     "new other; run forest sketch lists=off rounds=8 spanner msf; add a b; add b 3 2; use main;"
@@ -61,6 +63,7 @@ static const char *const COMMANDS[] = {
     "seek time=3",
     "feed g.c?v",
     "components last=5 rows=all",
+    "edges last=5",
     "timeline components every=8",
     "watch components every=1",
     "fork copy",
@@ -72,63 +75,123 @@ static const char *const COMMANDS[] = {
     "status",
 };
 
-static weir_status run(struct workbench *bench, const char *line, json_t *results)
+/* As workbench_init leaves one. Copying it saves measuring the machine thousands of times. */
+static struct workbench fresh;
+
+static weir_status run(struct workbench *bench, const char *line)
 {
     OWNED(lines_free) struct lines lines = { bench, .silent = true, .keeps_result = true };
-    const weir_status status = lines_run_text(&lines, line);
-    json_object_del(lines.last_result, "warnings");
-    json_array_append(results, lines.last_result);
-    return status;
+    return lines_run_text(&lines, line);
 }
 
-static json_t *portrait(struct workbench *bench)
+static uint64_t hash_text(uint64_t hash, const char *text)
 {
-    char line[100];
-    json_t *results = json_array();
-    OK(run(bench, "sessions", results));
-    EACH (live, &bench->current->session->lives) {
-        snprintf(line, sizeof line, "edges %s", (*live)->name);
-        (void)run(bench, line, results);
+    return XXH3_64bits_withSeed(text, strlen(text), hash);
+}
+
+/* What `edges NAME` would give, or why it would not. */
+static uint64_t hash_summary(uint64_t hash, struct session *session, const char *name)
+{
+    struct live *live;
+    const edge_list *edges;
+
+    weir_status status = session_require_fresh(session, name, &live);
+    if (status == WEIR_OK) status = live_finish(session, live);
+    if (status == WEIR_OK) status = view_edges(live->summary, NEED_ALL, &edges);
+    if (status != WEIR_OK) return hash_text(hash, env_error(session->env, status));
+
+    EACH (edge, edges) {
+        hash = hash_text(hash, LABEL(&session->vertices, edge->u));
+        hash = hash_text(hash, LABEL(&session->vertices, edge->v));
+        hash = mix_pair(hash, bits_of(edge->weight));
     }
-    return results;
+    return mix_pair(hash, summary_promise(live->summary).trust);
+}
+
+/* A hash of the list of sessions, and of the edges in each summary of the current one. */
+static uint64_t portrait(struct workbench *bench)
+{
+    OWNED(lines_free) struct lines lines = { bench, .silent = true, .keeps_result = true };
+    OWNED(text_free) struct text sessions = { .env = &bench->env };
+    struct session *session = bench->current->session;
+
+    OK(lines_run_text(&lines, "sessions"));
+    json_object_del(lines.last_result, "warnings");
+    text_add_json(&sessions, lines.last_result, false);
+    OK(sessions.status);
+
+    uint64_t hash = hash_text(0, text_string(&sessions));
+    EACH (live, &session->lives) hash = hash_summary(hash, session, (*live)->name);
+    return hash;
 }
 
 static void open_bench(struct workbench *bench, const char *then)
 {
-    workbench_init(bench);
-    bench->env.on_warning = NULL;
+    *bench = fresh;
+    bench->env.listener = bench;
+
     OK(workbench_open(bench));
-    OK(run(bench, SETUP, NULL));
-    OK(run(bench, then, NULL));
+    OK(run(bench, SETUP));
+    OK(run(bench, then));
+}
+
+struct portraits {
+    uint64_t untouched, done;
+};
+
+/* Returns whether the command made that many allocations. */
+static bool fail_allocation(const char *before, const char *command, long n,
+                            struct portraits expected)
+{
+    struct workbench bench;
+    open_bench(&bench, before);
+
+    bench.env.failing_allocation = n;
+    const weir_status status = run(&bench, command);
+    const bool reached = !bench.env.failing_allocation;
+    bench.env.failing_allocation = 0;
+
+    if (status != WEIR_OK) {
+        REQUIRE(status == WEIR_NO_MEMORY, "`%s`, allocation %ld: %s\n", command, n,
+                bench.env.error);
+        REQUIRE(portrait(&bench) == expected.untouched,
+                "`%s` changed the session at allocation %ld\n", command, n);
+        OK(run(&bench, command));
+    }
+    REQUIRE(portrait(&bench) == expected.done,
+            "`%s` ends differently after allocation %ld failed\n", command, n);
+
+    workbench_free(&bench);
+    REQUIRE(!bench.env.used, "`%s` leaked at allocation %ld\n", command, n);
+    return reached;
+}
+
+static struct portraits portraits_around(const char *before, const char *command)
+{
+    struct workbench bench;
+    struct portraits portraits;
+
+    open_bench(&bench, before);
+    portraits.untouched = portrait(&bench);
+    OK(run(&bench, command));
+    portraits.done = portrait(&bench);
+
+    workbench_free(&bench);
+    return portraits;
 }
 
 static void fail_each_allocation(const char *before, const char *command)
 {
-    struct workbench bench;
-    open_bench(&bench, before);
-    OWNED(json_release) json_t *untouched = portrait(&bench);
-    OK(run(&bench, command, NULL));
-    OWNED(json_release) json_t *done = portrait(&bench);
-    workbench_free(&bench);
-    bool reached = true;
-    for (long n = 1; reached; n++) {
-        open_bench(&bench, before);
-        bench.env.failing_allocation = n;
-        const weir_status status = run(&bench, command, NULL);
-        reached = !bench.env.failing_allocation;
-        bench.env.failing_allocation = 0;
-        REQUIRE(status == WEIR_OK || status == WEIR_NO_MEMORY, "`%s`, allocation %ld: %s\n",
-                command, n, bench.env.error);
-        OWNED(json_release) json_t *after = portrait(&bench);
-        REQUIRE(json_equal(after, status == WEIR_OK ? done : untouched),
-                "`%s` changed the session at allocation %ld\n", command, n);
-        if (status != WEIR_OK) OK(run(&bench, command, NULL));
-        OWNED(json_release) json_t *retried = portrait(&bench);
-        REQUIRE(json_equal(retried, done), "`%s` differs when tried again after allocation %ld\n",
-                command, n);
-        workbench_free(&bench);
-        REQUIRE(!bench.env.used, "`%s` leaked at allocation %ld\n", command, n);
-    }
+    const struct portraits expected = portraits_around(before, command);
+
+    long n = 1;
+    while (fail_allocation(before, command, n, expected)) n++;
+}
+
+TEST(a_portrait_shows_what_a_summary_holds)
+{
+    const struct portraits portraits = portraits_around("", "run kforest k=1");
+    assert_int_not_equal(portraits.untouched, portraits.done);
 }
 
 TEST(commands_survive)
@@ -147,7 +210,11 @@ TEST(moving_forward_survives)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = { cmocka_unit_test(commands_survive),
+    const struct CMUnitTest tests[] = { cmocka_unit_test(a_portrait_shows_what_a_summary_holds),
+                                        cmocka_unit_test(commands_survive),
                                         cmocka_unit_test(moving_forward_survives) };
+
+    workbench_init(&fresh);
+    fresh.env.on_warning = NULL;
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
