@@ -169,7 +169,7 @@ static void show_status(struct page *page, const json_t *result)
     say_as(page, STRONG, "%s", text_at(result, "name"));
     say(page, ": ");
     say_graph_size(page, result);
-    say(page, "; storing them all would take %s\n", BYTES(number_at(result, "graph_bytes")));
+    say(page, "; a plain list of them would take %s\n", BYTES(number_at(result, "graph_bytes")));
 
     say_as(page, FAINT, "stream: ");
     say_stream(page, result);
