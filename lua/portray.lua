@@ -53,7 +53,7 @@ local brief
 local function entry(owner, key, is_list, depth)
     local member = rawget(owner, key)
     if is_list then return brief(member, depth) end
-    return member == true and word(key) or word(key) .. " = " .. brief(member, depth)
+    return member == true and word(key) or word(key) .. " → " .. brief(member, depth)
 end
 
 ---@param keys (string|number)[] in order

@@ -19,6 +19,7 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
 .lesson-row { display: flex; gap: 28px; margin-top: 10px; }
 .lesson-words { flex: 0 0 35%; min-width: 0; }
 .lesson-words:only-child { flex: 0 1 56em; }
+.lesson-row:has(+ .lesson-row > .lesson-stage:only-child) .lesson-words { flex-basis: 58%; }
 .lesson-words p { margin: 0 0 0.6em; }
 .lesson-words .displayed { padding: 6px 12px; background: #f3f6f9; white-space: pre-line; }
 .lesson-words code, .lesson-question code { font-size: 0.92em; background: #f0f0f0; padding: 0 3px; }
@@ -50,11 +51,15 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
     .lesson-slide { min-height: 0; padding: 14px 12px 28px; }
     .lesson-slide > header h2 { font-size: 23px; }
     .lesson-row { display: block; }
-    .lesson-console { font-size: 12px; }
+    .lesson-console { max-height: 34em; font-size: 12px; }
+    .lesson-console.lesson-table { white-space: pre; }
     .lesson-histogram svg { font-size: 18px; }
     .lesson-keys { display: none; }
 }
+/* A picture is laid out as on a wide screen, and then printed smaller, so that its tables stay whole. */
+.lesson-printing .weir-picture { width: 1150px; }
 @media print {
+    .lesson-printing .weir-picture { zoom: 0.6; }
     body { font-size: 11pt; }
     .lesson-slide { min-height: 0; padding: 0 0 12pt; border: 0; }
     .lesson-slide > header { break-after: avoid; }
@@ -134,6 +139,12 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
 
     fit();
     addEventListener("resize", fit);
+
+    for (const moment of ["beforeprint", "afterprint"])
+        addEventListener(moment, () => {
+            document.body.classList.toggle("lesson-printing", moment === "beforeprint");
+            dispatchEvent(new Event("resize"));
+        });
 
     for (const form of document.querySelectorAll(".lesson-question"))
         form.addEventListener("submit", (event) => {

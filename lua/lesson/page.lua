@@ -103,7 +103,10 @@ end
 ---@param output string
 ---@return string
 local function console(line, output)
-    return ('<pre class="lesson-console" tabindex="0"><kbd>%s</kbd>\n%s</pre>'):format(escape(line), escape(output))
+    local has_columns = output:find("%S  +%S[^\n]-  +%S[^\n]-  +%S") -- which wrapping would jumble
+
+    return ('<pre class="lesson-console%s" tabindex="0"><kbd>%s</kbd>\n%s</pre>'):format(
+        has_columns and " lesson-table" or "", escape(line), escape(output))
 end
 
 ---@param deck weir.Deck

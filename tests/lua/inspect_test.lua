@@ -173,7 +173,7 @@ test("a Lua algorithm shows its state, and looking runs none of its code", funct
     end
 
     expect({ rows[""], rows.list, rows.trap }, { "edges = 29; raw = (2 bytes)", "0.5; {x}", "none" })
-    t.has(rows.degree, "1 = 29; 2 = 1; 3 = 1", "16 = 1; 25 = 1!; and 13 more")
+    t.has(rows.degree, "1 → 29; 2 → 1; 3 → 1", "16 → 1; 25 → 1!; and 13 more")
 end)
 
 test("every algorithm shows something, and is none the worse", function()

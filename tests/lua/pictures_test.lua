@@ -74,7 +74,7 @@ test("slides step by key, slider and play, and print", function()
         one(".w-play").click();]])
 
     t.has(page, "[2 / 5; if d &gt; stretch × w: keep it]", "[4 / 5]", "[printed; 5]", "<title>t: a stream of 5 updates")
-    t.has(page, "5 / 5", "forest: dropped", "kept: 4", "n-1 = 4", 'class="w-dropped"', "&lt;img src=x")
+    t.has(page, "5 / 5", "forest: dropped", "update 5 of 5", "kept: 4", "n-1 = 4", 'class="w-dropped"', "&lt;img src=x")
     t.lacks(page, "<img")
 end)
 
@@ -87,5 +87,6 @@ test("pictures share a page, and no two labels collide", function(g)
     t.has(browse("shared.html", [[
         const boxes = all(".w-vertex rect").map(node => node.getBoundingClientRect());
         const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-        note(boxes.length, boxes.filter(a => boxes.some(b => meet(a, b))).length);]]), "[82; 0]", "Round 1", 'class=" w-cancelled"', "Decoding")
+        note(boxes.length, boxes.filter(a => boxes.some(b => meet(a, b))).length);]]), "[82; 0]", "Round 1", 'class=" w-cancelled"', "Decoding",
+        "</i>the component that is added up", "</i>inner edges cancel", "</i>edges that leave")
 end)

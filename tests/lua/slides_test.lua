@@ -67,6 +67,18 @@ test("the marked way is the one that the reason names", function(g)
     expect(detours, 40 - #g:edges("spanner").edges)
 end)
 
+test("a reservoir's marked triangles are those that it counts", function(g)
+    g:exec("run reservoir size=12; gen complete n=7 order=random")
+    local total = 0
+
+    for i, step in ipairs(film(g).summaries[1].steps) do
+        local counted = i > 1 and tonumber(step.reason:match("closes (%d+) triangle")) or 0
+        expect(#(step.ways or {}), counted, step.reason)
+        total = total + counted
+    end
+    expect(total > 10)
+end)
+
 test("msf's cycle, and the edge that makes way", function(g)
     g:exec("run msf; add a b 1; add b c 9; add c d 2; add a d 3")
     local data = film(g)

@@ -71,7 +71,7 @@ function roundsChart(svg, { frame }) {
     add(svg, "text", { x, y: 118 - height, "text-anchor": "middle" }, count);
     add(svg, "text", { x, y: 145, "text-anchor": "middle" }, !i ? "start" : step > 70 ? "round " + i : i);
   });
-  return [["10px solid " + STRONG[0], "components; those that draw an edge at least halve"]];
+  return [["10px solid " + STRONG[0], "components: if each finds an edge, they at least halve"]];
 }
 
 const CHARTS = { size: sizeChart, window: windowChart, bounds: boundsChart, rounds: roundsChart };

@@ -89,8 +89,8 @@ function addReasons(scene) {
   const { step, track } = scene;
 
   if (step.ways?.length) scene.glows.push({ edges: step.ways.flatMap(hops), colour: REASON, legend:
-    step.ways.length > 1 ? "a way in each forest" : !track.detours ? "the cycle that it closes"
-      : step.action === "dropped" ? "the detour" : "the shortest way so far" });
+    track.triangles ? "the triangles that it counts" : step.ways.length > 1 ? "a way in each forest" 
+      : !track.detours ? "the cycle that it closes" : step.action === "dropped" ? "the detour" : "the shortest way so far" });
 
   const gone = step.action === "swapped" ? step.out.map(key => key.split(" ").map(Number)) : [];
   if (gone.length) scene.glows.push({ edges: gone, colour: STRONG[3], legend: "makes way", crossed: true });

@@ -10,7 +10,8 @@ enum { SLIDES };
 const struct option lesson_options[] = {
     [SLIDES] = { "slides", OPTION_TEXT, NULL,
                  "write the lesson as one .html page, with its pictures and a quiz, instead of "
-                 "teaching it" },
+                 "teaching it",
+                 .is_output = true },
     { 0 }
 };
 

@@ -22,7 +22,7 @@ const struct option mark_options[] = {
     [SEED] = { "seed", OPTION_WHOLE, NULL, "which streams to try, instead of the session's seed",
                NULL, 0, 1e15 },
     { "rows", OPTION_WHOLE, NULL, "how many rows of the table the result holds", "all", 0, 1e15 },
-    { "to", OPTION_TEXT, NULL, "a file for all the rows: .csv, .tsv or .jsonl" },
+    { "to", OPTION_TEXT, NULL, "a file for all the rows: .csv, .tsv or .jsonl", .is_output = true },
     { 0 }
 };
 

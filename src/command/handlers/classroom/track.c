@@ -57,6 +57,36 @@ static json_t *keys_missing_from(json_t *keys, const json_t *others)
     return list;
 }
 
+static bool counts_triangles(const struct track *track)
+{
+    return algorithm_answer(track->live->algorithm, "triangles");
+}
+
+/* For a counter of triangles, the ways that matter are all those of two edges. */
+static weir_status find_triangles(struct track *track, struct edge update)
+{
+    struct summary *summary = track->live->summary;
+    SCOPED(bool *, is_beside_u);
+    const edge_list *edges;
+
+    TRY(view_edges(summary, NEED_ALL, &edges));
+    TRY(ALLOC(summary->env, is_beside_u, summary->vertices));
+    EACH (edge, edges) {
+        is_beside_u[edge->v] |= edge->u == update.u;
+        is_beside_u[edge->u] |= edge->v == update.u;
+    }
+
+    put(track->step, "ways", json_array());
+    EACH (edge, edges) {
+        const uint32_t corner = edge->u == update.v ? edge->v : edge->u;
+        if ((edge->u != update.v && edge->v != update.v) || !is_beside_u[corner]) continue;
+
+        TRY(append_value(json_object_get(track->step, "ways"),
+                         json_pack("[iii]", (int)update.u, (int)corner, (int)update.v)));
+    }
+    return WEIR_OK;
+}
+
 /* The reason for most decisions is a way between the update's ends by the edges kept before it: the
  * spanner's detour, or the cycle that a forest avoids. There is one in each forest that has one. */
 weir_status track_find_ways(struct track *track, struct session *session, struct edge update)
@@ -68,10 +98,12 @@ weir_status track_find_ways(struct track *track, struct session *session, struct
     SCOPED_VEC(edge_list, part);
     const edge_list *edges;
 
-    if (!promise.components || promise.whole || track->live->algorithm->linear) return WEIR_OK;
-    if (is_deletion(update) || update.u == update.v || is_stale(session, track->live))
-        return WEIR_OK;
+    if (update.u == update.v || is_stale(session, track->live)) return WEIR_OK;
     if (MAX(update.u, update.v) >= summary->vertices) return WEIR_OK;
+    if (counts_triangles(track)) return find_triangles(track, update);
+
+    if (!promise.components || promise.whole || track->live->algorithm->linear) return WEIR_OK;
+    if (is_deletion(update)) return WEIR_OK;
 
     TRY(edges_by_forest(summary, &edges, &forest));
     put(track->step, "ways", json_array());
@@ -134,6 +166,7 @@ weir_status track_shoot(struct track *track, const struct session *session,
     PUT_TEXT(track->value, "bound", promise.bound);
     PUT_TEXT(track->value, "terms", promise.terms);
     PUT_FLAG(track->value, "reweighs", promise.cuts && !promise.whole);
+    PUT_FLAG(track->value, "triangles", counts_triangles(track));
     PUT_FLAG(track->value, "detours", promise.stretch > 0);
     if (!is_stale(session, track->live)) TRY(shoot_state(track, focus));
 
