@@ -52,7 +52,7 @@ body { margin: 0; font: 19px/1.4 system-ui, sans-serif; color: #1a1a1a; backgrou
     .lesson-slide > header h2 { font-size: 23px; }
     .lesson-row { display: block; }
     .lesson-console { max-height: 34em; font-size: 12px; }
-    .lesson-console.lesson-table { white-space: pre; }
+    .lesson-console .lesson-table { white-space: pre; }
     .lesson-histogram svg { font-size: 18px; }
     .lesson-keys { display: none; }
 }

@@ -103,10 +103,12 @@ end
 ---@param output string
 ---@return string
 local function console(line, output)
-    local has_columns = output:find("%S  +%S[^\n]-  +%S[^\n]-  +%S") -- which wrapping would jumble
+    local lines = escape(output):gsub("[^\n]+", function(text)
+        local has_columns = text:find("%S  +%S.-  +%S.-  +%S") -- which wrapping would jumble
+        return has_columns and '<span class="lesson-table">' .. text .. "</span>"
+    end)
 
-    return ('<pre class="lesson-console%s" tabindex="0"><kbd>%s</kbd>\n%s</pre>'):format(
-        has_columns and " lesson-table" or "", escape(line), escape(output))
+    return ('<pre class="lesson-console" tabindex="0"><kbd>%s</kbd>\n%s</pre>'):format(escape(line), lines)
 end
 
 ---@param deck weir.Deck
