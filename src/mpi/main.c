@@ -12,6 +12,7 @@
 #include "command/output.h"
 #include "command/typed.h"
 #include "mpi/job.h"
+#include "session/merge.h"
 #include "session/snapshot.h"
 
 enum { EXIT_USAGE = 2, CHUNK = 1 << 22 };
@@ -184,7 +185,7 @@ static weir_status merge_from(struct session *session, char *chunk, int from)
         TRY(spool_append(&spool, chunk, (size_t)size));
     }
     TRY(snapshot_read(&spool, &other));
-    return session_merge(session, other);
+    return session_merge_in_place(session, other);
 }
 
 static weir_status merge_up(struct job *job, struct session *session)

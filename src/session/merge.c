@@ -1,5 +1,5 @@
-/* Merging sessions: the other's stream is appended, and summaries of one name combine by their own
- * rule. */
+#include "session/merge.h"
+
 #include "session/change.h"
 #include "session/ledger.h"
 #include "session/session.h"
@@ -192,12 +192,15 @@ static weir_status copy_for_change(struct session *session, struct live *live)
 }
 
 static weir_status combine(struct session *session, struct live *live, struct session *other,
-                           const uint32_t *rename)
+                           const uint32_t *rename, bool in_place)
 {
     const bool stops = other->cursor.deletions && !live->algorithm->follows_deletions;
     const uint64_t count = stops ? other->cursor.first_deletion : other->cursor.position;
 
-    TRY(copy_for_change(session, live));
+    if (in_place)
+        live->undo.touched = true;
+    else
+        TRY(copy_for_change(session, live));
     TRY(summary_update(live->summary, vertices_count(&session->vertices), NULL, 0));
 
     const weir_status status = add_summary(session, live, other, rename);
@@ -206,24 +209,36 @@ static weir_status combine(struct session *session, struct live *live, struct se
                                         : status;
 }
 
-static weir_status merge(struct session *session, struct session *other)
+static weir_status add_vertices(struct vertices *mine, const struct vertices *theirs,
+                                uint32_t *rename)
+{
+    for (uint32_t x = 0; x < vertices_count(theirs); x++) {
+        TRY(check_interrupt(mine->env));
+        if (theirs->label.at[x] < NAMED) {
+            TRY(vertices_add_number(mine, theirs->label.at[x], &rename[x]));
+            continue;
+        }
+
+        const char *label = LABEL(theirs, x);
+        TRY(vertices_add(mine, label, strlen(label), &rename[x]));
+    }
+    return WEIR_OK;
+}
+
+static weir_status merge(struct session *session, struct session *other, bool in_place)
 {
     SCOPED(uint32_t *, rename);
     TRY(start_missing(session, other));
 
     TRY(ALLOC(session->env, rename, vertices_count(&other->vertices)));
-    for (uint32_t x = 0; x < vertices_count(&other->vertices); x++) {
-        const char *label = LABEL(&other->vertices, x);
-        TRY(check_interrupt(session->env));
-        TRY(vertices_add(&session->vertices, label, strlen(label), &rename[x]));
-    }
+    TRY(add_vertices(&session->vertices, &other->vertices, rename));
 
     EACH (live, &session->lives)
-        if (!is_stale(session, *live)) TRY(combine(session, *live, other, rename));
+        if (!is_stale(session, *live)) TRY(combine(session, *live, other, rename, in_place));
     return append_stream(session, other, rename);
 }
 
-weir_status session_merge(struct session *session, struct session *other)
+static weir_status merge_as_change(struct session *session, struct session *other, bool in_place)
 {
     TRY(session_sync(session));
     TRY(session_sync(other));
@@ -232,7 +247,7 @@ weir_status session_merge(struct session *session, struct session *other)
     const size_t lives = session->lives.count;
     const uint64_t passes = session->passes;
     const struct change change = change_begin(session, 0);
-    const weir_status status = change_end(&change, merge(session, other));
+    const weir_status status = change_end(&change, merge(session, other, in_place));
 
     if (status == WEIR_OK) {
         session->irreplaceable = true;
@@ -244,4 +259,14 @@ weir_status session_merge(struct session *session, struct session *other)
         live_free(&session->lives.at[session->lives.count - 1]);
     session->passes = passes;
     return status;
+}
+
+weir_status session_merge(struct session *session, struct session *other)
+{
+    return merge_as_change(session, other, false);
+}
+
+weir_status session_merge_in_place(struct session *session, struct session *other)
+{
+    return merge_as_change(session, other, true);
 }

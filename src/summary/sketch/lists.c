@@ -1,7 +1,5 @@
 #include "summary/sketch/lists.h"
 
-#include <stdlib.h>
-
 #include "summary/sketch/kernel.h"
 
 enum {
@@ -39,22 +37,54 @@ weir_status list_resize(const struct bank *bank, struct node *node, uint32_t roo
     return WEIR_OK;
 }
 
-static int compare_entries(const void *a, const void *b)
+static void sort_by_insertion(uint32_t *entries, uint32_t count)
 {
-    const uint32_t x = *(const uint32_t *)a;
-    const uint32_t y = *(const uint32_t *)b;
-    return (x > y) - (x < y);
+    for (uint32_t i = 1; i < count; i++) {
+        const uint32_t entry = entries[i];
+        uint32_t place = i;
+
+        for (; place && entries[place - 1] > entry; place--) entries[place] = entries[place - 1];
+        entries[place] = entry;
+    }
+}
+
+/* A byte at a time, from the lowest, for as many bytes as the bank's entries have. */
+static weir_status sort_by_radix(const struct bank *bank, uint32_t *entries, uint32_t count)
+{
+    enum { BITS = 8, DIGITS = 1 << BITS };
+    const uint64_t largest = entry_for((uint32_t)bank->nodes.count - 1, true);
+
+    SCOPED(uint32_t *, sorted);
+    TRY(allocated(sorted = mem_resize(bank->owner->env, NULL, count, sizeof *sorted)));
+
+    for (int shift = 0; largest >> shift; shift += BITS) {
+        uint32_t start[DIGITS + 1] = { 0 };
+        for (uint32_t i = 0; i < count; i++) start[(entries[i] >> shift) % DIGITS + 1]++;
+        for (int digit = 0; digit < DIGITS; digit++) start[digit + 1] += start[digit];
+
+        for (uint32_t i = 0; i < count; i++) {
+            const uint32_t digit = (entries[i] >> shift) % DIGITS;
+            sorted[start[digit]++] = entries[i];
+        }
+        memcpy(entries, sorted, count * sizeof *entries);
+    }
+    return WEIR_OK;
 }
 
 /* Removes each deletion together with an insertion, if enough of them could halve the list. */
-static void cancel_pairs(struct node *node)
+static weir_status cancel_pairs(const struct bank *bank, struct node *node)
 {
+    enum { WORTH_A_RADIX = 64 };
+
     uint32_t deletions = 0;
     for (uint32_t i = 0; i < node->count; i++) deletions += entry_deletes(node->list[i]);
-    if (!deletions || 4 * deletions < node->count) return;
+    if (!deletions || 4 * deletions < node->count) return WEIR_OK;
 
     /* Sorting puts the deletions of an edge just after its insertions. */
-    qsort(node->list, node->count, sizeof *node->list, compare_entries);
+    if (node->count < WORTH_A_RADIX)
+        sort_by_insertion(node->list, node->count);
+    else
+        TRY(sort_by_radix(bank, node->list, node->count));
 
     uint32_t count = 0;
     for (uint32_t i = 0; i < node->count; i++) {
@@ -66,6 +96,7 @@ static void cancel_pairs(struct node *node)
             node->list[count++] = entry;
     }
     node->count = count;
+    return WEIR_OK;
 }
 
 static uint32_t next_exact_room(const struct bank *bank, uint32_t room)
@@ -80,7 +111,7 @@ weir_status list_make_room(const struct bank *bank, uint32_t x)
     assert(node->count == node->room);
 
     if (bank->lists && !node->cells) {
-        cancel_pairs(node);
+        TRY(cancel_pairs(bank, node));
         if (node->room && node->count <= node->room / 2) return WEIR_OK;
         if (node->room < exact_list_limit(bank))
             return list_resize(bank, node, next_exact_room(bank, node->room));
