@@ -21,11 +21,7 @@
 #include "passes/triangles.h"
 #include "summary/answer.h"
 #include "summary/exhibit/pseudocode.h"
-#include "summary/reservoir/pool.h"
-#include "summary/reservoir/triangle_sums.h"
-#include "summary/summary.h"
-
-enum { SIZE };
+#include "summary/reservoir/state.h"
 
 static const struct option options[] = {
     [SIZE] = { "size", OPTION_WHOLE, "100000", "the most edges that it holds", NULL, 2, 1e9 },
@@ -34,37 +30,6 @@ static const struct option options[] = {
 
 /* The smallest size for which the bounds were measured. */
 enum { LEAST_MEASURED = 100 };
-
-struct slot {
-    uint64_t copies;
-    float credit[2]; /* kept apart by INSERTED and DELETED, as letting them cancel would be rash */
-};
-
-struct reservoir {
-    struct pool pool;
-    VEC(struct slot) slots;
-
-    uint64_t updates;
-    uint64_t places; /* the edges that are present, and the gaps */
-    uint64_t gaps_inside, gaps_outside;
-
-    struct triangle_sums sums;
-
-    bool repeats;       /* an edge has come while it was in the reservoir */
-    bool overdrawn;     /* an edge that cannot have been present has been deleted ... */
-    struct edge absent; /* ... and this was the first */
-};
-
-static uint64_t size_of(const struct summary *self)
-{
-    return (uint64_t)summary_option(self, SIZE);
-}
-
-static bool has_overflowed(const struct summary *self)
-{
-    const struct reservoir *reservoir = self->state;
-    return reservoir->places > size_of(self);
-}
 
 /* The chance that so many given edges are all in the reservoir. */
 static double chance_of_holding(const struct summary *self, int edges)
@@ -125,15 +90,6 @@ static uint64_t count_triangles_at(struct summary *self, struct edge update)
     reservoir->sums.found[kind] += (double)found * worth;
     reservoir->sums.variance += (double)found * worth * (worth - 1) + 2 * worth * earlier_credit;
     return found;
-}
-
-static weir_status put_in(struct summary *self, struct edge edge)
-{
-    struct reservoir *reservoir = self->state;
-    assert(self->kept.count < size_of(self));
-
-    TRY(pool_add(&reservoir->pool, (struct edge){ edge.u, edge.v, 1 }));
-    return VEC_PUSH(self->env, &reservoir->slots, (struct slot){ .copies = 1 });
 }
 
 static void take_out(struct summary *self, uint32_t slot)
@@ -324,67 +280,6 @@ static weir_status check(struct summary *self, const edge_list *truth, struct te
     return WEIR_OK;
 }
 
-static void save(const struct summary *self, struct encoder *out)
-{
-    const struct reservoir *reservoir = self->state;
-
-    put_u64(out, reservoir->updates);
-    put_u64(out, reservoir->places);
-    put_u64(out, reservoir->gaps_outside);
-    triangle_sums_save(&reservoir->sums, out);
-
-    put_u32(out, reservoir->repeats);
-    put_u32(out, reservoir->overdrawn);
-    if (reservoir->overdrawn) put_edge(out, reservoir->absent);
-
-    EACH (slot, &reservoir->slots) {
-        put_u64(out, slot->copies);
-        put_array(out, slot->credit, sizeof slot->credit, sizeof *slot->credit);
-    }
-}
-
-static bool is_amount(float value)
-{
-    return isfinite(value) && value >= 0;
-}
-
-static weir_status load_slot(struct summary *self, struct edge edge, struct decoder *in)
-{
-    struct reservoir *reservoir = self->state;
-    struct slot slot = { .copies = get_u64(in) };
-    get_array(in, slot.credit, sizeof slot.credit, sizeof *slot.credit);
-
-    TRY(decoder_require(in, slot.copies && pool_find(&reservoir->pool, edge.u, edge.v) == NO_SLOT));
-    TRY(decoder_require(in, is_amount(slot.credit[INSERTED]) && is_amount(slot.credit[DELETED])));
-
-    TRY(put_in(self, edge));
-    reservoir->slots.at[reservoir->slots.count - 1] = slot;
-    return WEIR_OK;
-}
-
-static weir_status load(struct summary *self, struct decoder *in)
-{
-    struct reservoir *reservoir = self->state;
-    SCOPED_VEC(edge_list, edges);
-    SWAP(edges, self->kept);
-
-    reservoir->updates = get_u64(in);
-    reservoir->places = get_u64(in);
-    reservoir->gaps_outside = get_u64(in);
-    const uint64_t inside = MIN(reservoir->places, size_of(self));
-    TRY(decoder_require(in, reservoir->places >> 62 == 0 && edges.count <= inside));
-    TRY(decoder_require(in, reservoir->gaps_outside <= reservoir->places - inside));
-    reservoir->gaps_inside = inside - edges.count;
-
-    TRY(triangle_sums_load(&reservoir->sums, in));
-    reservoir->repeats = get_below(in, 2);
-    reservoir->overdrawn = get_below(in, 2);
-    if (reservoir->overdrawn) reservoir->absent = get_update(in, self->vertices);
-
-    EACH (edge, &edges) TRY(load_slot(self, *edge, in));
-    return WEIR_OK;
-}
-
 static const struct own_answer answers[] = { { "triangles", answer_triangles }, { 0 } };
 
 const struct algorithm reservoir_algorithm = {
@@ -402,6 +297,6 @@ const struct algorithm reservoir_algorithm = {
     .pseudocode = reservoir_code,
     .answers = answers,
     .check = check,
-    .save = save,
-    .load = load,
+    .save = reservoir_save,
+    .load = reservoir_load,
 };

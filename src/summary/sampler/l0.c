@@ -16,8 +16,8 @@
  * same. */
 #include <stdio.h>
 
-#include "graph/edge_bag.h"
 #include "summary/exhibit/pseudocode.h"
+#include "summary/sampler/l0_draw.h"
 #include "summary/sampler/l0_exhibit.h"
 
 enum { COPIES };
@@ -29,7 +29,6 @@ static const struct option options[] = {
 };
 
 enum {
-    COLUMNS = 12, /* of each draw */
     MOST_SPARES = 64,
     FEWEST_COPIES_TO_LIST = 16,
     LISTED_FOR_A_COPY = 144, /* edges that take about the room of one draw's cells */
@@ -38,15 +37,6 @@ enum {
 
 static const double COLUMN_FAILURE = 1.0 / 3;
 static const double MOST_FAILURE = 2e-6;
-
-struct sampler {
-    struct keys keys;
-    size_t copies;
-    size_t spares; /* the table may have more, which a merge could not keep up */
-    bool listed;   /* the edges are in `list`, and the table is empty */
-    struct edge_bag list;
-    struct l0_table table;
-};
 
 /* The chance that fewer than `needed` of so many columns can be read. */
 static double too_few_readable(size_t columns, size_t needed)
@@ -99,33 +89,12 @@ static void blocks(const struct summary *self, struct inventory *inventory)
     inventory_add(inventory, sampler->table.cells.at);
 }
 
-static struct edge edge_in(const struct bag_entry *entry)
-{
-    return (struct edge){ (uint32_t)(entry->pair >> 32), (uint32_t)entry->pair,
-                          double_of(entry->weight_bits) };
-}
-
-static weir_status list_items(const struct summary *self, l0_items *items)
-{
-    const struct sampler *sampler = self->state;
-    TRY(VEC_RESERVE(self->env, items, sampler->list.count));
-
-    for (size_t i = 0; i < sampler->list.size; i++) {
-        const struct bag_entry *entry = &sampler->list.slots[i];
-        if (!entry->copies) continue;
-
-        const struct l0_item item = l0_item_of(self, &sampler->keys, edge_in(entry), entry->copies);
-        TRY(VEC_PUSH(self->env, items, item));
-    }
-    return WEIR_OK;
-}
-
 static weir_status move_list_to_table(struct summary *self)
 {
     struct sampler *sampler = self->state;
     SCOPED_VEC(l0_items, items);
 
-    TRY(list_items(self, &items));
+    TRY(l0_list_items(self, &items));
     bag_free(&sampler->list);
     sampler->listed = false;
     return l0_table_add(self->env, &sampler->table, items.at, items.count);
@@ -195,112 +164,10 @@ static weir_status update(struct summary *self, const struct edge *updates, size
     return WEIR_OK;
 }
 
-struct drawing {
-    struct summary *summary;
-    l0_items items; /* of a sampler that has a list */
-    size_t copy;
-    size_t spares_used;
-    edge_list *edges;
-};
-
-static void drawing_free(struct drawing *drawing)
-{
-    VEC_FREE(&drawing->items);
-}
-
-static struct l0_column read_column(const struct drawing *drawing, size_t column, int64_t *counts)
-{
-    const struct sampler *sampler = drawing->summary->state;
-    return sampler->listed ? l0_items_column(&drawing->items, column, counts)
-                           : l0_table_column(&sampler->table, column, counts);
-}
-
-static void narrate_levels(const struct drawing *drawing, size_t column, size_t attempt)
-{
-    const struct summary *self = drawing->summary;
-    OWNED(text_free) struct text line = { .env = self->env };
-
-    int64_t counts[L0_LEVELS] = { 0 };
-    const size_t levels = read_column(drawing, column, counts).levels;
-    for (size_t level = 0; level < levels; level++)
-        text_printf(&line, " %lld", (long long)counts[level]);
-
-    tell(self->observer, "levels", "draw %zu, column %zu%s: the counts from level 0 down are%s",
-         drawing->copy + 1, attempt + 1, attempt < COLUMNS ? "" : " (a spare)", text_string(&line));
-}
-
-/* *done says whether the column has settled the draw. */
-static weir_status try_column(struct drawing *drawing, size_t column, size_t attempt, bool *done)
-{
-    struct summary *self = drawing->summary;
-    const struct sampler *sampler = self->state;
-    const struct l0_column found = read_column(drawing, column, NULL);
-
-    *done = true;
-    if (!found.levels) {
-        TELL(self->observer, "empty", "every cell is zero, so no edge is present");
-        return WEIR_OK;
-    }
-    if (self->observer && !self->observer->sated) narrate_levels(drawing, column, attempt);
-
-    const struct l0_contents contents = { self, &sampler->keys, &sampler->table, &drawing->items };
-    TRY(l0_show(&contents, attempt < COLUMNS ? column - attempt : column, column + 1));
-
-    struct edge edge;
-    *done = l0_decode(self, &sampler->keys, &found.deepest, &edge);
-    if (!*done) {
-        TELL(self->observer, "collision",
-             "level %zu fails its fingerprint, so it holds several edges; try the next column",
-             found.levels - 1);
-        return WEIR_OK;
-    }
-
-    if ((int64_t)found.deepest.sum[COUNTED] < 0) return fail_overdrawn(self, edge.u, edge.v);
-    TELL(self->observer, "decoded",
-         "level %zu holds one edge: its sums divided by its count give %s-%s, and the "
-         "fingerprint agrees",
-         found.levels - 1, NAME(self, edge.u), NAME(self, edge.v));
-    return VEC_PUSH(self->env, drawing->edges, edge);
-}
-
-static weir_status draw(struct drawing *drawing)
-{
-    const struct sampler *sampler = drawing->summary->state;
-    bool done = false;
-    size_t attempt = 0;
-
-    for (; !done && attempt < COLUMNS; attempt++)
-        TRY(try_column(drawing, drawing->copy * COLUMNS + attempt, attempt, &done));
-
-    for (; !done && drawing->spares_used < sampler->spares; attempt++) {
-        TRY(try_column(drawing, sampler->copies * COLUMNS + drawing->spares_used, attempt, &done));
-        drawing->spares_used++;
-    }
-    if (done) return WEIR_OK;
-
-    return fail_as(drawing->summary->env, WEIR_UNDECIDED,
-                   "the sampler failed: edges are present, but no column of draw %zu isolated one; "
-                   "try a session with another seed",
-                   drawing->copy + 1);
-}
-
-static weir_status sample(struct summary *self, uint32_t count, edge_list *edges)
-{
-    OWNED(drawing_free) struct drawing drawing = { .summary = self, .edges = edges };
-    assert(count <= summary_option(self, COPIES));
-    TRY(list_items(self, &drawing.items));
-
-    for (; drawing.copy < count; drawing.copy++) {
-        TRY(check_interrupt(self->env));
-        TRY(draw(&drawing));
-    }
-    return WEIR_OK;
-}
-
 static weir_status recover(struct summary *self, enum need need, edge_list *edges)
 {
     (void)need;
-    return sample(self, (uint32_t)summary_option(self, COPIES), edges);
+    return l0_sample(self, (uint32_t)summary_option(self, COPIES), edges);
 }
 
 static void promise(const struct summary *self, struct promise *promise)
@@ -319,7 +186,7 @@ static weir_status inspect(struct summary *self, const struct focus *focus, stru
 {
     const struct sampler *sampler = self->state;
     SCOPED_VEC(l0_items, items);
-    TRY(list_items(self, &items));
+    TRY(l0_list_items(self, &items));
 
     const struct l0_contents contents = { self, &sampler->keys, &sampler->table, &items };
     l0_exhibit(&contents, 0, COLUMNS, focus, exhibit);
@@ -354,7 +221,7 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
         const struct bag_entry *entry = &theirs->list.slots[i];
         if (!entry->copies) continue;
 
-        const struct edge edge = edge_in(entry);
+        const struct edge edge = bag_edge(entry);
         TRY(add_copies(self, (struct edge){ rename[edge.u], rename[edge.v], edge.weight },
                        entry->copies));
     }
@@ -378,7 +245,7 @@ static void save(const struct summary *self, struct encoder *out)
         const struct bag_entry *entry = &sampler->list.slots[i];
         if (!entry->copies) continue;
 
-        put_edge(out, edge_in(entry));
+        put_edge(out, bag_edge(entry));
         put_u64(out, (uint64_t)entry->copies);
     }
 }
@@ -422,7 +289,7 @@ const struct algorithm l0_algorithm = {
     .inspect = inspect,
     .work = work,
     .recover = recover,
-    .sample = sample,
+    .sample = l0_sample,
     .merge = merge,
     .save = save,
     .load = load,
