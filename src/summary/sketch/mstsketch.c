@@ -13,7 +13,7 @@
 
 #include "summary/exhibit/figures.h"
 #include "summary/exhibit/pseudocode.h"
-#include "summary/sketch/bank.h"
+#include "summary/sketch/bank_exhibit.h"
 
 enum { EPS, LISTS, N, ROUNDS };
 
@@ -237,6 +237,18 @@ static void promise(const struct summary *self, struct promise *promise)
     snprintf(promise->terms, sizeof promise->terms, "eps %s", ROUNDED(eps));
 }
 
+static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
+{
+    const struct mstsketch *sketch = self->state;
+    SCOPED_VEC(bank_classes, classes);
+
+    EACH (class, &sketch->classes)
+        TRY(VEC_PUSH(self->env, &classes, (struct bank_class){ &class->bank, class->heaviest }));
+
+    TRY(exhibit_kruskal(self, focus, exhibit));
+    return classes_exhibit(&classes, focus, exhibit);
+}
+
 static weir_status merge_class(struct summary *self, const struct weight_class *theirs,
                                const uint32_t *rename)
 {
@@ -326,7 +338,7 @@ const struct algorithm mstsketch_algorithm = {
     .update = update,
     .promise = promise,
     .pseudocode = mstsketch_code,
-    .inspect = exhibit_kruskal,
+    .inspect = inspect,
     .settle = settle,
     .recover = recover,
     .merge = merge,

@@ -152,7 +152,9 @@ static void promise(const struct summary *self, struct promise *promise)
 static weir_status inspect(struct summary *self, const struct focus *focus, struct exhibit *exhibit)
 {
     const struct sketch *sketch = self->state;
-    return bank_exhibit(&sketch->graph, focus, exhibit);
+
+    TRY(bank_exhibit(&sketch->graph, focus, exhibit));
+    return cover_exhibit(&sketch->cover, focus, exhibit);
 }
 
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)

@@ -247,6 +247,10 @@ static weir_status inspect(struct summary *self, const struct focus *focus, stru
     const struct clusters *clusters = self->state;
     size_t shown = 0;
 
+    /* By centre, plus one. A centre may have left its own cluster. */
+    SCOPED(uint32_t *, first_member);
+    TRY(ALLOC(self->env, first_member, self->vertices));
+
     exhibit->groups_are = "cluster";
     TRY(sets_grow(self->env, &exhibit->groups, self->vertices));
     FIGURE(exhibit, FIGURE_LISTS, "Clusters%s",
@@ -255,7 +259,9 @@ static weir_status inspect(struct summary *self, const struct focus *focus, stru
     for (uint32_t x = 0; x < clusters->first.count; x++) {
         const struct member *member = &clusters->first.at[x];
         if (!member->has_cluster) continue;
-        sets_unite(&exhibit->groups, x, member->centre);
+
+        if (!first_member[member->centre]) first_member[member->centre] = x + 1;
+        sets_unite(&exhibit->groups, x, first_member[member->centre] - 1);
 
         const bool is_wanted =
             focus->update || focus->vertices.count ? is_in_focus(focus, x) : shown < focus->most;
