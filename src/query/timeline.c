@@ -1,14 +1,14 @@
 /* A row must equal `seek time=T` and then the query, so it is made in just that way, on a copy of
  * the session. The copy is shown the stream once, and pauses at each T to be asked.
  *
- * Under last= the updates of the window wait in a queue, so that no row needs a pass of its own.
- * That holds up to the first deletion: which copy of an edge it removes depends on the whole past.
- */
+ * Under last= the edges of the window are kept at hand, so that no row needs a pass of its own. */
 #include "query/timeline.h"
 
 #include <stdio.h>
 
 #include "query/question.h"
+#include "query/sliding.h"
+#include "query/solving.h"
 #include "session/change.h"
 
 enum { TIME, VERTICES, EDGES };
@@ -21,12 +21,7 @@ struct run {
     size_t all_rows;
 
     double last; /* the length of the window; 0 for none */
-    struct {
-        edge_list updates;
-        number_list times;
-        size_t start;   /* of those that are still in the window */
-        uint64_t loops; /* among those */
-    } queue;
+    struct sliding window;
 
     bool changed; /* since the last row */
     size_t failures;
@@ -36,8 +31,7 @@ struct run {
 static void run_free(struct run *run)
 {
     session_free(&run->copy);
-    VEC_FREE(&run->queue.updates);
-    VEC_FREE(&run->queue.times);
+    sliding_free(&run->window);
 }
 
 void timeline_free(struct timeline *timeline)
@@ -119,13 +113,6 @@ static weir_status take_reply(struct run *run, const struct reply *reply)
     return WEIR_OK;
 }
 
-static struct stretch queued(const struct run *run)
-{
-    const size_t start = run->queue.start, count = run->queue.updates.count - start;
-    if (!count) return (struct stretch){ 0 };
-    return (struct stretch){ run->queue.updates.at + start, run->queue.times.at + start, count };
-}
-
 /* Under last=, a failed question says nothing of the window, so that is measured by itself. */
 static weir_status measure_window(struct run *run, const struct request *request, double time,
                                   struct reply *reply)
@@ -143,13 +130,16 @@ static weir_status measure_window(struct run *run, const struct request *request
 static weir_status ask_row(struct run *run, double time)
 {
     struct session *copy = run->copy;
-    const struct stretch window = queued(run);
     OWNED(reply_free) struct reply reply = { 0 };
     struct request request = run->request;
+    struct stretch window;
 
     copy->cursor.now = time;
-    if (run->last > 0 && !copy->cursor.deletions) request.window = &window;
-    reply.window_edges = (int64_t)(window.count - run->queue.loops);
+    if (run->last > 0 && sliding_knows(&run->window)) {
+        TRY(sliding_edges(&run->window, &window));
+        request.window = &window;
+        reply.window_edges = (int64_t)window.count;
+    }
 
     const weir_status status = query_ask(copy, &request, &reply);
     if (status == WEIR_INVALID || status == WEIR_UNDECIDED) {
@@ -170,29 +160,6 @@ static weir_status ask_row(struct run *run, double time)
     return status == WEIR_OK ? take_reply(run, &reply) : WEIR_OK;
 }
 
-static void let_out_of_window(struct run *run, double time)
-{
-    __typeof__(run->queue) *queue = &run->queue;
-    const double after = time_before(time, run->last);
-
-    for (; queue->start < queue->times.count; queue->start++) {
-        const struct edge update = queue->updates.at[queue->start];
-        if (queue->times.at[queue->start] > after) break;
-
-        queue->loops -= update.u == update.v;
-        run->changed = true;
-    }
-
-    const struct stretch rest = queued(run);
-    if (queue->start <= rest.count / 2) return;
-    if (rest.count) {
-        memmove(queue->updates.at, rest.updates, rest.count * sizeof *rest.updates);
-        memmove(queue->times.at, rest.times, rest.count * sizeof *rest.times);
-    }
-    queue->updates.count = queue->times.count = rest.count;
-    queue->start = 0;
-}
-
 static double time_of_row(const struct run *run, size_t row)
 {
     return time_multiple(run->first_multiple + (double)row, run->timeline->every);
@@ -205,7 +172,7 @@ static weir_status add_row(struct run *run)
 
     TRY(check_interrupt(run->copy->env));
     TRY(session_arrive(run->copy));
-    if (run->last > 0) let_out_of_window(run, time);
+    if (run->last > 0) run->changed |= sliding_let_out(&run->window, time_before(time, run->last));
 
     /* A row in a quiet stretch repeats the one before. */
     for (size_t i = 0; i < timeline->series_count; i++) {
@@ -220,15 +187,6 @@ static weir_status add_row(struct run *run)
     return run->changed ? ask_row(run, time) : WEIR_OK;
 }
 
-static weir_status enqueue(struct run *run, const struct edge *updates, const double *times,
-                           size_t count)
-{
-    for (size_t i = 0; i < count; i++) run->queue.loops += updates[i].u == updates[i].v;
-
-    TRY(VEC_APPEND(run->copy->env, &run->queue.updates, updates, count));
-    return VEC_APPEND(run->copy->env, &run->queue.times, times, count);
-}
-
 static weir_status take_updates(void *context, const struct edge *updates, const double *times,
                                 size_t count)
 {
@@ -239,7 +197,7 @@ static weir_status take_updates(void *context, const struct edge *updates, const
         while (to < count && times[to] <= next_row) to++;
 
         if (to > from) TRY(session_advance(run->copy, updates + from, times + from, to - from));
-        if (run->last > 0) TRY(enqueue(run, updates + from, times + from, to - from));
+        if (run->last > 0) TRY(sliding_take(&run->window, updates + from, times + from, to - from));
         run->changed |= to > from;
 
         if (to < count) TRY(add_row(run));
@@ -286,9 +244,7 @@ static weir_status plan_rows(const struct session *session, struct run *run)
     if (tape_has_gap(tape, 0, tape->length))
         return fail(session->env, "a timeline reads the stream again, and with tape=off it was not "
                                   "kept; `watch` asks as updates arrive");
-    if (tape->clock.unordered)
-        return fail(session->env, "a merge has put this stream's times out of order; `select NAME` "
-                                  "makes a session that has them in order");
+    TRY(check_times_in_order(session));
 
     const double earliest = tape_earliest(tape), latest = tape_latest(tape);
     run->first_multiple = multiple_from(earliest, timeline->every);
@@ -304,10 +260,24 @@ static weir_status plan_rows(const struct session *session, struct run *run)
     return WEIR_OK;
 }
 
+static bool takes_a_file(const struct query *query)
+{
+    for (const struct option *option = query->options; option && option->name; option++)
+        if (option->is_input) return true;
+    return false;
+}
+
 static weir_status make_rows(struct session *session, struct run *run)
 {
+    /* The copy's warnings would be about a session that nobody can see, once for each row. */
+    MUTED(session->env, MUTE_WARNINGS);
+    TRY(copy_session(session, run));
+    run->window.tape = &run->copy->tape;
+
+    /* A field gets its column even if no row has it. But a query that can take a file has one set
+     * of fields with the file, and another without. */
     TRY(add_series(run, "time vertices edges"));
-    TRY(add_series(run, run->request.query->fields));
+    if (!takes_a_file(run->request.query)) TRY(add_series(run, run->request.query->fields));
 
     /* A summary that the query starts now will need no pass to catch up. The answer is of no use.
      */
@@ -351,14 +321,7 @@ weir_status timeline_make(struct session *session, const struct request *request
     if (last) TRY(duration_parse(env, last, session_time_kind(session), &run.last));
     TRY(plan_rows(session, &run));
     TRY(session_sync(session));
-
-    /* The copy's warnings would be about a session that nobody can see, once for each row. */
-    void (*const on_warning)(void *, const char *) = env->on_warning;
-    env->on_warning = NULL;
-    weir_status status = copy_session(session, &run);
-    if (status == WEIR_OK) status = make_rows(session, &run);
-    env->on_warning = on_warning;
-    TRY(status);
+    TRY(make_rows(session, &run));
 
     if (run.failures == timeline->rows) return fail(env, "%s", env->error);
     if (run.failures)
@@ -367,7 +330,7 @@ weir_status timeline_make(struct session *session, const struct request *request
              (int)strcspn(run.first_failure, ";"), run.first_failure);
 
     fill_bounds(timeline, request->query);
-    timeline->passes = 1 + run.copy->passes - session->passes;
+    timeline->passes = 1 + run.window.passes + run.copy->passes - session->passes;
     session->passes += timeline->passes;
     return WEIR_OK;
 }

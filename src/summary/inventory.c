@@ -8,13 +8,6 @@ void inventory_add(struct inventory *inventory, void *block)
 
 void inventory_add_graph(struct inventory *inventory, const struct graph *graph)
 {
-    if (!graph->shared_to) {
-        EACH (list, &graph->of) {
-            inventory_add(inventory, list->to);
-            inventory_add(inventory, list->weight);
-        }
-    }
-
     inventory_add(inventory, graph->shared_to);
     inventory_add(inventory, graph->shared_weight);
     inventory_add(inventory, graph->of.at);

@@ -38,18 +38,22 @@ static void blocks(const struct summary *self, struct inventory *inventory)
     inventory_add(inventory, recent->touched.at);
 }
 
-static weir_status append(struct summary *self, struct edge edge, double time)
+static weir_status append(struct summary *self, const struct edge *edges, const double *times,
+                          size_t count)
 {
     struct recent *recent = self->state;
+    const size_t before = recent->times.count;
 
-    if (recent->times.count && time < recent->times.at[recent->times.count - 1]) {
-        recent->unsorted = true;
-        recent->reordered = true;
-    }
+    TRY(VEC_APPEND(self->env, &recent->times, times, count));
+    TRY(VEC_APPEND(self->env, &self->kept, edges, count));
     recent->settled = false;
 
-    TRY(VEC_PUSH(self->env, &recent->times, time));
-    return summary_keep(self, edge);
+    bool goes_back = false;
+    for (size_t i = MAX(before, 1); i < recent->times.count; i++)
+        goes_back |= recent->times.at[i] < recent->times.at[i - 1];
+    recent->unsorted |= goes_back;
+    recent->reordered |= goes_back;
+    return WEIR_OK;
 }
 
 struct timed_edge {
@@ -99,34 +103,61 @@ static weir_status clear_sets(struct summary *self)
     sets->sets = (uint32_t)sets->link.count;
     sets->largest = 0;
 
-    TRY(VEC_RESERVE(self->env, &recent->touched, self->vertices));
+    TRY(VEC_RESERVE(self->env, &recent->touched, (size_t)self->vertices + 1));
     return sets_grow(self->env, sets, self->vertices);
 }
 
-/* As sets_unite, and notes each end that had no edge yet. */
-static inline bool unite(struct recent *recent, struct edge edge)
+/* As sets_find. Most vertices are roots or next to one, in a mix that no processor could guess, so
+ * the first step has no branch. */
+static inline uint32_t root_of(struct union_find *sets, uint32_t x)
 {
-    struct union_find *sets = &recent->sets;
-    if (sets_are_siblings(sets, edge.u, edge.v)) return false;
+    const int32_t link = sets->link.at[x];
+    const uint32_t is_root = (uint32_t)(link >> 31); /* all ones or none */
+    const uint32_t above = (x & is_root) | ((uint32_t)link & ~is_root);
 
-    const uint32_t u = sets_find(sets, edge.u);
-    const uint32_t v = sets_find(sets, edge.v);
+    return sets->link.at[above] < 0 ? above : sets_find(sets, x);
+}
+
+/* As sets_unite, and notes each end that had no edge yet. `touched` has a place to spare. */
+static inline bool unite(struct union_find *sets, id_list *touched, struct edge edge)
+{
+    const uint32_t u = root_of(sets, edge.u);
+    const uint32_t v = root_of(sets, edge.v);
     if (u == v) return false;
 
-    if (sets_size(sets, u) == 1) recent->touched.at[recent->touched.count++] = u;
-    if (sets_size(sets, v) == 1) recent->touched.at[recent->touched.count++] = v;
-    sets_link(sets, u, v);
+    const uint32_t u_size = sets_size(sets, u);
+    const uint32_t v_size = sets_size(sets, v);
+    touched->at[touched->count] = u;
+    touched->count += u_size == 1;
+    touched->at[touched->count] = v;
+    touched->count += v_size == 1;
+
+    /* The larger root goes first, again without a branch. */
+    const uint32_t exchange = (u ^ v) & -(uint32_t)(u_size < v_size);
+    sets_link(sets, u ^ exchange, v ^ exchange);
     return true;
+}
+
+/* Fetches the ends' links for one edge, and for a nearer one what those lead to. */
+PREFETCHER prefetch_links(const struct union_find *sets, struct edge later, struct edge soon)
+{
+    sets_prefetch(sets, later.u, later.v);
+    sets_prefetch(sets, (uint32_t)MAX(sets->link.at[soon.u], 0),
+                  (uint32_t)MAX(sets->link.at[soon.v], 0));
 }
 
 /* Cuts the edges after that time back to a forest, which then starts at *first. Nothing is lost if
  * this fails. */
 static weir_status reduce_after(struct summary *self, double after, size_t *first)
 {
-    enum { AHEAD = 16 };
+    enum { SOON = 12, LATER = 36 };
     struct recent *recent = self->state;
     TRY(sort_by_time(self));
     TRY(clear_sets(self));
+
+    /* Copies, which can stay in registers. */
+    struct union_find sets = recent->sets;
+    id_list touched = recent->touched;
 
     struct edge *edges = self->kept.at;
     double *times = recent->times.at;
@@ -135,12 +166,9 @@ static weir_status reduce_after(struct summary *self, double after, size_t *firs
 
     while (unread && times[unread - 1] > after) {
         unread--;
-        if (unread >= AHEAD) {
-            __builtin_prefetch(&recent->sets.link.at[edges[unread - AHEAD].u]);
-            __builtin_prefetch(&recent->sets.link.at[edges[unread - AHEAD].v]);
-        }
+        if (unread >= LATER) prefetch_links(&sets, edges[unread - LATER], edges[unread - SOON]);
 
-        if (unite(recent, edges[unread])) {
+        if (unite(&sets, &touched, edges[unread])) {
             forest--;
             edges[forest] = edges[unread];
             times[forest] = times[unread];
@@ -148,6 +176,8 @@ static weir_status reduce_after(struct summary *self, double after, size_t *firs
             recent->dropped = edges[unread];
         }
     }
+    recent->sets = sets;
+    recent->touched = touched;
 
     const size_t forest_edges = self->kept.count - forest;
     if (forest > unread) {
@@ -203,7 +233,7 @@ static weir_status take_aloud(struct summary *self, struct edge edge, double tim
 
     TRY(settle(self));
     const size_t before = self->kept.count;
-    TRY(append(self, edge, time));
+    TRY(append(self, &edge, &time, 1));
     const bool is_newest = !recent->unsorted;
     TRY(settle(self));
 
@@ -225,15 +255,16 @@ static weir_status update(struct summary *self, const struct edge *updates, size
 {
     const struct recent *recent = self->state;
 
-    for (size_t i = 0; i < count; i++) {
-        assert(isfinite(self->times[i]));
-        if (self->observer) {
-            TRY(take_aloud(self, updates[i], self->times[i]));
-            continue;
-        }
+    for (size_t i = 0; self->observer && i < count; i++)
+        TRY(take_aloud(self, updates[i], self->times[i]));
 
-        TRY(append(self, updates[i], self->times[i]));
+    for (size_t done = 0; !self->observer && done < count;) {
+        const size_t room = recent->due - MIN(self->kept.count, recent->due);
+        const size_t part = MIN(count - done, MAX(room, 1));
+
+        TRY(append(self, updates + done, self->times + done, part));
         if (self->kept.count >= recent->due) TRY(settle(self));
+        done += part;
     }
     return check_interrupt(self->env);
 }
@@ -289,8 +320,9 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
 
     for (size_t i = 0; i < other->kept.count; i++) {
         const struct edge edge = other->kept.at[i];
-        TRY(append(self, (struct edge){ rename[edge.u], rename[edge.v], edge.weight },
-                   theirs->times.at[i] + self->delay));
+        const struct edge renamed = { rename[edge.u], rename[edge.v], edge.weight };
+        const double time = theirs->times.at[i] + self->delay;
+        TRY(append(self, &renamed, &time, 1));
     }
 
     recent->reordered |= theirs->reordered;
@@ -314,7 +346,7 @@ static weir_status load(struct summary *self, struct decoder *in)
     EACH (edge, &edges) {
         const double time = get_f64(in);
         TRY(decoder_require(in, isfinite(time)));
-        TRY(append(self, *edge, time));
+        TRY(append(self, edge, &time, 1));
     }
 
     recent->reordered |= get_below(in, 2);

@@ -198,6 +198,52 @@ test("a timeline takes few passes, however many rows it has", function(g)
     end
 end)
 
+local function expect_rows_as_by_seeking(g, result, last)
+    for _, row in ipairs(result.rows) do
+        g:seek({ time = row.time })
+        local answer = g:mst({ last = last })
+        expect({ row.weight, row.trees }, { answer.weight, answer.trees })
+    end
+end
+
+test("deletions cost a timeline with last= one more pass, and cancel the oldest copy", function(g)
+    g:exec("add a b; add a b; add c d; del a b; add a b; del a b; del a b")
+    local edges = {}
+    for i, row in ipairs(g:timeline("components", { every = 1, last = 3 }).rows) do edges[i] = row.edges end
+    expect(edges, { 1, 2, 3, 2, 2, 1, 0 })
+
+    local churned = t.new()
+    churned:exec("gen gnm n=30 m=300 churn=600 weights=1..2")
+    local result = churned:timeline("mst", { every = 50, last = 120 })
+    expect({ result.count, result.passes }, { 30, 2 })
+    expect_rows_as_by_seeking(churned, result, 120)
+end)
+
+test("with no room to count the deleted edges, each row takes passes", function(g)
+    g:exec("gen gnm n=2000 m=1000 churn=40000")
+    local cap = weir.set().settings["max-memory"]
+
+    weir.set({ ["max-memory"] = "10M" })
+    local done, result = pcall(g.timeline, g, "mst", { every = 20000, last = 500 })
+    weir.set({ ["max-memory"] = cap })
+
+    expect(done and result.passes > result.count, true, tostring(result))
+    expect_rows_as_by_seeking(g, result, 500)
+end)
+
+test("a shard's deletion of another's edge is as seeking finds it", function()
+    local g = t.new({ shard = true })
+    g:exec("add a b; add b c; del x y; add c d; add x y; add x y")
+    expect_rows_as_by_seeking(g, g:timeline("mst", { every = 1, last = 3 }), 3)
+end)
+
+test("a timeline of distances has only the columns of the form that was asked", function(g)
+    g:gen("path", { n = 4 })
+    expect(g:timeline("distances", 1, { every = 1 }).columns, { "time", "vertices", "edges", "reached", "farthest" })
+    expect(g:timeline("distances", { every = 1, pairs = t.write("ends.txt", "1 2\n") }).columns,
+        { "time", "vertices", "edges", "count", "unreachable" })
+end)
+
 test("rows at which the query fails are empty, and say why", function(g)
     g:exec("add a b; add b c; add c d")
     local result = g:timeline("dist", "a", "d", { every = 1, to = "d.csv" })
