@@ -136,7 +136,7 @@ test("DIMACS with any problem", function()
 end)
 
 test("each piece of advice gives the right graph", function()
-    doubts("1 2 3 / 2 3 1 / 3 1 2", { ["format=adjlist"] = "1-2 2-3 1-3", ["format=edgelist"] = "1-2:3 2-3:1 1-3:2" })
+    doubts("1 2 3 / 2 1 3 / 3 1 2", { ["format=adjlist"] = "1-2 2-3 1-3", ["format=edgelist"] = "1-2:3 1-2:3 1-3:2" })
     doubts("1 2 3 4 / 2 5 / 3 6 7", { ["format=adjlist"] = "1-2 1-3 1-4 2-5 3-6 3-7", ["format=edgelist"] = "1-2:3 2-5 3-6:7" })
     doubts("a b c d / b e", { ["format=adjlist"] = "a-b a-c a-d b-e" })
     doubts("3 3 / 0 1 2 / 0 2 1 / 1 2 1", { ["format=updates"] = "1-2", ["skip=1"] = "0-1:2 0-2:1 1-2:1" })
@@ -188,6 +188,10 @@ test("labels that may be one vertex, or none", function()
 end)
 
 test("plain edge lists raise no doubt", function()
+    reads("1 2 3 / 2 3 1 / 3 1 2", "1-2:3 2-3:1 1-3:2")
+    reads("1 0 4 / 2 0 6 / 3 2 4 / 4 3 9 / 5 0 1 / 6 0 2 / 7 1 4 / 8 0 2 / 9 1 3 / 10 9 4 / 11 2 1 / 12 4 8 / 13 9 5",
+        "1-0:4 2-0:6 3-2:4 4-3:9 5-0 6-0:2 7-1:4 8-0:2 9-1:3 10-9:4 11-2 12-4:8 13-9:5")
+
     local random = weir.random(15)
     for round = 1, 400 do
         local n, rows, edges, seen = random(8, ({ 12, 60, 5000 })[round % 3 + 1]), {}, {}, {}

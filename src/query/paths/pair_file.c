@@ -9,6 +9,7 @@ struct pair_reader {
     id_list vertex_of_label;
     const struct session *session;
     edge_list *pairs;
+    bool has_failed; /* the error is of a pair, and not of the text */
 };
 
 static void pair_reader_free(struct pair_reader *reader)
@@ -33,6 +34,7 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
     struct pair_reader *reader = (struct pair_reader *)sink;
     struct env *env = reader->session->env;
 
+    reader->has_failed = true;
     for (size_t i = 0; i < count; i++) {
         struct edge pair = { 0 };
         sink->culprit = i;
@@ -46,7 +48,21 @@ static weir_status take(struct sink *sink, struct edge *updates, size_t count)
         TRY(VEC_PUSH(env, reader->pairs, pair));
     }
     sink->culprit = NO_CULPRIT;
+    reader->has_failed = false;
     return WEIR_OK;
+}
+
+/* The reader's errors end in advice, after a semicolon. Where that names options of `feed`, which
+ * `distances` lacks, it gives way to advice that can be followed. */
+static weir_status replace_advice(struct env *env, const struct file_input *file)
+{
+    const char *error = env->error, *name = file->input.name;
+    const char *cause = starts_with(error, name) ? error + strlen(name) : error;
+    const char *advice = strstr(cause, "; ");
+    if (!advice || !strchr(advice, '=')) return WEIR_INVALID;
+
+    return fail(env, "%.*s; pairs= takes two vertices a line, in one file of UTF-8 text or CSV",
+                (int)(advice - error), error);
 }
 
 static weir_status read_table(const struct session *session, struct file_input *file,
@@ -66,11 +82,9 @@ static weir_status read_table(const struct session *session, struct file_input *
 
     /* The reader's warnings are about a graph, such as that its edges come in both directions. */
     struct feed_report report = { 0 };
-    void (*const on_warning)(void *, const char *) = env->on_warning;
-    env->on_warning = NULL;
+    MUTED(env, MUTE_WARNINGS);
     const weir_status status = feed_read(file, &options, &reader.sink, &report);
-    env->on_warning = on_warning;
-    return status;
+    return status == WEIR_INVALID && !reader.has_failed ? replace_advice(env, file) : status;
 }
 
 /* A first row of two vertices is a pair, however much it looks like a header. */

@@ -1,8 +1,8 @@
 /* The table of formats, and the choice among them. */
 #include "stream/formats/formats.h"
 
-#define OF_COLUMNS "source target op time dates label"
-#define OF_TEXT "sep header op decimal comments quotes"
+#define OF_COLUMNS "source target op time dates label bipartite"
+#define OF_TEXT "sep header op decimal comments quotes bipartite"
 #define OF_TABLES OF_TEXT " source target"
 #define OF_NUMBERS OF_TABLES " weight label time dates missing"
 
@@ -49,7 +49,8 @@ weir_status check_options(const struct reader *reader, const struct format *form
 /* METIS has no banner, so these options are a stronger sign than its shape is. */
 static bool has_table_options(const struct reader *reader)
 {
-    static const int options[] = { FEED_SEP, FEED_HEADER, FEED_SOURCE, FEED_TARGET, FEED_OP };
+    static const int options[] = { FEED_SEP,    FEED_HEADER, FEED_SOURCE,
+                                   FEED_TARGET, FEED_OP,     FEED_BIPARTITE };
 
     for (size_t i = 0; i < COUNT_OF(options); i++)
         if (reader_has(reader, options[i])) return true;
@@ -83,7 +84,8 @@ weir_status choose_format(const struct reader *reader, struct span head,
     }
 
     *format = recognise(reader, head);
-    return *format == TABLE ? refuse_text(reader, head) : WEIR_OK;
+    const bool is_loose = *format == TABLE || (*format)->read == read_json;
+    return is_loose ? refuse_text(reader, head) : WEIR_OK;
 }
 
 bool may_be_graph(const struct reader *reader, struct span head)

@@ -16,6 +16,11 @@
     "target dst dest to targetid dstid toid targetnode tonode tonodeid endid endnode " \
     "destination receiver recipient node2 vertex2 id2 nodeb"
 #define WEIGHT_NAMES "weight weights edgeweight wt w cost length distance dist capacity value"
+/* These may be weights too, but are not taken for them by their name alone. */
+#define MEASURE_NAMES                                                                            \
+    "score probability prob strength count counts amount rating similarity frequency freq "      \
+    "duration minutes seconds hours km miles metres meters price flow volume total correlation " \
+    "confidence latency delay bytes n gewicht entfernung kosten poids peso distancia"
 
 /* One row of the table in formats.c. */
 struct format {
@@ -65,6 +70,9 @@ weir_status read_metis(struct reader *reader);
 weir_status read_pajek(struct reader *reader);
 weir_status read_table(struct reader *reader);
 
-/* foreign.c: these fail, saying what the file is and how to convert it, unless format= is given. */
+#define AS_CSV "save its edges as CSV, and feed that"
+
+/* foreign.c and foreign_text.c: these fail, saying what the file is and how to convert it, unless
+ * format= is given. */
 weir_status refuse_binary(const struct reader *reader, struct span head);
 weir_status refuse_text(const struct reader *reader, struct span head);

@@ -31,6 +31,7 @@ enum {
     FEED_PART,
     FEED_PAUSED,
     FEED_PREVIEW,
+    FEED_BIPARTITE,
     FEED_OPTIONS
 };
 

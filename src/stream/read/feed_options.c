@@ -24,8 +24,8 @@ const struct option feed_options[] = {
                     "off no" },
     [FEED_DATES] = { "dates", OPTION_CHOICE, NULL,
                      "whether 03/04/2024 has the day or the month first; with `off`, no number is "
-                     "taken for a date",
-                     "dmy mdy off" },
+                     "taken for a date, and with `excel`, numbers are a spreadsheet's days",
+                     "dmy mdy off excel" },
     [FEED_ORDER] = { "order", OPTION_CHOICE, "file", "`time` sorts the rows by their times",
                      "file time" },
     [FEED_ABS] = { "abs", OPTION_SWITCH, "off", "drop the signs of negative weights" },
@@ -57,5 +57,8 @@ const struct option feed_options[] = {
                       "leave the position where it is, for `step`" },
     [FEED_PREVIEW] = { "preview", OPTION_SWITCH, NULL,
                        "show what would be understood and the first edges, and feed nothing" },
+    [FEED_BIPARTITE] = { "bipartite", OPTION_SWITCH, NULL,
+                         "whether a table's two ends are of two kinds, so that a source 7 is the "
+                         "vertex r7 and a target 7 is c7" },
     { 0 }
 };

@@ -36,15 +36,26 @@ static void list_name(struct choice *choice, struct span name)
              SHOWN(name));
 }
 
+/* -1 if the name is not one to choose. */
+static int rank_of(const struct choice *choice, struct span name)
+{
+    if (choice->wanted[0]) return span_is_named(name, choice->wanted) ? 0 : -1;
+    return choice->option == FEED_TIME ? span_rank(name, choice->usual)
+                                       : word_index(choice->usual, name.at, name.length);
+}
+
+bool choice_would_take(const struct choice *choice, struct span name)
+{
+    if (choice->is_final) return span_is_named(name, choice->name);
+    return name.length && rank_of(choice, name) >= 0 && rank_of(choice, name) <= choice->rank;
+}
+
 bool choice_offer(struct choice *choice, struct span name)
 {
     if (choice->is_final) return span_is_named(name, choice->name);
     if (!name.length) return false;
 
-    int rank = span_is_named(name, choice->wanted) ? 0 : -1;
-    if (!choice->wanted[0])
-        rank = choice->option == FEED_TIME ? span_rank(name, choice->usual)
-                                           : word_index(choice->usual, name.at, name.length);
+    const int rank = rank_of(choice, name);
     if (rank < 0 && choice->wanted[0] && choice->rank == NO_RANK) list_name(choice, name);
     if (rank < 0 || rank > choice->rank) return false;
 

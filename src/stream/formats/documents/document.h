@@ -27,6 +27,8 @@ struct choice {
 };
 
 void choice_init(struct choice *choice, const struct reader *reader, int option, const char *usual);
+/* Whether choice_offer would take this name. */
+bool choice_would_take(const struct choice *choice, struct span name);
 /* Whether this name is the best so far. The choice then has its rank. */
 bool choice_offer(struct choice *choice, struct span name);
 /* Stores the choice. Fails if the option names an attribute that was never offered. */
@@ -133,7 +135,7 @@ static inline struct span span_of_text(const struct text *text)
     return (struct span){ (char *)text_string(text), text->chars.count };
 }
 
-/* ---- json.c: JSON Lines, which can be read while they are written ---- */
+/* ---- json_lines.c: JSON Lines, which can be read while they are written ---- */
 
 struct json;
 

@@ -1,8 +1,28 @@
 /* Splitting a line of a table into fields. */
 #include "stream/formats/table/table.h"
 
+bool is_rule(struct span line)
+{
+    for (size_t i = 0; i < line.length; i++)
+        if (!span_has(span_of("-|+:= \t"), line.at[i])) return false;
+    return line.length && memmem(line.at, line.length, "---", 3);
+}
+
+bool is_drawing(struct span line)
+{
+    struct span word[2];
+    uint64_t count;
+    if (is_rule(line)) return true;
+    if (split_words(line, word, 2) < 2 || span_has(line, '|')) return false;
+
+    if (word[0].at[0] == '(') word[0] = span_after(word[0], 1);
+    return span_whole(word[0], &count) && span_is(word[1], "row rows row) rows)");
+}
+
 bool is_comment_line(struct span line, const struct layout *layout)
 {
+    if (layout->shape == EDGES && layout->style == DRAWN && is_drawing(line)) return true;
+
     line = span_trim(line);
     if (!layout->comments || !line.length || (line.at[0] != '#' && line.at[0] != '%')) return false;
 

@@ -32,6 +32,14 @@ static weir_status listed_vertex(struct reader *reader, struct span label, uint3
     return WEIR_OK;
 }
 
+static weir_status emit_neighbour(struct reader *reader, uint32_t head, struct span label,
+                                  double weight)
+{
+    struct edge edge = { .u = head, .weight = weight };
+    TRY(listed_vertex(reader, label, &edge.v));
+    return edge.u == NO_VERTEX || edge.v == NO_VERTEX ? WEIR_OK : reader_emit_listed(reader, edge);
+}
+
 /* Makes `a: [b, c]` into `a   b  c `. */
 static void blank_out_punctuation(struct span line)
 {
@@ -47,21 +55,6 @@ static void blank_out_punctuation(struct span line)
     }
 }
 
-/* Takes the weight off the end of `2,80` or `2:80`. */
-static weir_status split_weight(struct reader *reader, struct span *label, double *weight)
-{
-    size_t length = 0;
-    while (length < label->length && label->at[length] != ',' && label->at[length] != ':') length++;
-    if (length == label->length)
-        return reader_fail(reader,
-                           "the neighbour `%.*s` has no weight, as those before it do; add one",
-                           SHOWN(*label));
-
-    const struct span field = span_after(*label, length + 1);
-    label->length = length;
-    return reader_weight(reader, field, weight);
-}
-
 static weir_status read_neighbours(struct table *table, struct span line)
 {
     struct reader *reader = table->reader;
@@ -70,29 +63,52 @@ static weir_status read_neighbours(struct table *table, struct span line)
     struct fields fields = fields_of(line, &table->layout);
     struct span label;
     uint32_t head;
-    if (table->layout.style == WEIGHTED_LIST) fields.separator = ' ';
     TRY(next_label(table, &fields, &label));
     if (!label.at) return WEIR_OK;
     TRY(listed_vertex(reader, label, &head));
 
     for (;;) {
-        struct edge edge = { .u = head, .weight = 1 };
         TRY(next_label(table, &fields, &label));
         if (!label.at) return WEIR_OK;
-
-        if (table->layout.style == WEIGHTED_LIST) TRY(split_weight(reader, &label, &edge.weight));
-        TRY(listed_vertex(reader, label, &edge.v));
-        if (edge.u != NO_VERTEX && edge.v != NO_VERTEX) TRY(reader_emit_listed(reader, edge));
+        TRY(emit_neighbour(reader, head, label, 1));
     }
+}
+
+static weir_status read_marked_neighbours(struct table *table, struct span line)
+{
+    struct reader *reader = table->reader;
+    struct entries entries = entries_of(line, &table->layout);
+    struct span label, field;
+    uint32_t head;
+    if (!next_entry(&entries, &label)) return WEIR_OK;
+    TRY(listed_vertex(reader, label, &head));
+
+    while (next_entry(&entries, &label)) {
+        double weight = 1;
+        if (entries.style & WITH_WEIGHTS) {
+            if (!next_entry(&entries, &field))
+                return reader_fail(
+                    reader, "the neighbour `%.*s` has no weight, as those before it do; add one",
+                    SHOWN(label));
+            TRY(reader_weight(reader, field, &weight));
+        }
+        TRY(emit_neighbour(reader, head, label, weight));
+    }
+    return WEIR_OK;
 }
 
 weir_status read_adjacency_list(struct table *table)
 {
+    int *style = &table->layout.style;
+    if (*style == WEIGHTED_LIST)
+        *style = MARKED_LIST | AT_BLANKS | AT_COMMAS | AT_COLONS | WITH_WEIGHTS;
+
     for (;;) {
         struct span line;
         TRY(table_line(table, &line));
         if (!line.at) return WEIR_OK;
-        TRY(read_neighbours(table, line));
+        TRY(*style & MARKED_LIST ? read_marked_neighbours(table, line)
+                                 : read_neighbours(table, line));
     }
 }
 

@@ -94,6 +94,7 @@ weir_status measure_matrix(struct table *table)
 
     layout->bipartite = rows > columns || (rows < columns && !ahead.cut_short);
     if (default_names && !layout->bipartite) layout->style |= TOP_IS_IGNORED;
+    if (default_names || layout->bipartite) layout->style &= ~NAMED_BY_SIDE;
     return WEIR_OK;
 }
 
@@ -209,6 +210,12 @@ static weir_status read_cells(struct matrix *matrix, struct span line)
 static weir_status name_columns(struct matrix *matrix, struct span *line)
 {
     struct table *table = matrix->table;
+    if (has_labels(table, NAMED_BY_SIDE)) {
+        TRY(table_line(table, line));
+        table->layout.style = SIDE_LABELS;
+        if (!line->at) return WEIR_OK;
+    }
+
     const bool has_top = has_labels(table, TOP_LABELS), has_side = has_labels(table, SIDE_LABELS);
     const bool ignores_top = has_labels(table, TOP_IS_IGNORED);
     matrix->by_place = !table->layout.bipartite && (!has_top || !has_side || ignores_top);

@@ -36,7 +36,7 @@ static const struct stored {
     STORED("time_fields", time_fields, 1, MAX_TIME_FIELDS),
     STORED("bipartite", bipartite, 0, 1),
     STORED("multiples", multiples, 0, 1),
-    STORED("style", style, 0, 15),
+    STORED("style", style, 0, 127),
 };
 
 static int *field_of(struct layout *layout, const struct stored *field)
@@ -206,6 +206,29 @@ static weir_status check_declared(const struct table *table)
     return declare_the_rest(reader, declared->vertices);
 }
 
+/* A few words among ends that are otherwise numbers come from a header or a note far down. */
+static void check_stray_words(const struct table *table)
+{
+    enum { FEW = 4 };
+    const struct reader *reader = table->reader;
+    const struct vertices *vertices = reader->sink->vertices;
+    uint32_t first = NO_VERTEX, words = 0;
+
+    for (uint32_t x = reader->first_vertex; x < vertices_count(vertices) && words <= FEW; x++) {
+        if (vertices->label.at[x] < NAMED) continue;
+        const struct span label = span_of(LABEL(vertices, x));
+        if (is_numeric(label) || is_missing_value(label)) return;
+        first = MIN(first, x);
+        words++;
+    }
+
+    if (words && words <= FEW)
+        reader_warn(reader,
+                    "`%.60s` was taken for a vertex, though nearly all are numbers; if it is from "
+                    "a header or a note, remove its line, and if not, give format=edgelist",
+                    LABEL(vertices, first));
+}
+
 static weir_status read_rows(struct table *table)
 {
     struct reader *reader = table->reader;
@@ -231,5 +254,6 @@ weir_status read_table(struct reader *reader)
     if (table.guessed_point && !table.sure_of_point)
         reader_warn(reader, "points in weights were read as decimal points; if they group "
                             "thousands, give decimal=comma");
+    if (table.expects_numbers) check_stray_words(&table);
     return check_declared(&table);
 }

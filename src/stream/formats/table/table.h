@@ -7,12 +7,16 @@
 enum { SOURCE, TARGET, WEIGHT, OPERATION, TIME, ROLES };
 enum { NO_COLUMN = -1, MAX_COLUMNS = 256, MAX_TIME_FIELDS = 4 };
 
-/* What a row is. Snapshots store these numbers, and those of the next two lists. */
+/* What a row is. Snapshots store these numbers, and those of the styles below. */
 enum shape { EDGES, UPDATES, MATRIX, ADJACENCY_LIST, SIF };
-/* An adjacency list is `a b c`, `a: b, c`, or `a b,2.5 c,4` with weights. */
-enum list_style { PLAIN_LIST, COLON_LIST, WEIGHTED_LIST };
+/* An adjacency list is plain fields, or has marks between its entries, of which the flags add some.
+ * COLON_LIST and WEIGHTED_LIST are narrower forms that only older snapshots hold. */
+enum list_style { PLAIN_LIST, COLON_LIST, WEIGHTED_LIST, MARKED_LIST = 4 };
+enum { AT_BLANKS = 8, AT_COMMAS = 16, AT_COLONS = 32, WITH_WEIGHTS = 64 };
 /* Where a matrix has labels. A corner is the cell above those down the side. */
-enum { TOP_LABELS = 1, SIDE_LABELS = 2, CORNER = 4, TOP_IS_IGNORED = 8 };
+enum { TOP_LABELS = 1, SIDE_LABELS = 2, CORNER = 4, TOP_IS_IGNORED = 8, NAMED_BY_SIDE = 16 };
+/* Edges as a database's shell prints them, between rules and above a count of the rows. */
+enum { DRAWN = 1 };
 
 /* All that is needed to read a table. Its fields are of one type so that they can be stored alike.
  */
@@ -26,7 +30,7 @@ struct layout {
     int time_fields; /* a date and its clock may be in neighbouring fields */
     int bipartite;   /* the ends get the letters r and c */
     int multiples;   /* the weight's column counts parallel edges */
-    int style;       /* of an adjacency list, or the labels of a matrix */
+    int style;       /* its meaning depends on the shape */
 };
 
 /* What a table says of its own size. It is checked at the end of the first reading. */
@@ -71,6 +75,11 @@ static inline struct span field_at(const struct row *row, int column)
 struct span unquote(struct span field);
 /* The quote that closes the one at `at`, or NULL. */
 char *closing_quote(char *at, const char *end);
+/* A line of dashes, as Markdown and SQL shells draw under a header. */
+bool is_rule(struct span line);
+/* That, or a count such as `(3 rows)`. */
+bool is_drawing(struct span line);
+/* A comment, or part of the drawing of a table that is DRAWN. */
 bool is_comment_line(struct span line, const struct layout *layout);
 /* Whether the first field is a lone + or -, which inserts or deletes. */
 bool is_sign(const struct row *row);
@@ -84,13 +93,30 @@ enum { TIME_SIZE = 128 };
 /* The `count` fields from `column` on, with spaces between. They may be copied to `buffer`. */
 struct span join_fields(const struct row *row, int column, int count, char buffer[TIME_SIZE]);
 
+/* ---- entries.c ---- */
+
+/* Goes through the labels and weights of a line of a MARKED_LIST. */
+struct entries {
+    struct span rest;
+    struct span head; /* if the list is a quoted cell: the field before it, until that is taken */
+    int style;
+    bool in_cell, quotes, comments;
+};
+
+struct entries entries_of(struct span line, const struct layout *layout);
+/* An entry is never empty, and is without its quotes. */
+bool next_entry(struct entries *entries, struct span *entry);
+/* The length of the arrow that starts the text, or 0. */
+size_t arrow_length(struct span text);
+
 /* ---- Reading ---- */
 
 struct table {
     struct reader *reader;
     struct layout layout;
     struct declared declared;
-    char doubt[600]; /* other readings that may be meant, and how to ask for them */
+    char doubt[600];      /* other readings that may be meant, and how to ask for them */
+    bool expects_numbers; /* all ends in the sample are, and there are rows below it */
 
     struct row row;
     struct text joined; /* a row whose quoted field spans lines */

@@ -70,6 +70,16 @@ static bool is_text_above_numbers(const struct survey *survey, const struct row 
     return survey->layout.separator != ' ' && holds_numbers(survey, 2);
 }
 
+/* The same, further to the right. Between blanks, such a line may be an edge with a note. */
+static bool is_text_above_later_numbers(const struct survey *survey, const struct row *top)
+{
+    if (has_number(top) || is_sign(top) || recurs(survey, top, 0, 1)) return false;
+
+    for (int i = 3; i < (int)top->count && survey->layout.separator != ' '; i++)
+        if (!is_blank_cell(top->field[i]) && holds_numbers(survey, i)) return true;
+    return false;
+}
+
 /* A name that says what the column below it holds: a time above times, or a measure above numbers.
  */
 static bool has_telling_name(const struct survey *survey, const struct row *top)
@@ -84,25 +94,65 @@ static bool has_telling_name(const struct survey *survey, const struct row *top)
         struct column column;
         survey_column(survey, i, &column);
         if (column.numbers || (is_time && column.dates)) return true;
+        if (has_pair && names_a_measure(top->field[i]) && has_figures(&column)) return true;
     }
     return false;
 }
 
 static bool has_telling_pair(const struct row *top)
 {
-    for (size_t i = 0; i + 1 < top->count; i++)
-        if (names_are_a_pair(top->field[i], top->field[i + 1])) return true;
+    for (size_t i = 0; i < MIN(top->count, 40); i++)
+        for (size_t j = i + 1; j < MIN(top->count, 40); j++)
+            if (names_are_a_pair(top->field[i], top->field[j])) return true;
     return false;
 }
 
-/* As `subject,predicate,object`, or the `,0,1` of a data frame that has no names. */
+/* Without names of their own, R calls columns V1 and V2, and pandas 0 and 1. */
+static bool has_default_names(const struct survey *survey, const struct row *top)
+{
+    const int first = index_columns(top);
+    const struct span a = field_at(top, first), b = field_at(top, first + 1);
+    const bool by_pandas = span_is(a, "0") && span_is(b, "1");
+    if (by_pandas && first) return true;
+    if (!by_pandas && !(span_is(a, "V1 X1") && span_is(b, "V2 X2") && a.at[0] < 'a')) return false;
+
+    /* They could be labels, but not if all the others are of another kind. */
+    for (int i = first; i < first + 2; i++) {
+        struct column column;
+        survey_column(survey, i, &column);
+        for (size_t j = 0; j < column.filled; j++) {
+            const struct span cell = column.cell[j];
+            if (by_pandas ? is_numeric(cell)
+                          : cell.at[0] == a.at[0] && is_numeric(span_after(cell, 1)))
+                return false;
+        }
+    }
+    return survey->rows > 1;
+}
+
+/* As `subject,predicate,object`, `id,label`, or `,a,b` above an index. */
 static bool is_stock_header(const struct survey *survey, const struct row *top)
 {
+    if (has_default_names(survey, top)) return true;
+    if (names_a_list(top) || names_vertices(top)) return !recurs(survey, top, 0, 1);
+    if (top->count < 2 || has_number(top)) return false;
+
+    /* `Von;Nach`, but not `a,b`. */
+    const bool is_wordy = top->field[0].length > 2 &&
+                          names_are_a_pair(top->field[0], top->field[1]) &&
+                          !name_has_word(top->field[0], "0 1 a l u i first in head");
+    if (is_wordy && survey->layout.separator != ' ') return !recurs(survey, top, 0, 1);
     if (top->count < 3) return false;
-    if (!top->field[0].length) return span_is(top->field[1], "0") && span_is(top->field[2], "1");
+    if (!top->field[0].length) return has_telling_pair(top) && !recurs(survey, top, 1, 2);
 
     return names_are_a_pair(top->field[0], top->field[2]) && names_a_relation(top->field[1]) &&
            !recurs(survey, top, 0, 2);
+}
+
+static bool has_familiar_names(const struct row *top)
+{
+    return has_telling_pair(top) || index_columns(top) || column_for_role(top, WEIGHT) >= 0 ||
+           span_is(top->field[0], "u v") || names_two_kinds(top->field[0], field_at(top, 1));
 }
 
 /* Tries a line of the sample as the header. */
@@ -137,12 +187,6 @@ static bool is_edge_below_counts(const struct survey *survey)
            is_numeric(field_at(&survey->names, 0));
 }
 
-/* Markdown and SQL shells draw a line of dashes under the header. */
-static bool is_rule(struct span line)
-{
-    return strspn(line.at, "-|+:= \t") >= line.length && memmem(line.at, line.length, "---", 3);
-}
-
 static weir_status judge_line(struct survey *survey, bool *is_header)
 {
     const struct reader *reader = survey->reader;
@@ -157,17 +201,16 @@ static weir_status judge_line(struct survey *survey, bool *is_header)
         return WEIR_OK;
     }
 
+    const bool as_released = is_text_above_numbers(survey, top);
     const bool telling = has_telling_name(survey, top) || is_stock_header(survey, top);
-    *is_header = is_text_above_numbers(survey, top);
-    if (*is_header && !telling && !has_telling_pair(top) && column_for_role(top, WEIGHT) < 0 &&
-        !span_is(top->field[0], "u v"))
+    *is_header = as_released || telling || is_text_above_later_numbers(survey, top);
+    if (!*is_header) return WEIR_OK;
+
+    if (!telling && !has_familiar_names(top))
         snprintf(survey->header_doubt, sizeof survey->header_doubt,
                  "line %s was taken for a header; if it is an edge, give header=off",
                  COUNT(line_number(survey, survey->first - 1)));
-
-    if (*is_header || !telling) return WEIR_OK;
-    *is_header = true;
-    return reader_corrected(reader, "a header");
+    return as_released ? WEIR_OK : reader_corrected(reader, "a header");
 }
 
 /* Between blanks a header is rare. It is suspected only above rows that have weights, or if it
@@ -177,6 +220,9 @@ static bool may_be_header(const struct survey *survey, const struct row *top)
     if (top->count < 2 || is_sign(top) || has_number(top) || recurs(survey, top, 0, 1))
         return false;
     if (survey->layout.separator != ' ' || (top->count == 2 && holds_numbers(survey, 2)))
+        return true;
+
+    if (span_is(top->field[0], "node vertex") || names_two_kinds(top->field[0], top->field[1]))
         return true;
 
     struct row next;
@@ -218,6 +264,22 @@ static bool comment_names_the_columns(struct survey *survey)
            has_telling_pair(names) || (names->count > 3 && span_is(names->field[3], "weight"));
 }
 
+/* Takes the rules and the count of rows out of the sample's data, if the table is drawn. */
+static void drop_drawing(struct survey *survey)
+{
+    struct sample *sample = &survey->sample;
+    size_t kept = survey->first;
+
+    for (size_t i = kept; i < sample->count; i++) {
+        if (survey->layout.style == DRAWN && is_drawing(sample->line[i])) continue;
+        sample->line[kept] = sample->line[i];
+        sample->number[kept] = sample->number[i];
+        kept++;
+    }
+    sample->count = kept;
+    survey_from(survey, survey->first);
+}
+
 weir_status find_header(struct survey *survey)
 {
     const struct reader *reader = survey->reader;
@@ -231,10 +293,11 @@ weir_status find_header(struct survey *survey)
         survey->layout.width = (int)survey->names.count;
         survey->layout.preamble = survey->sample.number[survey->first - 1];
         const bool has_rule = survey->rows && is_rule(survey->sample.line[survey->first]);
-        survey_from(survey, survey->first + has_rule);
+        if (has_rule || survey->layout.separator == '|') survey->layout.style = DRAWN;
+        survey->has_rule = has_rule;
+        if (has_rule) survey->layout.preamble = survey->sample.number[survey->first];
+        drop_drawing(survey);
         if (!has_rule) return WEIR_OK;
-
-        survey->layout.preamble = survey->sample.number[survey->first - 1];
         return reader_corrected(reader, "no edge for the line under its header");
     }
 
@@ -245,11 +308,4 @@ weir_status find_header(struct survey *survey)
     else
         survey->header_doubt[0] = '\0';
     return WEIR_OK;
-}
-
-bool ends_are_named(const struct survey *survey)
-{
-    return reader_has(survey->reader, FEED_SOURCE) || reader_has(survey->reader, FEED_TARGET) ||
-           (column_for_role(&survey->names, SOURCE) != NO_COLUMN &&
-            column_for_role(&survey->names, TARGET) != NO_COLUMN);
 }

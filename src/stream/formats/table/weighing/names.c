@@ -86,21 +86,41 @@ bool name_has_word(struct span name, const char *words)
     return false;
 }
 
+/* Two words that mark the two ends, such as `from` and `to`. */
 static bool mark_two_ends(struct span a, struct span b)
 {
-    static const char FIRST[] = "1 0 a l left u i from source src start origin orig sender head "
-                                "subject parent caller first in";
-    static const char SECOND[] = "2 1 b r right v j to target dst end destination dest receiver "
-                                 "tail object child callee second out";
-    const int place = word_index(FIRST, a.at, a.length);
-    return place >= 0 && place == word_index(SECOND, b.at, b.length);
+    static const char *const MARKS[][2] = {
+        { "0", "1" },
+        { "1", "2" },
+        { "a", "b" },
+        { "l left", "r right" },
+        { "u", "v" },
+        { "i", "j" },
+        { "first", "second" },
+        { "in", "out" },
+        { "from source src start origin orig sender",
+          "to target dst dest destination end receiver recipient resp" },
+        { "head tail", "head tail" },
+        { "subject", "object" },
+        { "parent", "child" },
+        { "caller", "callee" },
+        { "citing", "cited" },
+        { "follower", "followee followed" },
+        { "home winner", "away loser" },
+        { "onset", "terminus" },
+        { "von quelle start source origen origem van", "nach ziel cible destino naar" },
+    };
+
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
+        if (span_is(a, MARKS[i][0]) && span_is(b, MARKS[i][1])) return true;
+    return false;
 }
 
 bool names_are_a_pair(struct span a, struct span b)
 {
     struct span of_a[MAX_WORDS], of_b[MAX_WORDS];
     const size_t count = words_of_name(a, of_a);
-    if (words_of_name(b, of_b) != count || is_numeric(a)) return false;
+    if (!count || words_of_name(b, of_b) != count || is_numeric(a)) return false;
 
     size_t marks = 0;
     for (size_t i = 0; i < count; i++) {
@@ -113,11 +133,7 @@ bool names_are_a_pair(struct span a, struct span b)
 
 bool names_a_measure(struct span name)
 {
-    return name_has_word(name, WEIGHT_NAMES
-                         " score probability prob strength count counts amount "
-                         "rating similarity frequency freq duration minutes seconds hours km "
-                         "miles metres meters price flow volume total correlation confidence "
-                         "latency delay bytes n");
+    return name_has_word(name, WEIGHT_NAMES " " MEASURE_NAMES);
 }
 
 bool names_an_identity(struct span name)
@@ -130,4 +146,57 @@ bool names_an_identity(struct span name)
 bool names_a_relation(struct span name)
 {
     return name_has_word(name, "relation relationship rel predicate interaction type edge");
+}
+
+bool names_a_serial(struct span name)
+{
+    return span_rank(name, "id uid index idx no nr x key hash step year season") >= 0;
+}
+
+/* The first word of the name that is a kind of person or thing, as its place in the list, or -1. */
+static int kind_named(struct span name)
+{
+    static const char KINDS[] = "user customer author actor student person member item movie film "
+                                "product book song track artist paper article course group event "
+                                "business venue page tag gene disease drug";
+    struct span word[MAX_WORDS];
+    const size_t count = words_of_name(name, word);
+
+    for (size_t i = 0; i < count; i++) {
+        /* As in `userid`. */
+        if (word[i].length > 4 && span_is(span_after(word[i], word[i].length - 2), "id"))
+            word[i].length -= 2;
+        const int kind = word_index(KINDS, word[i].at, word[i].length);
+        if (kind >= 0) return kind;
+    }
+    return -1;
+}
+
+bool names_two_kinds(struct span a, struct span b)
+{
+    return kind_named(a) >= 0 && kind_named(b) >= 0 && kind_named(a) != kind_named(b);
+}
+
+bool names_a_list(const struct row *names)
+{
+    return names->count == 2 && name_has_word(names->field[0], "id node vertex source user name") &&
+           name_has_word(names->field[1],
+                         "neighbors neighbours adjacent adjacency friends targets");
+}
+
+bool names_vertices(const struct row *names)
+{
+    return span_rank(field_at(names, 0), "id nodeid vertexid node") >= 0 &&
+           span_rank(field_at(names, 1), "name label title") >= 0;
+}
+
+int index_columns(const struct row *names)
+{
+    size_t count = 0;
+
+    /* pandas calls it `Unnamed: 0` once it has read it back. */
+    while (count + 2 < names->count &&
+           (!names->field[count].length || name_has_word(names->field[count], "unnamed")))
+        count++;
+    return (int)count;
 }

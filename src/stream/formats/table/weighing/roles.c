@@ -109,8 +109,7 @@ static void assign_ends_by_place(struct survey *survey)
     int *column = survey->layout.column;
     const bool half_named = (column[SOURCE] == NO_COLUMN) != (column[TARGET] == NO_COLUMN);
 
-    /* A data frame's index has no name. */
-    int free = survey->names.count > 2 && !survey->names.field[0].length;
+    int free = index_columns(&survey->names);
     const int usual = free;
     for (int role = SOURCE; role <= TARGET; role++) {
         while (is_taken(&survey->layout, free)) free++;
@@ -180,6 +179,14 @@ static void assign_time(struct survey *survey, int usual)
         take(survey, TIME, 2);
 }
 
+/* `home_score` beside `away_score` belongs to one end, and not to the edge. */
+static bool has_twin(const struct survey *survey, int column)
+{
+    const struct row *names = &survey->names;
+    return names_are_a_pair(field_at(names, column), field_at(names, column + 1)) ||
+           names_are_a_pair(field_at(names, column - 1), field_at(names, column));
+}
+
 static void assign_weight_by_place(struct survey *survey, int usual)
 {
     const struct span name = field_at(&survey->names, usual);
@@ -196,7 +203,7 @@ static void assign_weight_by_place(struct survey *survey, int usual)
     if (names_an_identity(name)) return;
 
     survey->layout.column[WEIGHT] = usual;
-    if (name.length && !is_numeric(name) && !names_a_measure(name))
+    if (name.length && !is_numeric(name) && (!names_a_measure(name) || has_twin(survey, usual)))
         reader_warn(survey->reader,
                     "column `%.*s` was taken for the weights; if it is, give "
                     "weight=%d, and if not, weight=off",
@@ -224,10 +231,14 @@ static void hint_at_weights(const struct survey *survey)
         const struct span name = survey->names.field[i];
         const bool is_time = i == layout->column[TIME] && !reader_has(survey->reader, FEED_TIME);
         if ((is_taken(layout, i) && !is_time) || !name.length || names_an_identity(name)) continue;
+        if (names_a_serial(name) || i < index_columns(&survey->names) || has_twin(survey, i))
+            continue;
 
         struct column column;
         survey_column(survey, i, &column);
-        if (!column.numbers || (is_time && (column.ascending || !may_be_duration(survey, i))))
+        const bool has_some = names_a_measure(name) && has_figures(&column);
+        if (!(column.numbers || has_some) ||
+            (is_time && (column.ascending || !may_be_duration(survey, i))))
             continue;
         if (best == NO_COLUMN || names_a_measure(name) ||
             !names_a_measure(survey->names.field[best]))
@@ -285,6 +296,10 @@ static weir_status compare_with_release(const struct survey *survey, int usual)
         (column[SOURCE] != 0 || column[TARGET] != 1))
         return reader_corrected(reader, "the ends that its comment names");
 
+    const bool had_index = survey->names.count && !survey->names.field[0].length;
+    if (!ends_are_named(survey) && index_columns(&survey->names) > had_index)
+        return reader_corrected(reader, "its ends after its index");
+
     const bool lost_weights =
         usual != NO_COLUMN && next.numbers && column[WEIGHT] != usual && column[OPERATION] != usual;
     const bool found_in_comment = !survey->layout.width && !reader_has(reader, FEED_WEIGHT) &&
@@ -300,6 +315,8 @@ weir_status assign_roles(struct survey *survey)
     const int *column = layout->column;
     TRY(assign_given(survey));
     if (survey->by_konect) apply_konect(survey);
+    if (reader_has(reader, FEED_BIPARTITE))
+        layout->bipartite = option_on(reader->options, FEED_BIPARTITE);
 
     /* Once a header or the user has named an end, a weight must be named too. */
     const bool given_ends = column[SOURCE] != NO_COLUMN || column[TARGET] != NO_COLUMN;

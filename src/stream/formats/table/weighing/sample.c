@@ -1,6 +1,4 @@
 /* The first rows of a table, and what their columns hold. */
-#include <stdio.h>
-
 #include "stream/formats/table/weighing/survey.h"
 #include "stream/write/export.h"
 
@@ -154,6 +152,23 @@ static bool is_among(struct span cell, const struct span *cells, size_t count)
     return false;
 }
 
+bool column_has(const struct column *column, struct span cell)
+{
+    return is_among(cell, column->cell, column->filled);
+}
+
+bool has_fractions(const struct column *column)
+{
+    return column->numbers && !column->whole_numbers;
+}
+
+bool has_figures(const struct column *column)
+{
+    for (size_t i = 0; i < column->filled && !column->dates; i++)
+        if (column->cell[i].at[0] >= '0' && column->cell[i].at[0] <= '9') return true;
+    return false;
+}
+
 size_t distinct_cells(const struct column *column)
 {
     return shared_cells(column, column);
@@ -195,12 +210,4 @@ int time_fields_at(const struct survey *survey, int column)
         count = here;
     }
     return count;
-}
-
-void advise(struct proposal *proposal, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(proposal->advice, sizeof proposal->advice, format, arguments);
-    va_end(arguments);
 }

@@ -139,7 +139,8 @@ static enum ends judge_ends(struct survey *survey, char separator, char unwanted
     if (named || (end[0].whole_numbers && end[1].whole_numbers) || shared_cells(&end[0], &end[1]))
         return EVIDENT_ENDS;
 
-    /* In prose a space follows. */
+    /* A prefix that all labels have, as in `sp|P04637`, is no column. In prose a space follows. */
+    if (survey->rows > 1 && distinct_cells(&end[0]) == 1) return NO_ENDS;
     return memchr(top.field[1].at - 1, ' ', 1) ? NO_ENDS : PLAUSIBLE_ENDS;
 }
 

@@ -3,7 +3,9 @@
 
 #include "stream/formats/table/table.h"
 
-enum { SAMPLE_ROWS = 200, ADVICE_SIZE = 120 };
+enum { SAMPLE_ROWS = 200 };
+
+#define ARROWS "-> <- <-> -- - => --> →"
 
 /* The first rows of a table that are neither blank nor comments. */
 struct sample {
@@ -29,6 +31,7 @@ struct survey {
     struct row names; /* of the columns, from the header or a comment; none if count is 0 */
     size_t narrowest, widest;
     bool has_signs;
+    bool has_rule;          /* under the header */
     char header_doubt[120]; /* a warning that stands unless a rival reading explains the line */
 };
 
@@ -56,6 +59,10 @@ struct column {
 };
 
 void survey_column(const struct survey *survey, int index, struct column *column);
+bool column_has(const struct column *column, struct span cell);
+bool has_fractions(const struct column *column);
+/* Whether some cell starts with a digit. Among numbers there may be `NA`, or `1.234,5`. */
+bool has_figures(const struct column *column);
 size_t distinct_cells(const struct column *column);
 /* How many different values are in both. The two ends of edges share some, sooner or later. */
 size_t shared_cells(const struct column *a, const struct column *b);
@@ -85,48 +92,32 @@ bool name_has_word(struct span name, const char *words);
 bool names_a_measure(struct span name);
 bool names_an_identity(struct span name);
 bool names_a_relation(struct span name);
+/* Whether it is a name for what tells rows apart or puts them in order, such as `index`. */
+bool names_a_serial(struct span name);
+/* Whether two names are of different kinds of thing, as `userId` and `movieId` are. */
+bool names_two_kinds(struct span a, struct span b);
+/* Whether a header is like `node,neighbours`, or like `id,label`. */
+bool names_a_list(const struct row *names);
+bool names_vertices(const struct row *names);
+/* How many of the first columns are a data frame's index, which has no name of its own. */
+int index_columns(const struct row *names);
 
-/* ---- header.c and roles.c: the ordinary reading, of one edge a row ---- */
+/* ---- header.c, ends.c and roles.c: the ordinary reading, of one edge a row ---- */
 
 weir_status find_header(struct survey *survey);
 /* Whether the header or an option says which columns are the ends. */
 bool ends_are_named(const struct survey *survey);
+/* Sets the columns that would be the ends for want of anything better. False if there is better. */
+bool ends_by_place(const struct survey *survey, int ends[2]);
+/* Whether, besides, those are the first two. */
+bool ends_come_first(const struct survey *survey);
 /* Gives a column to each role that has none yet, and describes the result. */
 weir_status assign_roles(struct survey *survey);
 
-/* ---- rival_shapes.c and rival_columns.c: the other readings ---- */
+/* ---- cautions.c: what may be amiss though the columns are right ---- */
 
-enum fit {
-    NO_FIT,
-    POSSIBLE, /* as the ordinary reading may be */
-    LIKELY,   /* the ordinary reading is wrong, but this one is not sure */
-    CLEAR
-};
-
-/* It starts as the survey's own reading, and a rival changes what it would read otherwise. */
-struct proposal {
-    struct layout layout;
-    struct declared declared;
-    size_t first;
-    bool row_names;           /* the header has no field for the first column */
-    char advice[ADVICE_SIZE]; /* how to ask for this reading */
-};
-
-void advise(struct proposal *proposal, const char *format, ...) PRINTF(2, 3);
-
-enum fit fit_updates(const struct survey *survey, struct proposal *proposal);
-enum fit fit_matrix(const struct survey *survey, struct proposal *proposal);
-enum fit fit_adjacency_list(const struct survey *survey, struct proposal *proposal);
-enum fit fit_sif(const struct survey *survey, struct proposal *proposal);
-
-enum fit fit_counts(const struct survey *survey, struct proposal *proposal);
-enum fit fit_row_names(const struct survey *survey, struct proposal *proposal);
-enum fit fit_time_first(const struct survey *survey, struct proposal *proposal);
-enum fit fit_paired_names(const struct survey *survey, struct proposal *proposal);
-enum fit fit_later_ends(const struct survey *survey, struct proposal *proposal);
-enum fit fit_arrows(const struct survey *survey, struct proposal *proposal);
-enum fit fit_brackets(const struct survey *survey, struct proposal *proposal);
-enum fit fit_measurements(const struct survey *survey, struct proposal *proposal);
+/* Warns of it, and tells the table what to expect. Call it when the roles have their columns. */
+void give_cautions(const struct survey *survey, struct table *table);
 
 /* ---- weigh.c ---- */
 

@@ -12,7 +12,7 @@
  * and add its row here. Later passes use the stored layout, so a change cannot harm a snapshot. */
 #include <stdio.h>
 
-#include "stream/formats/table/weighing/survey.h"
+#include "stream/formats/table/weighing/rivals.h"
 
 /* What a rival would change, and so which options rule it out. */
 enum matter { SHAPE, PREAMBLE, COLUMNS };
@@ -33,7 +33,12 @@ static const struct rival {
     { "its ends in columns 2 and 3", COLUMNS, fit_later_ends },
     { "an arrow between the ends", COLUMNS, fit_arrows },
     { "a kind of relation in column 2, as SIF does", SHAPE, fit_sif, "sif" },
+    { "its ends in two columns that share labels", COLUMNS, fit_shared_labels },
     { "each row in brackets", COLUMNS, fit_brackets },
+    { "both ends in its first column", COLUMNS, fit_joined_ends },
+    { "`::` between its columns", COLUMNS, fit_double_colons },
+    { "an edge in each column, or all in one row", COLUMNS, fit_edges_in_columns },
+    { "vertices and their names", COLUMNS, fit_vertex_table },
     { "measurements in its first columns", COLUMNS, fit_measurements },
 };
 
@@ -43,7 +48,7 @@ static bool is_open(const struct survey *survey, enum matter matter)
     const char *format = reader_option(reader, FEED_FORMAT);
     const bool ends_given = reader_has(reader, FEED_SOURCE) || reader_has(reader, FEED_TARGET);
     const bool others_given =
-        reader_has(reader, FEED_OP) ||
+        reader_has(reader, FEED_OP) || reader_has(reader, FEED_BIPARTITE) ||
         (reader_has(reader, FEED_TIME) && reader_choice(reader, FEED_TIME) == NO_CHOICE) ||
         (reader_has(reader, FEED_WEIGHT) && reader_wants_weights(reader));
 
@@ -94,9 +99,12 @@ static weir_status adopt(struct survey *survey, const struct rival *rival,
     return reader_corrected(survey->reader, rival->what);
 }
 
+/* Two rivals may come to the same advice. */
 static void add_doubt(struct table *table, const struct rival *rival, const char *advice)
 {
     const size_t used = strlen(table->doubt);
+    if (strstr(table->doubt, advice)) return;
+
     snprintf(table->doubt + used, sizeof table->doubt - used, "%sif it has %s, %s",
              used ? "; " : "", rival->what, advice);
 }
@@ -135,23 +143,6 @@ static weir_status weigh_rivals(struct survey *survey, struct table *table)
                        table->doubt);
 }
 
-/* Only the end of the file can show whether `4 3` is an edge, or counts those below it. */
-static void suspect_first_row(struct survey *survey)
-{
-    const struct reader *reader = survey->reader;
-    struct declared suspect = { .where = PERHAPS_IN_FIRST_ROW };
-    struct row row;
-    if (!is_open(survey, PREAMBLE) || survey->first || survey->declared.where != NOTHING ||
-        reader_has(reader, FEED_HEADER))
-        return;
-
-    survey_row(survey, 0, &row);
-    const bool is_square = row.count == 3 && span_equal(row.field[0], row.field[1]);
-    if ((row.count == 2 || is_square) && span_whole(row.field[0], &suspect.vertices) &&
-        span_whole(row.field[row.count - 1], &suspect.edges))
-        survey->declared = suspect;
-}
-
 weir_status weigh_readings(struct table *table, size_t *rows)
 {
     struct reader *reader = table->reader;
@@ -170,8 +161,9 @@ weir_status weigh_readings(struct table *table, size_t *rows)
         if (survey.header_doubt[0]) reader_warn(reader, "%s", survey.header_doubt);
         if (survey.layout.width && survey.first > 1)
             reader_note(reader, "header on line %s", COUNT(line_number(&survey, survey.first - 1)));
-        suspect_first_row(&survey);
+        if (is_open(&survey, PREAMBLE)) suspect_first_row(&survey);
         TRY(assign_roles(&survey));
+        give_cautions(&survey, table);
     }
 
     table->layout = survey.layout;

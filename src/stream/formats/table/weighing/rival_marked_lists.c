@@ -1,0 +1,210 @@
+/* Lists of neighbours with marks in them: `1<TAB>2,3,4`, `a: [b, c]`, `a -> b(2), c(5)`.
+ *
+ * A blank, a comma or a colon may part two entries, or belong to a label. So the sample is cut in
+ * each of the possible ways, and the best is the one whose entries are most often vertices that
+ * have a row. Only if that way breaks up an end of the ordinary reading is it a rival at all. */
+#include "stream/formats/table/weighing/rivals.h"
+
+/* The sample, cut in one way. */
+struct cutting {
+    int style;
+    struct column heads;
+    size_t entries, inner; /* `inner` are those that have a row */
+    size_t fewest, most;   /* entries in a row */
+    size_t numbers;        /* entries that are whole numbers */
+    double largest_label, largest_weight;
+    bool whole_heads, has_fractions, breaks_ends;
+    bool points, brackets;      /* a colon or an arrow follows each head, or a bracket does */
+    size_t whole_fields, parts; /* heads of lists that are a field, and that are a part of one */
+};
+
+static struct entries entries_of_row(const struct survey *survey, size_t index, int style)
+{
+    struct layout layout = survey->layout;
+    layout.style = style;
+    return entries_of(survey->sample.line[survey->first + index], &layout);
+}
+
+static double number_in(struct span field)
+{
+    double number;
+    return parse_number(field.at, field.length, &number) ? number : NAN;
+}
+
+/* `a: b` and `a -> b` point from a head to its list. */
+static bool points_to_list(struct span rest)
+{
+    const bool is_colon = rest.length && rest.at[0] == ':';
+    return arrow_length(rest) || (is_colon && (rest.length == 1 || is_blank(rest.at[1])));
+}
+
+/* Whether an entry that is not the row's first field may be its head all the same, and is not just
+ * the start of a label such as `Smith, J` or `host:80`. `rest` follows it. */
+static bool may_be_head(const struct survey *survey, struct span head, struct span rest)
+{
+    if (points_to_list(span_trim(rest))) return true;
+    if (!rest.length || survey->layout.separator == '\t' || span_has(head, ' ')) return false;
+
+    return rest.at[0] == ' ' || (rest.at[0] == ':' && !span_has(span_after(rest, 1), ':'));
+}
+
+/* False if the row's first entry could not be its head. */
+static bool take_head(const struct survey *survey, size_t index, struct cutting *cutting)
+{
+    struct entries entries = entries_of_row(survey, index, cutting->style);
+    struct span head;
+    struct row row;
+    survey_row(survey, index, &row);
+    if (!field_at(&row, 0).length || !next_entry(&entries, &head)) return false;
+    if (!row.quoted[0] && span_has(span_of("([{"), row.field[0].at[0])) return false;
+
+    const bool is_field = span_equal(head, row.field[0]);
+    if (!is_field && !may_be_head(survey, head, entries.rest)) return false;
+
+    const struct span rest = span_trim(entries.rest), second = field_at(&row, 1);
+    const bool has_bracket = (rest.length && rest.at[0] == '[') ||
+                             (second.length && span_has(span_of("[{"), second.at[0]));
+    cutting->points &= points_to_list(rest);
+    cutting->brackets &= has_bracket;
+    cutting->whole_fields += is_field && rest.length;
+    cutting->parts += !is_field && rest.length;
+    cutting->whole_heads &= span_whole(head, &(uint64_t){ 0 });
+    cutting->largest_label = fmax(cutting->largest_label, number_in(head));
+    cutting->breaks_ends |= !is_field;
+    cutting->heads.cell[cutting->heads.filled++] = head;
+    return true;
+}
+
+/* Between numbers, a weight shows by having another mark before it than after it. */
+static bool take_weight(struct entries *entries, struct span label, struct cutting *cutting)
+{
+    struct span weight;
+    if (!next_entry(entries, &weight) || isnan(number_in(weight))) return false;
+    cutting->largest_weight = fmax(cutting->largest_weight, number_in(weight));
+    cutting->has_fractions |= !span_whole(weight, &(uint64_t){ 0 });
+
+    const bool is_last = !entries->rest.length;
+    return !is_numeric(label) || is_last || entries->rest.at[0] != label.at[label.length];
+}
+
+static bool take_entries(const struct survey *survey, size_t index, struct cutting *cutting)
+{
+    struct entries entries = entries_of_row(survey, index, cutting->style);
+    struct span label;
+    struct row row;
+    size_t count = 0;
+    survey_row(survey, index, &row);
+    next_entry(&entries, &label);
+
+    for (; next_entry(&entries, &label); count++) {
+        if (!count) cutting->breaks_ends |= !span_equal(label, field_at(&row, 1));
+        if ((cutting->style & WITH_WEIGHTS) && !take_weight(&entries, label, cutting)) return false;
+
+        cutting->inner += column_has(&cutting->heads, label);
+        cutting->numbers += span_whole(label, &(uint64_t){ 0 });
+        cutting->largest_label = fmax(cutting->largest_label, number_in(label));
+    }
+
+    cutting->entries += count;
+    cutting->fewest = MIN(cutting->fewest, count);
+    cutting->most = MAX(cutting->most, count);
+    return true;
+}
+
+/* False if the sample cannot be cut so. */
+static bool cut(const struct survey *survey, int style, struct cutting *cutting)
+{
+    *cutting = (struct cutting){
+        .style = style, .fewest = SIZE_MAX, .whole_heads = true, .points = true, .brackets = true
+    };
+
+    for (size_t i = 0; i < survey->rows; i++)
+        if (!take_head(survey, i, cutting)) return false;
+    if (cutting->whole_fields && cutting->parts && !cutting->points) return false;
+
+    for (size_t i = 0; i < survey->rows; i++)
+        if (!take_entries(survey, i, cutting)) return false;
+
+    /* With one pair in a row, only its size tells the weight of `1 2,80` from a neighbour. */
+    const bool may_be_neighbours = (style & WITH_WEIGHTS) && cutting->most == 1 &&
+                                   cutting->numbers && !cutting->has_fractions &&
+                                   cutting->largest_weight <= 2 * cutting->largest_label;
+    return cutting->entries && !may_be_neighbours;
+}
+
+static bool is_all_numbers(const struct cutting *cutting)
+{
+    return cutting->whole_heads && cutting->numbers == cutting->entries;
+}
+
+/* The higher the better. What follows the share of vertices only breaks a tie. */
+static double merit(const struct cutting *cutting)
+{
+    const bool numbers = is_all_numbers(cutting);
+    const double share = numbers ? 1 : (double)cutting->inner / (double)cutting->entries;
+    const bool shows_weights = (cutting->style & WITH_WEIGHTS) && (numbers || cutting->most > 1);
+    const bool rows_differ = distinct_cells(&cutting->heads) == cutting->heads.filled;
+
+    return 2 * rows_differ + share + (2 * shows_weights + (cutting->most > 1)) / 1e6;
+}
+
+/* Of equals, the one that cuts at the fewest blanks and colons is kept. */
+static bool find_best_cutting(const struct survey *survey, struct cutting *best)
+{
+    double most = -1;
+
+    for (int way = 0; way < 16; way++) {
+        const int style = MARKED_LIST | (way & 1 ? 0 : AT_COMMAS) | (way & 2 ? AT_BLANKS : 0) |
+                          (way & 4 ? AT_COLONS : 0) | (way & 8 ? WITH_WEIGHTS : 0);
+        struct cutting cutting;
+        if (!cut(survey, style, &cutting) || merit(&cutting) <= most) continue;
+
+        *best = cutting;
+        most = merit(best);
+    }
+    return most >= 0;
+}
+
+static enum fit judge(const struct survey *survey, const struct cutting *it)
+{
+    const bool numbers = is_all_numbers(it), weighted = it->style & WITH_WEIGHTS;
+    const bool ragged = it->fewest < it->most;
+    const bool closed = it->inner > 1 && 3 * it->inner >= 2 * it->entries;
+    const bool rows_differ = distinct_cells(&it->heads) == survey->rows;
+    const bool shown =
+        it->points || (it->brackets && (it->most > 1 || it->inner)) || names_a_list(&survey->names);
+
+    /* `a b 10 c 5` has no marks, but is no plain list either. */
+    if (!it->breaks_ends)
+        return weighted && !it->numbers && it->most > 1 && closed && rows_differ ? CLEAR : NO_FIT;
+
+    /* `a -> b 5` is one edge. */
+    struct column second;
+    survey_column(survey, 1, &second);
+    if (second.filled && span_is(second.cell[0], ARROWS) && survey->narrowest == survey->widest &&
+        !(it->most > 1 && closed))
+        return NO_FIT;
+
+    const bool of_one_kind = numbers || (!it->whole_heads && it->numbers < it->entries);
+    if (rows_differ && shown && of_one_kind) return CLEAR;
+    if (rows_differ && it->most > 1 && (weighted || closed || (numbers && ragged && it->most > 2)))
+        return CLEAR;
+
+    if (shown || numbers || (of_one_kind && it->most > 1 && 2 * it->inner >= it->entries))
+        return POSSIBLE;
+    return ragged && it->most > 2 && survey->widest == 2 && !(it->style & AT_BLANKS) ? POSSIBLE
+                                                                                     : NO_FIT;
+}
+
+enum fit fit_marked_lists(const struct survey *survey, struct proposal *proposal)
+{
+    struct cutting best;
+    if (survey->has_rule || !find_best_cutting(survey, &best)) return NO_FIT;
+
+    const enum fit fit = judge(survey, &best);
+    if (fit == NO_FIT) return NO_FIT;
+
+    propose(survey, proposal, ADJACENCY_LIST, survey->first);
+    proposal->layout.style = best.style;
+    return fit;
+}
