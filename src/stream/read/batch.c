@@ -56,22 +56,24 @@ weir_status reader_make_room(struct reader *reader)
     return WEIR_OK;
 }
 
-static void examine(struct reader *reader)
+static weir_status examine(struct reader *reader, size_t count)
 {
     struct mirrors *mirrors = &reader->report->mirrors;
     const struct edge *updates = reader->batch.updates;
 
     /* After a deletion nothing is left to warn of, but dedupe=mirror is always checked. */
-    if (mirrors->has_deletions && reader_choice(reader, FEED_DEDUPE) != DEDUPE_MIRROR) return;
-    mirrors_add(mirrors, updates, reader->count,
-                reader->part_by_bytes ? reader->sink->vertices : NULL);
+    if (mirrors->has_deletions && reader_choice(reader, FEED_DEDUPE) != DEDUPE_MIRROR)
+        return WEIR_OK;
+    if (reader->part_by_bytes) TRY(hash_new_labels(reader->sink->vertices, &reader->label_hashes));
+    mirrors_add(mirrors, updates, count, reader->label_hashes.at);
 
     /* One weight that is no Unix time settles that they are not times. */
-    for (size_t i = 0; i < reader->count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (reader->lightest < INFINITY && unix_time_unit(reader->lightest) == 0) break;
         reader->lightest = MIN(reader->lightest, updates[i].weight);
         reader->heaviest = MAX(reader->heaviest, updates[i].weight);
     }
+    return WEIR_OK;
 }
 
 static weir_status is_duplicate(struct reader *reader, struct edge edge, bool *duplicate)
@@ -165,6 +167,7 @@ static weir_status deliver_leniently(struct reader *reader, size_t count)
 
 static weir_status hand_over(struct reader *reader, size_t count)
 {
+    if (!reader->known) TRY(examine(reader, count));
     if (reader->parts > 1 || reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF)
         TRY(filter(reader, &count));
     return reader->follows ? deliver_leniently(reader, count) : deliver(reader, 0, count);
@@ -174,7 +177,6 @@ weir_status reader_flush(struct reader *reader)
 {
     const struct file_input *file = reader->file;
     const size_t count = reader->count;
-    if (!reader->known) examine(reader);
     reader->count = 0;
     reader->updates += count;
 

@@ -54,15 +54,29 @@ static uint32_t hash_of_label(const struct vertices *labels, uint32_t vertex)
     return (uint32_t)XXH3_64bits(name, strlen(name));
 }
 
-void mirrors_add(struct mirrors *mirrors, const struct edge *updates, size_t count,
-                 const struct vertices *labels)
+weir_status hash_new_labels(const struct vertices *table, id_list *hashes)
 {
+    hashes->count = MIN(hashes->count, vertices_count(table));
+    for (uint32_t x = (uint32_t)hashes->count; x < vertices_count(table); x++)
+        TRY(VEC_PUSH(table->env, hashes, hash_of_label(table, x)));
+    return WEIR_OK;
+}
+
+void mirrors_add(struct mirrors *mirrors, const struct edge *updates, size_t count,
+                 const uint32_t *label_hashes)
+{
+    enum { AHEAD = 24 };
     uint64_t balance = 0, signs = 0;
     uint64_t largest = largest_hash(mirrors);
 
     for (size_t i = 0; i < count; i++) {
-        const uint32_t u = labels ? hash_of_label(labels, updates[i].u) : updates[i].u;
-        const uint32_t v = labels ? hash_of_label(labels, updates[i].v) : updates[i].v;
+        if (label_hashes && i + AHEAD < count) {
+            __builtin_prefetch(&label_hashes[updates[i + AHEAD].u]);
+            __builtin_prefetch(&label_hashes[updates[i + AHEAD].v]);
+        }
+
+        const uint32_t u = label_hashes ? label_hashes[updates[i].u] : updates[i].u;
+        const uint32_t v = label_hashes ? label_hashes[updates[i].v] : updates[i].v;
         const uint64_t pair = pair_key(u, v), weight = bits_of(updates[i].weight);
         const uint64_t hash = multiply_fold(pair ^ GOLDEN_GAMMA, (weight + pair) * GOLDEN_GAMMA);
 

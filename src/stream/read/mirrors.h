@@ -19,10 +19,12 @@ struct mirrors {
     } sample[MIRROR_SAMPLE];
 };
 
-/* With `labels`, the edges are told by their labels instead of their ids. That is slower, but then
+/* Extends `hashes` to hold one for each vertex, which depends on its label alone. */
+weir_status hash_new_labels(const struct vertices *table, id_list *hashes);
+/* With `label_hashes`, the edges are told by those instead of their ids. That is slower, but then
  * what was found under different vertex tables can be merged. */
 void mirrors_add(struct mirrors *mirrors, const struct edge *updates, size_t count,
-                 const struct vertices *labels);
+                 const uint32_t *label_hashes);
 void mirrors_merge(struct mirrors *into, const struct mirrors *other);
 
 /* Writes a warning with its remedy and returns true, if all or most edges come both ways. Messages

@@ -53,6 +53,7 @@ void reader_free(struct reader *reader)
     mem_free(reader->next_batch.times);
     mem_free(reader->unknown);
     mem_free(reader->lines);
+    mem_free(reader->label_hashes.at);
 
     text_free(&reader->recoded);
     map_free(&reader->seen);

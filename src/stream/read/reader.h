@@ -94,6 +94,7 @@ struct reader {
     bool sink_refused; /* the last error was not that of one line */
     double lightest, heaviest;
     char weight_name[80]; /* what time= would call the column of the weights; empty if nothing */
+    id_list label_hashes; /* by vertex, if part= takes a share of the bytes */
     struct map seen;      /* for dedupe=all */
     struct map unmatched; /* for reader_emit_listed */
 };
