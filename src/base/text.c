@@ -82,7 +82,7 @@ size_t utf8_encode(unsigned long code, char *bytes)
 bool utf8_valid(const char *bytes, size_t length)
 {
     for (size_t i = 0, size; i < length; i += size) {
-        size = utf8_character(bytes + i, length - i);
+        size = bytes[i] & 0x80 ? utf8_character(bytes + i, length - i) : 1;
         if (!size) return false;
     }
     return true;

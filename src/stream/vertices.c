@@ -11,6 +11,7 @@
 #include "stream/vertices.h"
 
 #include "base/checksum.h"
+#include "base/codec.h"
 #include "base/random.h"
 
 /* What a vertex costs here and in a small summary. */
@@ -78,6 +79,22 @@ static inline uint64_t next_candidate(const struct vertices *table, uint64_t has
     return index;
 }
 
+/* memcmp reads whole vectors, which may reach into a cache line that was not fetched. */
+static inline bool is_same_text(const char *a, const char *b, size_t length)
+{
+    enum { WORD = sizeof(uint64_t) };
+    uint64_t differences = 0;
+
+    if (length < WORD) {
+        for (size_t i = 0; i < length; i++) differences |= (unsigned char)(a[i] ^ b[i]);
+        return !differences;
+    }
+
+    for (size_t i = 0; i + WORD < length; i += WORD)
+        differences |= load_little(a + i, WORD) ^ load_little(b + i, WORD);
+    return !differences && !memcmp(a + length - WORD, b + length - WORD, WORD);
+}
+
 /* The vertex in a full slot with the key's tag, if it is the key's; otherwise NO_VERTEX. */
 static inline uint32_t vertex_in(const struct vertices *table, uint64_t slot, const struct key *key)
 {
@@ -87,7 +104,7 @@ static inline uint32_t vertex_in(const struct vertices *table, uint64_t slot, co
 
     const char *name = table->names.at + place;
     if (place + key->length >= table->names.count || name[key->length] ||
-        memcmp(name, key->name, key->length) != 0)
+        !is_same_text(name, key->name, key->length))
         return NO_VERTEX;
 
     uint32_t id;

@@ -6,10 +6,11 @@
 
 static bool is_plain(const char *label)
 {
-    for (const char *c = label; *c; c++) {
-        const bool letter = (*c | ' ') >= 'a' && (*c | ' ') <= 'z';
-        const bool digit = *c >= '0' && *c <= '9';
-        if (!letter && !digit && !(*c & 0x80) && !strchr("._-:/@", *c)) return false;
+    /* Without branches, as a label's mix of letters and digits cannot be foreseen. */
+    for (const unsigned char *c = (const unsigned char *)label; *c; c++) {
+        const unsigned letter = (unsigned)(*c | ' ') - 'a' < 26;
+        const unsigned digit_or_mark = (unsigned)*c - '-' <= ':' - '-'; /* -./0123456789: */
+        if (!(letter | digit_or_mark | *c >> 7 | (*c == '_') | (*c == '@'))) return false;
     }
 
     /* Unquoted, these would be read as a deletion and as a byte-order mark. */

@@ -1,5 +1,5 @@
 /* Reading a table of one edge a row. This is the careful path, which takes what plain.c leaves. */
-#include "stream/formats/table/table.h"
+#include "stream/formats/table/plain_fields.h"
 
 enum { MAX_QUOTED_LINES = 200, MAX_MULTIPLE = 1 << 20 };
 
@@ -73,10 +73,10 @@ static weir_status read_operation(struct table *table, bool *deletes)
     }
 
     const struct span field = field_at(&table->row, column);
-    *deletes = span_is(field, "- -1 -1.0 del delete remove");
+    *deletes = span_is(field, DELETION_WORDS);
     if (*deletes && !table->layout.width && !reader_has(table->reader, FEED_OP))
         TRY(reader_corrected(table->reader, "its deletions"));
-    if (*deletes || span_is(field, "+ +1 1 1.0 add insert")) return WEIR_OK;
+    if (*deletes || span_is(field, INSERTION_WORDS)) return WEIR_OK;
 
     return reader_fail(table->reader,
                        "`%.*s` in the op column is neither +1 nor -1; correct it, or name "

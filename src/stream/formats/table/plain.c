@@ -1,90 +1,6 @@
-/* The fast paths: rows of plain numbers, eight bytes at a time, and rows of plain words.
- * They leave to edges.c any row about which there could be doubt. */
-#include "stream/formats/table/table.h"
-
-/* How many of the eight bytes at `at` are digits before any that is not; *value gets them. */
-static inline unsigned leading_digits(const char *at, uint64_t *value)
-{
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    uint64_t word = load_little(at, 8) ^ ones * '0';
-    const uint64_t others = ((word + ones * 0x76) | word) & ones * 0x80;
-    const unsigned digits = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
-    /* Move the digits to the top, then join neighbours: pairs, fours, and all eight. */
-    word <<= (64 - 8 * digits) & 63;
-    word = (word * (10 * 256 + 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
-    word = (word * (100 * 65536 + 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
-    *value = word * ((UINT64_C(10000) << 32) + 1) >> 32;
-    return digits;
-}
-
-/* The end of a plain number that fits 32 bits, or NULL. */
-static inline const char *plain_number(const char *at, uint32_t *number)
-{
-    uint64_t value;
-    const unsigned digits = leading_digits(at, &value);
-    if (__builtin_expect(!digits || (at[0] == '0' && digits > 1), 0)) return NULL;
-    for (at += digits; __builtin_expect(digits == 8, 0) && *at >= '0' && *at <= '9'; at++)
-        if ((value = 10 * value + (uint64_t)(*at - '0')) > UINT32_MAX) return NULL;
-    *number = (uint32_t)value;
-    return at;
-}
-
-/* The end of an unsigned decimal weight, or NULL. */
-static inline const char *plain_weight(const char *at, double *weight)
-{
-    static const double tens[] = { 1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7 };
-    uint64_t whole, fraction = 0;
-    const unsigned before = leading_digits(at, &whole);
-    const bool has_point = at[before] == '.';
-    const unsigned after = has_point ? leading_digits(at + before + 1, &fraction) : 0;
-    const char *end = at + before + has_point + after;
-
-    /* Up to 14 digits and a power of ten are both exact, so their quotient is correctly rounded. */
-    if (before && before < 8 && after < 8 && (after || !has_point) && *end != 'e') {
-        *weight =
-            after ? ((double)whole * tens[after] + (double)fraction) / tens[after] : (double)whole;
-        return end;
-    }
-
-    size_t length = 0;
-    while ((at[length] >= '0' && at[length] <= '9') || at[length] == '.') length++;
-    if (at[length] == 'e' && (at[length + 1] == '-' || at[length + 1] == '+'))
-        for (length += 2; at[length] >= '0' && at[length] <= '9';) length++;
-    return length < 32 && parse_number(at, length, weight) && isfinite(*weight) ? at + length
-                                                                                : NULL;
-}
-
-/* Where the field that starts here ends: at the separator, or at any byte up to the quote, which
- * takes in the space and the line's end. The high bits of its bytes are gathered in *high. */
-static inline char *next_stop(char *at, char separator, uint64_t *high)
-{
-    const uint64_t ones = UINT64_C(0x0101010101010101), tops = ones * 0x80;
-
-    for (;; at += 8) {
-        const uint64_t word = load_little(at, 8);
-        const uint64_t same = word ^ ones * (unsigned char)separator;
-
-        /* A borrow can only mark bytes after the first that is truly marked. */
-        const uint64_t stops =
-            (((word - ones * ('"' + 1)) & ~word) | ((same - ones) & ~same)) & tops;
-        *high |= word & tops & (stops ^ (stops - 1));
-        if (stops) return at + __builtin_ctzll(stops) / 8;
-    }
-}
-
-/* The end of a field without quotes, remarks or blanks around it, or NULL. */
-static inline char *plain_word(char *at, char separator, struct span *word)
-{
-    uint64_t high = 0;
-    char *end = next_stop(at, separator, &high);
-    while (*end == ' ' && separator != ' ') end = next_stop(end + 1, separator, &high);
-
-    *word = (struct span){ at, (size_t)(end - at) };
-    if (end == at || word->length > MAX_LABEL || *at == '#' || *at == '%' || *at == '{' ||
-        *at == ' ' || end[-1] == ' ')
-        return NULL;
-    return !high || (*at != '\xef' && utf8_valid(at, word->length)) ? end : NULL;
-}
+/* The fast paths: rows that start with two plain numbers, and rows of plain words. They must give
+ * just what edges.c would, and leave to it any row about which there could be doubt. */
+#include "stream/formats/table/plain_fields.h"
 
 enum { IGNORED = ROLES, MORE_TIME, PLANNED_COLUMNS = 64 };
 
@@ -96,7 +12,7 @@ struct plan {
     bool signs;          /* a row may start with one */
     bool only_ones;      /* other weights mean something else */
     bool whole_weights;  /* a point may not be the decimal mark */
-    bool skips_missing;
+    bool quotes, skips_missing;
     double unnamed; /* the weight of a deletion that gives none */
     struct span header;
     struct row_clock clock;
@@ -109,31 +25,62 @@ struct values {
     bool deletes;
 };
 
+static inline bool ends_line(const char *at)
+{
+    return *at == '\n' || *at == '\r';
+}
+
+static inline char *plain_word(char *at, const struct plan *plan, struct span *word)
+{
+    if (*at == '"') return plan->quotes ? quoted_word(at, word) : NULL;
+    return bare_word(at, plan->separator, word);
+}
+
+static inline char *plain_weight(char *at, const struct plan *plan, double *weight)
+{
+    const bool quoted = *at == '"' && plan->quotes;
+    char *end = plain_decimal(at + quoted, weight);
+
+    if (!end || (quoted && *end != '"') || (plan->only_ones && *weight != 1)) return NULL;
+    if (plan->whole_weights && memchr(at, '.', (size_t)(end - at))) return NULL;
+    return end + quoted;
+}
+
 /* Reads a field that is no end, and returns where it stops, or NULL. */
 static inline char *plain_value(char *at, const struct plan *plan, int role, struct values *values)
 {
     struct span word;
+    if (role == WEIGHT) return plain_weight(at, plan, &values->weight);
+    if (role == IGNORED && (*at == plan->separator || ends_line(at))) return at;
+    if (role == IGNORED && plan->quotes && at[0] == '"' && at[1] == '"') return at + 2;
 
-    if (role == WEIGHT) {
-        const char *end = plain_weight(at, &values->weight);
-        if (!end || (plan->only_ones && values->weight != 1)) return NULL;
-        if (plan->whole_weights && memchr(at, '.', (size_t)(end - at))) return NULL;
-        return at + (end - at);
-    }
-    if (role == IGNORED && *at == plan->separator && *at != ' ') return at;
-
-    char *end = plain_word(at, plan->separator, &word);
+    char *end = plain_word(at, plan, &word);
     if (!end) return NULL;
     if (role == TIME) values->time = word;
-    if (role == MORE_TIME) values->time.length = (size_t)(end - values->time.at);
+    if (role == MORE_TIME) values->time.length = (size_t)(word.at + word.length - values->time.at);
     if (role != OPERATION) return end;
 
-    values->deletes = span_is(word, "-1");
-    return values->deletes || span_is(word, "1 +1") ? end : NULL;
+    values->deletes = span_is(word, DELETION_WORDS);
+    return values->deletes || span_is(word, INSERTION_WORDS) ? end : NULL;
 }
 
-/* Checks that the row ends at `at`, stores its weight and time, and returns the next line or NULL.
- */
+/* Moves *at from the end of a field to the start of the next. If there is none, it stops where the
+ * line should end, and is false. */
+static inline bool to_next_field(char **at, const struct plan *plan)
+{
+    if (plan->separator == ' ') {
+        const bool is_apart = **at == ' ';
+        *at = skip_spaces(*at);
+        return is_apart && !ends_line(*at);
+    }
+
+    *at = skip_spaces(*at);
+    if (**at != plan->separator) return false;
+    *at = skip_spaces(*at + 1);
+    return true;
+}
+
+/* Checks that the row ends at `at`, and stores its weight and time. Returns the next line. */
 static inline char *finish_row(char *at, const struct plan *plan, const struct values *values,
                                struct run_output *out, size_t index)
 {
@@ -155,27 +102,33 @@ static inline char *finish_row(char *at, const struct plan *plan, const struct v
     return at + 1;
 }
 
-/* The fields after two plain numbers. */
+/* The fields after two plain numbers, one separator apart. */
 static char *rest_of_row(char *at, const struct plan *plan, struct run_output *out, size_t index)
 {
     struct values values = { .weight = NAN };
+    const bool has_blanks = plan->separator == ' ';
     size_t fields = 2;
 
-    for (; at && (*at == plan->separator || *at == plan->other); fields++) {
-        if (fields >= plan->most) return NULL;
+    for (; *at == plan->separator || *at == plan->other; fields++) {
+        char *start = at + 1;
+        if (has_blanks && ends_line(start)) {
+            at = start;
+            break;
+        }
+        if (fields >= plan->most || is_blank(*start)) return NULL;
+
+        const int role = plan->role[fields];
+        at = plain_value(start, plan, role, &values);
+        if (!at) return NULL;
 
         /* Where tabs and spaces both separate, only numbers are sure to be split alike. */
-        const int role = plan->role[fields];
-        char *start = at + 1;
-        at = plain_value(start, plan, role, &values);
-        if (at && role != WEIGHT && plan->other != plan->separator &&
-            strspn(start, "+-.0123456789") < (size_t)(at - start))
+        const bool is_checked = role == WEIGHT && *start != '"';
+        if (has_blanks && !is_checked && strspn(start, "+-.0123456789") < (size_t)(at - start))
             return NULL;
     }
-    return at && fields >= plan->fewest ? finish_row(at, plan, &values, out, index) : NULL;
+    return fields >= plan->fewest ? finish_row(at, plan, &values, out, index) : NULL;
 }
 
-/* The zeroes after the buffer's last byte match nothing, so no loop needs to look for its end. */
 static size_t parse_numbers(const void *shape, struct span *rest, struct run_output *out)
 {
     const struct plan *plan = shape;
@@ -186,24 +139,30 @@ static size_t parse_numbers(const void *shape, struct span *rest, struct run_out
     size_t count = 0;
 
     for (const size_t room = out->room; count < room; count++) {
-        const char *at = plain_number(line, &updates[count].u);
+        char *at = plain_number(line, &updates[count].u);
         if (!at || (*at != separator && *at != other)) break;
         at = plain_number(at + 1, &updates[count].v);
         if (!at) break;
 
-        char *next = line + (at - line);
-        if (__builtin_expect(*next == '\n' && two_will_do, 1)) {
+        if (__builtin_expect(*at == '\n' && two_will_do, 1)) {
             updates[count].weight = 1;
-            next++;
+            at++;
         } else {
-            next = rest_of_row(next, plan, out, count);
-            if (!next) break;
+            at = rest_of_row(at, plan, out, count);
+            if (!at) break;
         }
-        line = next;
+        line = at;
     }
 
     *rest = span_after(*rest, (size_t)(line - rest->at));
     return count;
+}
+
+static inline bool is_doubtful_pair(const struct plan *plan, const struct span labels[2])
+{
+    if (span_equal(labels[SOURCE], plan->header)) return true;
+    return plan->skips_missing &&
+           (is_missing_value(labels[SOURCE]) || is_missing_value(labels[TARGET]));
 }
 
 /* The next line after a row of words, or NULL. */
@@ -211,39 +170,42 @@ static char *word_row(char *at, const struct plan *plan, struct run_output *out,
 {
     struct span *labels = out->labels + 2 * index;
     struct values values = { .weight = NAN };
+    at = skip_spaces(at);
 
-    if ((*at == '+' || *at == '-') && at[1] == plan->separator) {
-        if (!plan->signs) return NULL;
+    const bool is_signed = (*at == '+' || *at == '-') && (at[1] == plan->separator || at[1] == ' ');
+    if (is_signed && plan->role[0] != OPERATION) {
         values.deletes = *at == '-';
-        at += 2;
+        at++;
+        if (!plan->signs || !to_next_field(&at, plan)) return NULL;
     }
 
     size_t fields = 0;
-    for (;; at++) {
+    do {
         if (fields >= plan->most) return NULL;
-        const int role = plan->role[fields++];
-        at = role <= TARGET ? plain_word(at, plan->separator, &labels[role])
+        const int role = plan->role[fields];
+        fields++;
+
+        at = role <= TARGET ? plain_word(at, plan, &labels[role])
                             : plain_value(at, plan, role, &values);
         if (!at) return NULL;
-        if (*at != plan->separator) break;
-    }
+    } while (to_next_field(&at, plan));
 
-    if (fields < plan->fewest || span_equal(labels[SOURCE], plan->header)) return NULL;
-    if (plan->skips_missing &&
-        (is_missing_value(labels[SOURCE]) || is_missing_value(labels[TARGET])))
-        return NULL;
+    if (fields < plan->fewest || is_doubtful_pair(plan, labels)) return NULL;
     return finish_row(at, plan, &values, out, index);
 }
 
 static size_t parse_words(const void *plan, struct span *rest, struct run_output *out)
 {
+    char *line = rest->at;
     size_t count = 0;
 
     for (; count < out->room; count++) {
-        char *next = word_row(rest->at, plan, out, count);
+        char *next = word_row(line, plan, out, count);
         if (!next) break;
-        *rest = span_after(*rest, (size_t)(next - rest->at));
+        line = next;
     }
+
+    *rest = span_after(*rest, (size_t)(line - rest->at));
     return count;
 }
 
@@ -253,7 +215,7 @@ static bool make_plan(const struct table *table, struct plan *plan)
     const struct reader *reader = table->reader;
     const struct layout *layout = &table->layout;
     const char separator = (char)layout->separator;
-    if (layout->bipartite || layout->style || separator == '.') return false;
+    if (layout->bipartite || layout->style || strchr(".!+-", separator)) return false;
     if (reader->matcher.match > MATCH_EXACT) return false;
     if (reader->clock.running && reader->clock.kind == TIME_NONE) return false;
     if (layout->column[OPERATION] != NO_COLUMN && reader_is_released(reader)) return false;
@@ -265,6 +227,7 @@ static bool make_plan(const struct table *table, struct plan *plan)
                            .signs = !layout->width && layout->column[OPERATION] == NO_COLUMN,
                            .only_ones = layout->multiples,
                            .whole_weights = separator == ';' || reader_has(reader, FEED_DECIMAL),
+                           .quotes = layout->quotes,
                            .skips_missing = reader_choice(reader, FEED_MISSING) == MISSING_SKIP,
                            .unnamed = reader_wants_weights(reader) ? UNNAMED_WEIGHT : -1,
                            .header = span_of(table->header[SOURCE]),

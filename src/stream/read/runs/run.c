@@ -75,6 +75,7 @@ void run_parse(struct run *run, struct run_parser parser, const struct vertices 
         got = parser.parse(parser.shape, &run->rest, &out);
         run->latest = out.latest;
 
+        if (!got) return;
         if (parser.gives_labels)
             look_up_labels(run, table, labels, 2 * got);
         else

@@ -1,0 +1,71 @@
+-- The fast paths give just what the careful path gives. Lines that end in a lone CR all go to the careful path, so it is the oracle.
+local weir = require "weir"
+local t = require "support"
+
+local function pick(list) return list[math.random(#list)] end
+
+local LABELS = { "1", "22", "007", "0", "4294967296", "12345678", "123456789", "ann", "Bo Li", "é", "x!", "a;b", "a,b", "-", "+", "#tag", "%", "{k",
+    "source", "NA", "\xff", "a\"b", "-3", " ", "" }
+local WEIGHTS = { "1", "2.5", "0.125", "12345678.5", "1e-3", "3.", ".5", "-2", "1,5", "NA", "" }
+local EXTRAS = { "", "note", "7", "two words", "#", "{'a': 1}" }
+local OPERATIONS = { "+", "1", "add", "+1", "insert", "maybe" }
+
+-- Mostly the first few, which are the plain ones.
+local function field(list, plain, oddness)
+    local text = math.random() < oddness and pick(list) or list[math.random(plain)]
+    local roll = math.random()
+    if roll < 0.15 then text = '"' .. text:gsub('"', '""') .. '"' end
+    if math.random() < oddness then text = pick({ " ", "  ", "\t", "" }) .. text .. pick({ " ", "  ", "" }) end
+    return text
+end
+
+local COLUMNS = {
+    source = function(oddness) return field(LABELS, 8, oddness) end,
+    weight = function(oddness) return field(WEIGHTS, 4, oddness) end,
+    extra = function(oddness) return field(EXTRAS, 3, oddness) end,
+    op = function(oddness) return field(OPERATIONS, 5, oddness) end,
+    time = function(oddness, row) return field({ ("2024-02-%02dT23:59:%02dZ"):format(row, row), "2024-02-30", "2024-03-01 1x:00:00" }, 1, oddness / 4) end,
+}
+COLUMNS.target = COLUMNS.source
+
+local LAYOUTS = { { "source", "target" }, { "source", "target", "weight" }, { "source", "target", "extra" }, { "extra", "target", "source" },
+    { "source", "target", "weight", "time", "extra" }, { "op", "source", "target" }, { "time", "source", "target", "weight" } }
+
+local function random_table()
+    local layout, separator, has_header = pick(LAYOUTS), pick({ ",", " ", "\t", ";" }), math.random() < 0.5
+    local options = { format = "edgelist", sep = ({ [" "] = "space", ["\t"] = "tab" })[separator] or separator, header = has_header and "on" or "off",
+        weight = "off", time = "off", missing = pick({ "keep", "skip" }), quotes = math.random() < 0.9 and "on" or "off" }
+    for place, name in ipairs(layout) do options[name] = name ~= "extra" and tostring(place) or nil end
+
+    local lines, oddness = { has_header and table.concat(layout, separator) or nil }, pick({ 0, 0.02, 0.15 })
+    for row = 1, 12 do
+        local fields = {}
+        for place, name in ipairs(layout) do fields[place] = COLUMNS[name](oddness, row) end
+        local start = math.random() < oddness and pick({ "+", "+ ", " +" }) .. separator or ""
+        lines[#lines + 1] = start .. table.concat(fields, separator) .. (math.random() < oddness and pick({ separator, " " }) or "")
+        if math.random() < 0.03 and not options.op then lines[#lines + 1] = "-" .. separator .. lines[#lines] end
+    end
+    return lines, options
+end
+
+-- The graph and the range of its times, or the error.
+local function outcome(lines, ending, options)
+    local g = t.new()
+    t.write("rows.txt", table.concat(lines, ending) .. ending)
+    local fed, result = pcall(g.feed, g, "rows.txt", options)
+    if fed then result = ("%s %s %s %s"):format(result.vertices, result.first_time, result.last_time, table.concat(t.graph(g), "\n")) end
+    g:drop()
+    return tostring(result), fed
+end
+
+t.test("random untidy tables", function()
+    math.randomseed(17)
+    local accepted, tables = 0, t.sanitized and 120 or 600
+    for _ = 1, tables do
+        local lines, options = random_table()
+        local careful, fed = outcome(lines, "\r", options)
+        weir.expect(outcome(lines, pick({ "\n", "\r\n" }), options), careful, table.concat(lines, "\n"))
+        accepted = accepted + (fed and 1 or 0)
+    end
+    weir.expect(accepted > tables / 2, true, "most tables are read")
+end)
