@@ -2,22 +2,30 @@
 local weir = require "weir"
 package.path = package.path .. ";" .. weir.path("../lua/?.lua")
 
-local PARTS = {
-    speed = require "speed", prompt = require "prompt", growth = require "growth", cluster = require "cluster", follow = require "follow",
-    sparsifier = require("accuracy").sparsifier, sketch = require("accuracy").sketch, probes = require("accuracy").probes,
-    reservoir = require("accuracy").reservoir,
-}
+-- Each part is a function of the settings: a module of this folder, or a field of accuracy.lua.
+local MODULES = { speed = true, scale = true, prompt = true, growth = true, pays = true, cluster = true, follow = true }
 
-local chosen, settings, i = {}, { peers = {} }, 1
-while arg[i] do
-    if arg[i] == "--runs" then
-        settings.runs = assert(math.tointeger(tonumber(arg[i + 1])), "--runs takes a number")
-    elseif arg[i] == "--peer" then
-        local job, command = (arg[i + 1] or ""):match("^([%w-]+)=(.+)")
+local function part_named(name)
+    if MODULES[name] then return (require(name)) end
+    return assert(require("accuracy")[name], "there is no part " .. name .. "; the top of scripts/bench lists them")
+end
+
+local chosen, settings = {}, { peers = {}, jobs = {}, debian_peers = true }
+local function next_word() return table.remove(arg, 1) end
+
+for word in next_word do
+    if word == "--runs" then
+        settings.runs = assert(math.tointeger(tonumber(next_word())), "--runs takes a number")
+    elseif word == "--job" then
+        settings.jobs[assert(next_word(), "--job takes a name")] = true
+    elseif word == "--alone" then
+        settings.debian_peers = false
+    elseif word == "--peer" then
+        local job, command = (next_word() or ""):match("^([%w-]+)=(.+)")
         table.insert(settings.peers, { job = assert(job, "write --peer JOB='PROGRAM ARGUMENTS'"), command = command })
     else
-        chosen[#chosen + 1] = assert(PARTS[arg[i]], "there is no part " .. arg[i] .. "; the top of scripts/bench lists them")
+        chosen[#chosen + 1] = part_named(word)
     end
-    i = i + (arg[i]:match("^%-%-") and 2 or 1)
 end
-for _, part in ipairs(#chosen > 0 and chosen or { PARTS.speed }) do part(settings) end
+
+for _, part in ipairs(#chosen > 0 and chosen or { part_named("speed") }) do part(settings) end

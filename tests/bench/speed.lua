@@ -1,58 +1,70 @@
--- Whole jobs on large files, beside md5sum and the peers.
+-- The jobs of jobs.lua as whole processes, beside md5sum and the peers.
 local tools = require "tools"
 
-local function number(output, field)
-    return tonumber(output:match('.*"' .. field .. '":([%d.e+]+)'))
+local function on_file(job, command)
+    return (command:gsub("{}", tools.stream(job.file)))
 end
 
-local function components(count)
-    return function(output) return number(output, "count") == count, count .. " components" end
+local function median(numbers)
+    table.sort(numbers)
+    return numbers[(#numbers + 1) // 2]
 end
 
--- `truth` is the output of the same query with using=pass or using=exact.
-local function within(field, kept_at_most)
-    return function(output, truth)
-        local kept, exact = number(output, "edges"), number(truth, field)
-        return number(output, "low") <= exact and exact <= number(output, "high") and kept <= kept_at_most,
-            tools.count(kept) .. " edges kept"
+-- md5sum and weir take turns, so that both meet the same state of the machine.
+local function measure(job, runs)
+    local command = ("env %s %s %s"):format(job.environment or "", tools.weir(on_file(job, job.commands)), job.flags or "")
+    local truth = job.truth and tools.results(tools.once(tools.weir(on_file(job, "feed {}; " .. job.truth))).output)[2]
+    local units, seconds, memory, answer = {}, {}, 0, nil
+
+    for i = 1, runs do
+        units[i] = tools.once("md5sum " .. tools.stream(job.unit or job.file)).seconds
+        local run = tools.once(command)
+        local right, shown = job.check(tools.results(run.output), truth)
+        assert(right, job.name .. " gave a wrong answer: " .. run.output:sub(-2000))
+        seconds[i], memory, answer = run.seconds, math.max(memory, run.memory), shown
+    end
+    return { seconds = median(seconds), memory = memory }, median(units), answer
+end
+
+local function report(job, program, run, unit, target, answer)
+    tools.row(job.name, program, ("%.2f"):format(run.seconds), ("%.1f"):format(run.seconds / unit), ("%.0f"):format(run.memory), target, answer)
+end
+
+local function run_peers(job, settings, unit)
+    local peers = { settings.debian_peers and job.peer or nil }
+    for _, peer in ipairs(settings.peers) do
+        if peer.job == job.name then peers[#peers + 1] = { peer.command:match("^%S*"):match("[^/]*$"), peer.command } end
+    end
+
+    for _, peer in ipairs(peers) do
+        local run = tools.once(on_file(job, peer[2]))
+        report(job, peer[1], run, unit, "", run.output:match("Components:%s*(%d+)") or run.output:match("([^\n]*)\n*$"))
     end
 end
 
-local JOBS = {
-    { "forest", "sparse.txt", "run forest; feed {}; components", components(8), 1.5, 64, peer = "igraph_peer components {}" },
-    { "dense", "dense.bin", "run sketch; feed {}; components", components(4), 3.4, 256 },
-    { "thin", "thin.bin", "run sketch; feed {}; components", components(4), 11, 160 },
-    { "spanner", "span.txt", "run spanner; feed {}; dist 1 2; status", within("distance", 189736), 20, 48,
-        truth = "dist 1 2 using=pass", peer = "igraph_peer spanner {}" },
-    { "cluster", "span.txt", "run spanner method=cluster; feed {}; dist 1 2; status", within("distance", 2e6), 6, 64, truth = "dist 1 2 using=pass" },
-    { "spanner2", "span2.txt", "run spanner; feed {}; dist 1 2; status", within("distance", 1769617), 90, 64,
-        truth = "dist 1 2 using=pass", peer = "igraph_peer spanner {}" },
-    { "sparsifier", "cut.txt", "run sparsifier eps=0.5; feed {}; mincut; status", within("value", 1e6), 25, 96, truth = "mincut using=exact" },
-    { "mincut", "cut.txt", "feed {}; mincut using=exact", function(output) return number(output, "value") == 1872, "1872" end, 50, 256,
-        peer = "lemon_peer {}" },
-}
+-- Returns whether the job met its target.
+local function run_job(job, settings)
+    local run, unit, answer = measure(job, settings.runs or 5)
+    local most_time, most_memory = table.unpack(job.target)
+
+    report(job, "weir", run, unit, ("%g×, %d MiB"):format(most_time, most_memory), answer)
+    run_peers(job, settings, unit)
+    return run.seconds <= most_time * unit and run.memory <= most_memory
+end
 
 return function(settings)
-    local runs, missed = settings.runs or 5, {}
-    tools.head("Job", "Program", "Seconds", "× md5sum", "Peak MiB", "Target", "Answer")
-    for _, job in ipairs(JOBS) do
-        local name, file, commands, check, most_time, most_memory = table.unpack(job)
-        local truth = job.truth and tools.once(tools.weir("feed " .. tools.stream(file) .. "; " .. job.truth)).output
-        local unit = tools.median("md5sum " .. tools.stream(file), runs + 2).seconds
-        local function report(program, run, target, answer)
-            tools.row(name, program, ("%.2f"):format(run.seconds), ("%.1f"):format(run.seconds / unit), ("%.0f"):format(run.memory), target, answer)
-        end
-        local run = tools.median(tools.weir((commands:gsub("{}", file))), runs)
-        local right, answer = check(run.output, truth)
-        assert(right, name .. " gave a wrong answer: " .. run.output)
-        report("weir", run, ("%g×, %d MiB"):format(most_time, most_memory), answer)
-        if run.seconds > most_time * unit or run.memory > most_memory then missed[#missed + 1] = name end
-        local peers = { job.peer }
-        for _, peer in ipairs(settings.peers) do peers[#peers + 1] = peer.job == name and peer.command or nil end
-        for _, command in ipairs(peers) do
-            run = tools.once((command:gsub("{}", file)))
-            report(command:match("^%S*"):match("[^/]*$"), run, "", run.output:match("Components:%s*(%d+)") or run.output:match("([^\n]*)\n*$"))
+    local missed, unknown = {}, {}
+    for name in pairs(settings.jobs) do unknown[name] = true end
+
+    for _, jobs in ipairs(require "jobs") do
+        tools.head("Job", "Program", "Seconds", "× md5sum", "Peak MiB", "Target", "Answer")
+        for _, job in ipairs(jobs) do
+            local is_wanted = settings.jobs[job.name] or not next(settings.jobs)
+            unknown[job.name] = nil
+            if is_wanted and not run_job(job, settings) then missed[#missed + 1] = job.name end
         end
     end
+
+    assert(not next(unknown), "there is no job " .. tostring(next(unknown)) .. "; tests/bench/jobs.lua lists them")
     assert(#missed == 0, "targets were missed: " .. table.concat(missed, ", "))
 end

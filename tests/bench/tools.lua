@@ -1,22 +1,31 @@
 -- Timing whole processes, and printing Markdown tables.
+local json = require "json"
+
 local tools = { count = require("weir.format").number }
 
 local PATIENCE = 300
 
-local function quote(word)
+function tools.quote(word)
     return "'" .. word:gsub("'", "'\\''") .. "'"
 end
 
 function tools.weir(commands)
-    return "weir --json -e " .. quote(commands)
+    return "weir --json -e " .. tools.quote(commands)
 end
 
 -- The output, seconds and peak MiB of a command, which must succeed.
 function tools.once(command)
-    local pipe <close> = io.popen(("measure %d %s 2>&1"):format(PATIENCE, quote("exec " .. command)))
+    local pipe <close> = io.popen(("measure %d %s 2>&1"):format(PATIENCE, tools.quote("exec " .. command)))
     local output, seconds, memory, status = pipe:read("a"):match("^(.*)\nmeasured (%S+) (%S+) (%d+)\n$")
     assert(status == "0", ("`%s` failed, or took over %d s: %s"):format(command, PATIENCE, output))
     return { output = output, seconds = tonumber(seconds), memory = tonumber(memory) }
+end
+
+-- The results in the output of `weir --json`, which may have notes between them.
+function tools.results(output)
+    local lines = {}
+    for line in output:gmatch("[^\n]+") do lines[#lines + 1] = line:match("^{.*") end
+    return json.lines(table.concat(lines, "\n") .. "\n")
 end
 
 -- The run of median time.
