@@ -126,6 +126,39 @@ test("a sum of vertices has the edges that leave, and its cells add those up", f
     end
 end)
 
+test("each class of weights has the cells of its own edges", function(g)
+    g:exec("run mstsketch lists=off; gen gnm n=6 m=12 weights=1..3; add 1 2 2; del 1 2 2")
+    local edges = g:exec("run exact; edges exact").edges
+    local result = g:inspect("mstsketch", 1, 2, 3)
+
+    for weight = 1, 3 do
+        local truth, shown = { 0, 0, 0 }, { 0, 0, 0 }
+        for _, edge in ipairs(edges) do
+            local u, v = math.min(edge[1] + 0, edge[2] + 0), math.max(edge[1] + 0, edge[2] + 0)
+            if edge[3] == weight and u <= 3 and v > 3 then add_edge(truth, 1, u, v) end
+        end
+
+        local rows = figure_titled(result, ("Weights near %d. The cells"):format(weight)).rows
+        for _, cell in ipairs(rows[#rows].cells) do
+            for part, value in ipairs(sums_of(cell)) do shown[part] = shown[part] + value end
+        end
+        expect(shown, truth, "weight " .. weight)
+    end
+    expect(#g:inspect("mstsketch", { columns = 2 }).figures, 3)
+end)
+
+test("in the double cover an edge is two, each from a plain side to a primed one", function(g)
+    g:exec("run sketch lists=off bipartite=on; add 1 2")
+    local vectors, entries = figure_titled(g:inspect("sketch"), "The double cover. Signed"), {}
+
+    for _, row in ipairs(vectors.rows) do
+        for i, cell in ipairs(row.cells) do
+            if cell.text ~= "0" then entries[row.head] = cell.text .. " " .. vectors.heads[i].text end
+        end
+    end
+    expect(entries, { ["1"] = "+1 1-2'", ["2'"] = "-1 1-2'", ["2"] = "+1 2-1'", ["1'"] = "-1 2-1'" })
+end)
+
 test("without the stream a sketch still shows its cells", function()
     local g = t.new({ tape = false })
     g:exec("run sketch lists=off; add ann bob")

@@ -101,6 +101,20 @@ test("the larger component keeps its colour, in slides and in drawings", functio
     expect({ fill("b.dot", "a"), fill("b.dot", "x") }, { fill("a.dot", "c"), assert(fill("a.dot", "x")) })
 end)
 
+test("vertices share a cluster's colour just if they share its centre", function(g)
+    g:exec("run spanner method=cluster; gen gnm n=14 m=40")
+    local data, centre_of, colour_of = film(g), {}, {}
+    local colours = data.summaries[1].steps[41].colours
+
+    for i, row in ipairs(g:inspect("spanner").figures[1].rows) do
+        local centre, colour = row.cells[1].text, colours[i]
+        expect(row.head, data.vertices[i][1])
+        expect(colour_of[centre] or colour, colour)
+        if colour > 0 then expect(centre_of[colour] or centre, centre) end
+        centre_of[colour], colour_of[centre] = centre, colour
+    end
+end)
+
 test("times and origins are the stream's and the summary's own", function(g)
     g:exec("run sketch; add a b time=2024-03-01; add b c time=2024-03-05; draw a.dot")
     local data = film(g)

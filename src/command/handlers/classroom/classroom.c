@@ -110,7 +110,8 @@ const struct command picture_commands[] = {
       .arguments = { ARG_SUMMARY, ARG_VERTEX },
       .options = inspect_options,
       .help = "Show the state of a summary. That is union-find's trees, the k forests, strong "
-              "components, or a sampler's cells and how one is decoded. For a sketch it is the "
+              "components, the fields of a Lua algorithm's state, or a sampler's cells and how one "
+              "is decoded. For a sketch it is the "
               "signed vectors and cells of the vertices V, and their sum.",
       .example = "run sketch; gen cycle n=5; inspect sketch 1 2 3",
       .fields = "| summary figures html",

@@ -97,6 +97,7 @@ static weir_status shoot(struct film *film, json_t *shot, struct edge update)
     struct session *session = film->session;
     OWNED(sets_free) struct union_find sets = { 0 };
 
+    assert(session->cursor.vertices || !film->graph.count);
     TRY(sets_grow(session->env, &sets, session->cursor.vertices));
     for (size_t i = 0; i < film->graph.count; i++)
         if (film->arrivals.at[i] >= film->window_from)

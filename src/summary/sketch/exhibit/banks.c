@@ -167,6 +167,7 @@ static weir_status add_class(struct cast *cast, uint32_t *shown, struct exhibit 
     struct party party;
 
     snprintf(preface, sizeof preface, "Weights near %s. ", ROUGH(cast->heaviest));
+    TRY(check_interrupt(cast->bank->owner->env));
     TRY(gather(cast, preface, exhibit, &party));
     if (!cast->members.count || (focus->update && !party.update)) return WEIR_OK;
 
