@@ -69,3 +69,31 @@ t.test("random untidy tables", function()
     end
     weir.expect(accepted > tables / 2, true, "most tables are read")
 end)
+
+local HEADS = { "p sp 9 8", "p edge 9 8", "%%MatrixMarket matrix coordinate real general", "%%MatrixMarket matrix coordinate pattern symmetric" }
+
+local function random_numbered_file()
+    local head = pick(HEADS)
+    local is_matrix = head:find("Market")
+    local lines, letter = { head, is_matrix and "9 9 8" or nil }, is_matrix and "" or pick({ "a ", "e\t", "" })
+    local function rarely(usual, ...) return math.random() < 0.02 and pick({ ... }) or usual end
+
+    for _ = 1, 8 do
+        local weight = head:find("pattern") and "" or pick({ " 7", " 0.25", "  1.5e+01", " -2" })
+        lines[#lines + 1] = rarely(letter, "e ", " ", "c ") .. rarely(math.random(9), "0", "03", "10") .. rarely(" ", "\t ", ",")
+            .. rarely(math.random(9), "10", "2x") .. rarely(weight, "", " 1D2", " 3 4", " +3", " --3") .. rarely("", " ")
+    end
+    return lines, pick({ { abs = "on" }, { weight = "off" }, { abs = "on", strict = "off" }, {} })
+end
+
+t.test("random DIMACS and Matrix Market files", function()
+    math.randomseed(18)
+    local accepted, files = 0, t.sanitized and 60 or 300
+    for _ = 1, files do
+        local lines, options = random_numbered_file()
+        local careful, fed = outcome(lines, "\r", options)
+        weir.expect(outcome(lines, pick({ "\n", "\r\n" }), options), careful, table.concat(lines, "\n"))
+        accepted = accepted + (fed and 1 or 0)
+    end
+    weir.expect(accepted > files / 3, true, "many files are read")
+end)

@@ -2,6 +2,7 @@
  * vertices 1..N. A minimum-cost arc is `a U V LOW CAPACITY COST`, and PACE leaves the letter out.
  */
 #include "stream/formats/formats.h"
+#include "stream/formats/numbered_rows.h"
 
 #define FAMILIAR_PROBLEMS "edge edges col sp max min asn mat cut clq tw td tdp ds cep"
 
@@ -53,8 +54,9 @@ static weir_status read_problem(struct reader *reader, const struct span *word,
     return reader_declare(reader, 1, problem->vertices);
 }
 
-static weir_status read_edge(struct reader *reader, const struct span *field,
-                             struct problem *problem)
+/* Reads this edge, and the plain ones after it that start with the same letter, or with none. */
+static weir_status read_edge_lines(struct reader *reader, char letter, const struct span *field,
+                                   struct problem *problem)
 {
     const struct span weight_field = field[problem->min_cost ? 3 : 2];
     uint64_t u, v;
@@ -63,11 +65,16 @@ static weir_status read_edge(struct reader *reader, const struct span *field,
         return reader_fail(reader, "an edge comes before the line `p PROBLEM VERTICES EDGES`; put "
                                    "that line first");
     if (!field[1].length) return reader_fail(reader, "an edge needs two vertices; add the other");
+
     TRY(reader_index(reader, field[0], problem->vertices, &u));
     TRY(reader_index(reader, field[1], problem->vertices, &v));
     if (weight_field.length) TRY(reader_weight(reader, weight_field, &weight));
     problem->found++;
-    return reader_emit_numbers(reader, u, v, weight);
+    TRY(reader_emit_numbers(reader, u, v, weight));
+    if (problem->min_cost) return WEIR_OK;
+
+    const struct numbered_rows rows = { problem->vertices, letter, THIRD_IS_OPTIONAL };
+    return read_numbered_rows(reader, rows, &problem->found);
 }
 
 weir_status read_dimacs(struct reader *reader)
@@ -84,9 +91,9 @@ weir_status read_dimacs(struct reader *reader)
         if (letter == 'p')
             TRY(read_problem(reader, word, &problem));
         else if (letter == 'e' || letter == 'a')
-            TRY(read_edge(reader, word + 1, &problem));
+            TRY(read_edge_lines(reader, word[0].at[0], word + 1, &problem));
         else if (span_whole(word[0], &number))
-            TRY(read_edge(reader, word, &problem));
+            TRY(read_edge_lines(reader, 0, word, &problem));
         else if (!span_is(word[0], "n v d x"))
             return reader_fail(reader,
                                "a DIMACS line cannot start with `%.*s`; start a comment "

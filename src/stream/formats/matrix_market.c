@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "stream/formats/formats.h"
+#include "stream/formats/numbered_rows.h"
 
 struct matrix {
     bool dense, pattern, symmetric, skew;
@@ -84,7 +85,9 @@ static weir_status read_size(struct reader *reader, const struct span *word, str
     return reader_declare(reader, 1, size[0]);
 }
 
-static weir_status read_entry(struct reader *reader, const struct span *word, struct matrix *matrix)
+/* Reads this entry, and the plain ones after it. */
+static weir_status read_entries(struct reader *reader, const struct span *word,
+                                struct matrix *matrix)
 {
     const struct span value = word[matrix->dense ? 0 : 2];
     uint64_t place[2] = { matrix->next[0], matrix->next[1] };
@@ -113,7 +116,12 @@ static weir_status read_entry(struct reader *reader, const struct span *word, st
     }
     TRY(vertex_at(reader, matrix, 0, place[0], &edge.u));
     TRY(vertex_at(reader, matrix, 1, place[1], &edge.v));
-    return reader_emit(reader, edge);
+    TRY(reader_emit(reader, edge));
+    if (matrix->dense || matrix->size[0] != matrix->size[1]) return WEIR_OK;
+
+    const enum third_field third = matrix->pattern ? THIRD_IS_ABSENT : THIRD_IS_REQUIRED;
+    return read_numbered_rows(reader, (struct numbered_rows){ matrix->size[0], 0, third },
+                              &matrix->found);
 }
 
 weir_status read_matrix_market(struct reader *reader)
@@ -127,7 +135,7 @@ weir_status read_matrix_market(struct reader *reader)
         if (!split_words(line, word, 5) || (stage != BANNER && word[0].at[0] == '%')) continue;
         TRY((stage == BANNER ? read_banner
              : stage == SIZE ? read_size
-                             : read_entry)(reader, word, &matrix));
+                             : read_entries)(reader, word, &matrix));
         stage = stage == BANNER ? SIZE : ENTRIES;
     }
     if (stage != ENTRIES) return reader_fail(reader, "the file ends before its size; get it again");
