@@ -124,7 +124,10 @@ bool ends_with_any_case(const char *text, const char *suffix)
 int word_index(const char *words, const char *word, size_t length)
 {
     for (int index = 0; *words; index++) {
-        const size_t size = strcspn(words, " ");
+        /* Readers ask this of every row, and the words are too short for strcspn to pay. */
+        size_t size = 0;
+        while (words[size] && words[size] != ' ') size++;
+
         if (size == length && !strncasecmp(words, word, length)) return index;
         words += size + (words[size] == ' ');
     }
