@@ -25,16 +25,22 @@ static inline struct delivery delivery_to(struct edge update, bool second_end)
     return (struct delivery){ node, entry_for(other_end, is_deletion(update)) };
 }
 
+PREFETCHER prefetch_tail(const struct node *node)
+{
+    if (node->list) __builtin_prefetch(node->list + node->count, 1);
+}
+
 static weir_status deliver(const struct bank *bank, const struct delivery *mail, size_t count)
 {
-    enum { SOON = 12, LATER = 24 };
+    enum { SOON = 48, LATER = 96 };
+
+    for (size_t i = 0; i < MIN(count, LATER); i++)
+        __builtin_prefetch(&bank->nodes.at[mail[i].node]);
+    for (size_t i = 0; i < MIN(count, SOON); i++) prefetch_tail(&bank->nodes.at[mail[i].node]);
 
     for (size_t i = 0; i < count; i++) {
-        if (i + LATER < count) {
-            const struct node *soon = &bank->nodes.at[mail[i + SOON].node];
-            __builtin_prefetch(&bank->nodes.at[mail[i + LATER].node]);
-            if (soon->list) __builtin_prefetch(soon->list + soon->count, 1);
-        }
+        if (i + LATER < count) __builtin_prefetch(&bank->nodes.at[mail[i + LATER].node]);
+        if (i + SOON < count) prefetch_tail(&bank->nodes.at[mail[i + SOON].node]);
         TRY(list_push(bank, mail[i].node, mail[i].entry));
     }
     return check_interrupt(bank->owner->env);

@@ -210,7 +210,7 @@ PREFETCHER prefetch_ways(const struct clusters *clusters, struct edge edge)
 
 static weir_status update(struct summary *self, const struct edge *updates, size_t count)
 {
-    enum { AHEAD = 8 };
+    enum { AHEAD = 24 };
     struct clusters *clusters = self->state;
     TRY(VEC_EXTEND(self->env, &clusters->first, self->vertices));
 

@@ -81,8 +81,7 @@ static enum verdict try_shortcuts(struct spanner *spanner, struct edge edge, siz
     const struct graph *graph = &spanner->lists.graph;
     if (edge.weight != 1 || graph->weighted) return UNKNOWN;
 
-    if (spanner->near.bits)
-        return near_within_three(&spanner->near, graph, edge.u, edge.v) ? JOINED : APART;
+    if (spanner->near.bits) return near_within_three(&spanner->near, graph, edge) ? JOINED : APART;
     return is_surveyed(&spanner->survey) ? survey_verdict(&spanner->survey, graph, edge, place)
                                          : UNKNOWN;
 }
@@ -122,9 +121,8 @@ static weir_status narrate(struct summary *self, struct edge edge, double limit,
 }
 
 /* Each stage fetches what the next will read, some edges later: the ends' entries, then their
- * lists, and for a search their neighbours' entries. */
-PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count,
-                          bool searches)
+ * lists, and their neighbours' entries. */
+PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, size_t count)
 {
     enum { SOON = 4, LATER = 8, MOST_NEIGHBOURS = 64 };
     if (count <= LATER) return;
@@ -134,7 +132,7 @@ PREFETCHER prefetch_lists(const struct graph *graph, const struct edge *next, si
     __builtin_prefetch(graph->of.at[next[SOON].u].to);
     __builtin_prefetch(graph->of.at[next[SOON].v].to);
 
-    for (int side = 0; searches && side < 2; side++) {
+    for (int side = 0; side < 2; side++) {
         const struct neighbours *list = &graph->of.at[side ? next[1].v : next[1].u];
         for (uint32_t i = 0; i < MIN(list->count, MOST_NEIGHBOURS); i++)
             __builtin_prefetch(&graph->of.at[list->to[i]]);
@@ -182,8 +180,10 @@ static weir_status take_round(struct summary *self, const struct edge *edges, si
         TRY(check_interrupt(self->env));
         if (is_surveyed(&spanner->survey))
             survey_prefetch(&spanner->survey, graph, &spanner->sets, edges, i);
+        else if (spanner->near.bits)
+            near_prefetch(&spanner->near, graph, edges + i, count - i);
         else
-            prefetch_lists(graph, edges + i, count - i, !spanner->near.bits);
+            prefetch_lists(graph, edges + i, count - i);
 
         bool dropped;
         TRY(has_detour(spanner, edge, i, limit, &dropped));

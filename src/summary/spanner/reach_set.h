@@ -46,7 +46,12 @@ static inline bool reach_has(const struct reach_set *set, uint32_t vertex)
 
 PREFETCHER reach_prefetch(const struct reach_set *set, uint32_t vertex)
 {
-    if (set->size) __builtin_prefetch(reach_bucket(set, vertex + 1, 0));
+    if (!set->size) return;
+
+    /* A bucket may lie across two lines. */
+    const uint32_t *bucket = reach_bucket(set, vertex + 1, 0);
+    __builtin_prefetch(bucket);
+    __builtin_prefetch(bucket + REACH_BUCKET - 1);
 }
 
 /* Does nothing if it is a member already. The owner frees `slots`. */
