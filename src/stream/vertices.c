@@ -271,7 +271,7 @@ static weir_status check_name(struct env *env, const struct key *key)
 static weir_status store_label(struct vertices *table, const struct key *key)
 {
     const uint32_t id = vertices_count(table);
-    if (key->number < NAMED) return VEC_PUSH(table->env, &table->label, key->number);
+    if (!key->name) return VEC_PUSH(table->env, &table->label, key->number);
 
     const size_t place = table->names.count + ID_SIZE;
     TRY(VEC_RESERVE(table->env, &table->names, place + key->length + 1));

@@ -127,7 +127,9 @@ static weir_status stop_reading(struct file_input *file)
 {
     struct input *in = &file->input;
     if (!file->finish_on_interrupt) return WEIR_INTERRUPTED;
-    file->cut_short = in->env->uninterruptible = true;
+    file->cut_short = true;
+    in->env->uninterruptible = true;
+
     if (in->buffer.count && memchr(in->buffer.at, 0, in->buffer.count)) return WEIR_OK;
     while (in->buffer.count && in->buffer.at[in->buffer.count - 1] != '\n') in->buffer.count--;
     return WEIR_OK;
@@ -171,6 +173,12 @@ void file_close(struct file_input *file)
 {
     if (file->input.env && file->fd >= 0) close(file->fd);
     input_close(&file->input);
+}
+
+void file_widen_pipe(const struct file_input *file)
+{
+    enum { USUAL_LIMIT = 1 << 20 };
+    if (S_ISFIFO(file->status.st_mode)) (void)fcntl(file->fd, F_SETPIPE_SZ, USUAL_LIMIT);
 }
 
 void file_limit(struct file_input *file, uint64_t size)

@@ -75,6 +75,8 @@ struct file_input {
 /* "-" is standard input. */
 weir_status file_open(struct env *env, struct file_input *file, const char *path);
 void file_close(struct file_input *file);
+/* If it is a pipe, lets its writer run further ahead, where the system allows that. */
+void file_widen_pipe(const struct file_input *file);
 /* Before any reading: treats an ordinary file as if it ended after `size` bytes. */
 void file_limit(struct file_input *file, uint64_t size);
 /* Goes on with the bytes from..to of an ordinary file. */

@@ -206,7 +206,9 @@ static weir_status read_in_rounds(struct reader *reader, struct run_parser parse
     OWNED(crew_stop) struct crew crew;
     crew_start(&crew, reader->env, USEFUL_WORKERS);
 
-    /* A pipe may keep its reader waiting for ever, even after a fault elsewhere. */
+    /* A pipe may keep its reader waiting for ever, even after a fault elsewhere. So it is read
+     * between the rounds, and fills up during them. */
+    file_widen_pipe(reader->file);
     struct rounds rounds = { .reader = reader,
                              .parser = parser,
                              .wanted = SHORT_ROW * reader->room,
