@@ -2,7 +2,8 @@
  * bag cannot hold them all, a hash splits the edges into shares, which take turns.
  *
  * The marks are one bit for each update, in a spool. So the work is done once however many passes
- * follow, those passes need no bag, and the edges keep their order. */
+ * follow, those passes need no bag, and the edges keep their order. A stream may keep the marks,
+ * and then only the deletions that have come since are collected. */
 #include "passes/netting.h"
 
 #include <stdio.h>
@@ -45,10 +46,13 @@ static weir_status cancel(struct netting *netting, const struct edge *updates, s
 {
     for (size_t i = 0; i < count && netting->owed.count; i++) {
         if (i + AHEAD < count) bag_prefetch(&netting->owed, updates[i + AHEAD]);
-        if (is_deletion(updates[i]) || !bag_copies(&netting->owed, updates[i])) continue;
+        uint8_t *byte = &netting->bits.at[(first + i) / 8];
+        const uint8_t bit = (uint8_t)(1U << (first + i) % 8);
+        if (*byte & bit || is_deletion(updates[i]) || !bag_copies(&netting->owed, updates[i]))
+            continue;
 
         TRY(bag_update(netting->stream.env, &netting->owed, updates[i]));
-        netting->bits.at[(first + i) / 8] |= (uint8_t)(1U << (first + i) % 8);
+        *byte |= bit;
     }
     return WEIR_OK;
 }
@@ -109,6 +113,7 @@ weir_status netting_finish(struct netting *netting)
         netting->edges += (uint64_t)-entry->copies;
     }
     bag_free(&netting->owed);
+    if (netting->stage == MARKING_LAST) netting->stage = MARKED;
     return WEIR_OK;
 }
 
@@ -121,10 +126,11 @@ static weir_status read_stream(struct netting *netting, uint64_t from, edge_visi
     return netting->stream.read(netting->stream.owner, from, task, visit, context);
 }
 
-static weir_status clear_marks(struct netting *netting)
+/* Adds clear marks until each update has one. */
+static weir_status extend_marks(struct netting *netting)
 {
     static const char zeroes[4096];
-    for (uint64_t left = netting->stream.length / 8 + 1; left;) {
+    for (uint64_t left = netting->stream.length / 8 + 1 - spool_size(&netting->cancelled); left;) {
         const size_t size = MIN(left, sizeof zeroes);
         if (netting->cancelled.tail.count >= SPOOLED_IN_MEMORY)
             TRY(spool_flush(&netting->cancelled));
@@ -134,6 +140,23 @@ static weir_status clear_marks(struct netting *netting)
     return WEIR_OK;
 }
 
+/* Takes over the marks that the stream has kept, if they are of use. Gives the number of deletions
+ * that they leave open, and in *from a position before all of those. */
+static uint64_t resume(struct netting *netting, uint64_t *from)
+{
+    const struct stream *stream = &netting->stream;
+    struct netted *netted = stream->netted;
+    *from = stream->first_deletion;
+    if (!netted || !netted->length || netted->length > stream->length) return stream->deletions;
+
+    assert(stream->refuse);
+    const uint64_t open = stream->deletions - netted->deletions;
+    *from = netted->length;
+    SWAP(netting->cancelled, netted->cancelled);
+    netted_forget(netted);
+    return open;
+}
+
 weir_status netting_prepare(struct netting *netting, const struct stream *stream)
 {
     const uint64_t insertions = stream->length - stream->loops - stream->deletions;
@@ -141,18 +164,25 @@ weir_status netting_prepare(struct netting *netting, const struct stream *stream
     netting->cancelled.env = stream->env;
     netting->edges = insertions - stream->deletions; /* wraps until the surplus is added back */
     if (!stream->deletions) return WEIR_OK;
-    TRY(clear_marks(netting));
+
+    uint64_t from;
+    const uint64_t deletions = resume(netting, &from);
+    TRY(extend_marks(netting));
+    if (!deletions) {
+        netting->stage = MARKED;
+        return WEIR_OK;
+    }
 
     /* A tenth is left free, as shares differ in size. */
     const size_t room = room_beside_reading(stream->env);
     const size_t capacity = bag_capacity(MAX(room / 4 * 3, LEAST_BAG));
-    const uint64_t shares = 1 + stream->deletions / (capacity - capacity / 10);
+    const uint64_t shares = 1 + deletions / (capacity - capacity / 10);
 
     for (struct share share = { netting, 0, shares }; share.index < shares; share.index++) {
         /* A bag that grows is there twice for a moment, so a large one gets its size at once. */
-        if (stream->deletions >= capacity / 2)
-            TRY(bag_reserve(stream->env, &netting->owed, capacity));
-        TRY(read_stream(netting, stream->first_deletion, collect, &share));
+        if (deletions >= capacity / 2) TRY(bag_reserve(stream->env, &netting->owed, capacity));
+        TRY(read_stream(netting, from, collect, &share));
+        if (share.index + 1 == shares) netting->stage = MARKING_LAST;
 
         /* A small bag can stay for the first reading, provided that `edges` is known already. */
         const bool small = netting->owed.size * sizeof *netting->owed.slots <= room / 8;
@@ -166,6 +196,14 @@ weir_status netting_prepare(struct netting *netting, const struct stream *stream
 
 void netting_free(struct netting *netting)
 {
+    struct netted *netted = netting->stream.netted;
+    if (netted && netting->stage == MARKED) {
+        SWAP(netted->cancelled, netting->cancelled);
+        netted->length = netting->stream.length;
+        netted->deletions = netting->stream.deletions;
+    }
+
+    netting->stage = COLLECTING;
     spool_free(&netting->cancelled);
     bag_free(&netting->owed);
     VEC_FREE(&netting->bits);

@@ -18,13 +18,15 @@ struct netting {
 
     struct spool cancelled; /* a bit for each update */
     struct edge_bag owed;   /* deletions that are not yet marked in `cancelled` */
+    enum { COLLECTING, MARKING_LAST, MARKED } stage;
     uint64_t position, survivors;
     VEC(uint8_t) bits;
     VEC(bool) survives;
 };
 
 /* Reads nothing if there are no deletions, once if they are few, and otherwise twice for each share
- * of them that fits the memory cap. `netting` starts zeroed. Free it even if this fails. */
+ * of them that fits the memory cap. Those that the stream has kept netted do not count. `netting`
+ * starts zeroed. Free it even if this fails, and before the stream changes. */
 weir_status netting_prepare(struct netting *netting, const struct stream *stream);
 
 /* *survives gets a flag for each of the next `count` updates, good until the next call. No more
@@ -35,4 +37,5 @@ weir_status netting_sift(struct netting *netting, const struct edge *updates, si
 /* Ends a reading. The first may fail for a deletion that cancelled nothing. */
 weir_status netting_finish(struct netting *netting);
 
+/* Leaves the marks with the stream, if they are complete and it keeps them. */
 void netting_free(struct netting *netting);

@@ -1,10 +1,25 @@
 /* A stream of updates that can be read again: all that this folder knows of tapes and files. */
 #pragma once
 
+#include "base/spool.h"
 #include "graph/edges.h"
 
 /* Takes the next batch, which lasts only for the call. A failure ends the reading. */
 typedef weir_status (*edge_visitor)(void *context, const struct edge *edges, size_t count);
+
+/* Which of a stream's first updates are cancelled, kept from one netting to the next. */
+struct netted {
+    struct spool cancelled; /* a bit for each update */
+    uint64_t length, deletions;
+};
+
+/* Call it when any of those updates is taken back, and in the end. */
+static inline void netted_forget(struct netted *netted)
+{
+    spool_free(&netted->cancelled);
+    netted->length = 0;
+    netted->deletions = 0;
+}
 
 struct stream {
     struct env *env;
@@ -20,6 +35,10 @@ struct stream {
     uint64_t deletions, first_deletion; /* loops aside; the second is a position */
     uint32_t vertices;
     bool weighted; /* some weight may differ from 1 */
+
+    /* NULL, or where netting keeps its work. It needs `refuse`, as a deletion that was ignored
+     * might cancel an insertion that is still to come. */
+    struct netted *netted;
 };
 
 /* What a reading of the stream needs for itself: a share of a small cap, and a little more. */

@@ -64,6 +64,7 @@ void stream_truncate(struct session *session, const struct stream_end *end)
 {
     ledger_truncate(&session->ledger, end->tape.length);
     session->ledger.tally = end->tally;
+    if (session->netted.length > end->tape.length) netted_forget(&session->netted);
     tape_truncate(&session->tape, end->tape);
     vertices_truncate(&session->vertices, end->vertices);
 }

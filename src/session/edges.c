@@ -26,6 +26,9 @@ static weir_status refuse_deletion(void *owner, struct edge deletion)
 struct stream session_stream(struct session *session)
 {
     const struct cursor *cursor = &session->cursor;
+    const bool keeps_netting =
+        !session->settings.shard && session->env->max_cache && cursor->position >= WORTH_CACHING;
+
     return (struct stream){ .env = session->env,
                             .owner = session,
                             .read = read_tape,
@@ -35,7 +38,8 @@ struct stream session_stream(struct session *session)
                             .deletions = cursor->deletions,
                             .first_deletion = cursor->first_deletion,
                             .vertices = cursor->vertices,
-                            .weighted = cursor->weighted };
+                            .weighted = cursor->weighted,
+                            .netted = keeps_netting ? &session->netted : NULL };
 }
 
 weir_status session_edges(struct session *session, struct summary *summary,

@@ -39,6 +39,7 @@ void session_free(struct session **owned)
     lives_free(&session->lives);
     tape_free(&session->tape);
     ledger_free(&session->ledger);
+    netted_forget(&session->netted);
     vertices_free(&session->vertices);
     search_free(&session->search);
     mem_free(session->history.at);

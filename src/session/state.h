@@ -15,6 +15,7 @@
 #include "base/replace.h"
 #include "graph/edge_bag.h"
 #include "graph/search.h"
+#include "passes/stream.h"
 #include "stream/tape/tape.h"
 #include "summary/summary.h"
 
@@ -117,6 +118,7 @@ struct session {
     struct tape tape;
     struct file_guard guard;
     struct ledger ledger;
+    struct netted netted; /* as the last question left it */
     struct cursor cursor;
     struct cursor checkpoint; /* where going back can start from */
     live_list lives;

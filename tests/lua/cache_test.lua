@@ -21,6 +21,15 @@ local function exported(g)
     return t.read("stream.txt")
 end
 
+test("deletions are netted once, and again after they are undone", function(g)
+    g:exec("gen gnm n=500 m=50000 churn=10000; add a b; add b c; add a c; del a b")
+    local first, again = g:exec("neighbors a using=pass"), g:exec("neighbors a using=pass")
+    expect({ first.passes > 1, again.passes, again.row_count }, { true, 1, 1 })
+
+    g:exec("undo; del a c")
+    expect(g:exec("neighbors a using=pass").rows[1].vertex, "b")
+end)
+
 test("a source is cached at its first pass, and gives the same stream", function(g)
     g:exec("set cache off; run l0; feed big.txt; gen gnm n=500 m=70000 weights=1..9; add a z")
     local parsed = exported(g)
