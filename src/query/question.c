@@ -58,6 +58,5 @@ void question_free(struct question *question)
 const char *question_option(const struct question *question, const char *name)
 {
     const int index = options_find(question->options->known, name);
-    const char *text = index < 0 ? "" : question->options->value[index].text;
-    return *text ? text : NULL;
+    return index < 0 ? NULL : option_text(question->options, index);
 }

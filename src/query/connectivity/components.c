@@ -29,7 +29,8 @@ static void give_largest_sizes(struct answer *answer, const struct partition *pa
 
     for (uint32_t i = 0; partition->count > 1 && i < partition_vertices(partition); i++) {
         const uint32_t x = partition_vertex(partition, i);
-        if (partition->sets->link.at[x] >= 0) continue;
+        /* Only a root has a negative link, and few are large enough, so this is easy to predict. */
+        if (-partition->sets->link.at[x] <= sizes[SIZES_SHOWN - 1]) continue;
 
         const double size = sets_size(partition->sets, x);
         size_t place = SIZES_SHOWN;
