@@ -17,10 +17,20 @@ static inline double adjacency_weight(const struct adjacency *graph, size_t arc)
     return weight_in(graph->weights, graph->width, arc);
 }
 
-/* Where the weights from this arc on lie. */
-static inline const void *adjacency_weights_from(const struct adjacency *graph, size_t arc)
+/* The arcs that leave one vertex. */
+struct arcs {
+    const uint32_t *to;
+    const void *weights;
+    enum weight_width width;
+    size_t count;
+};
+
+static inline struct arcs adjacency_arcs(const struct adjacency *graph, uint32_t vertex)
 {
-    return graph->weights ? (const char *)graph->weights + arc * graph->width : NULL;
+    const size_t first = graph->first[vertex];
+    const char *weights = graph->weights;
+    return (struct arcs){ graph->to + first, weights ? weights + first * graph->width : NULL,
+                          graph->width, graph->first[vertex + 1] - first };
 }
 
 static inline double adjacency_bytes(uint32_t vertices, uint64_t edges, enum weight_width width)

@@ -11,21 +11,9 @@ struct route {
     uint32_t meeting[2]; /* the arc on which the two searches met */
 };
 
-/* The arcs that leave one vertex, in either form of graph. */
-struct arcs {
-    const uint32_t *to;
-    const void *weights;
-    enum weight_width width;
-    size_t count;
-};
-
 static inline struct arcs arcs_of(const struct route *route, uint32_t x)
 {
-    const struct adjacency *lean = route->lean;
-    if (lean)
-        return (struct arcs){ lean->to + lean->first[x],
-                              adjacency_weights_from(lean, lean->first[x]), lean->width,
-                              lean->first[x + 1] - lean->first[x] };
+    if (route->lean) return adjacency_arcs(route->lean, x);
 
     const struct neighbours *list = &route->graph->of.at[x];
     return (struct arcs){ list->to, list->weight, list->weight ? DOUBLE_WEIGHTS : UNIT_WEIGHTS,

@@ -199,6 +199,42 @@ TEST(netting_keeps_the_newest_copies_in_order)
     assert_true(most_passes >= 6); /* so there were three shares */
 }
 
+/* The stream is asked at one length after another, mostly rising, and is not always read. */
+TEST(netting_goes_on_from_where_it_was)
+{
+    uint64_t spared = 0;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        TRIAL(t, seed, 60);
+        OWNED(netted_forget) struct netted netted = { 0 };
+        const size_t whole = t.updates.count;
+
+        for (size_t step = 0; step < 12; step++) {
+            const size_t eighths = random_below(&t.random, 4) ? MIN(step, 8) : step / 2;
+            source_free(&t.source);
+            t.updates.count = whole * eighths / 8;
+            struct stream stream = stream_of(&t);
+            stream.netted = &netted;
+
+            const bool is_known = netted.length == stream.length && stream.deletions;
+            leave_room(random_below(&t.random, 400) * t.s.n);
+            OK(source_of_stream(&t.source, &stream));
+            env.max_memory = NO_CAP;
+            CHECK(!is_known || !t.source.passes);
+            spared += is_known;
+            if (!random_below(&t.random, 4)) continue;
+
+            SCOPED_VEC(edge_list, shown);
+            const edge_list net = net_edges(&t.updates);
+            OK(source_read(&t.source, append, &shown));
+            CHECK(shown.count == net.count && t.source.edges == net.count);
+            CHECK(!net.count || !memcmp(shown.at, net.at, net.count * sizeof *net.at));
+            mem_free(net.at);
+        }
+        source_free(&t.source);
+    }
+    assert_true(spared > 10);
+}
+
 TEST(a_deletion_that_cancels_nothing_is_named_or_ignored)
 {
     for (uint64_t seed = 0; seed < 300; seed++) {
@@ -270,6 +306,39 @@ static igraph_matrix_t all_distances(const struct specimen *s, bool weighted)
     igraph_distances_dijkstra(&s->graph, &matrix, igraph_vss_all(), igraph_vss_all(),
                               weighted ? &s->weights : NULL, IGRAPH_ALL);
     return matrix;
+}
+
+/* A ladder whose edges come in no order, with room for about a quarter of them. */
+TEST(a_long_path_takes_few_passes_if_there_may_be_a_file)
+{
+    enum { VERTICES = 4000, FEW = 30 };
+    const uint64_t max_cache = env.max_cache;
+
+    for (uint64_t seed = 0; seed <= WEIGHINGS; seed++) {
+        OWNED(trial_free) struct trial t = { seed, { seed }, .s.n = VERTICES };
+        edge_list *edges = &t.s.edges;
+        for (uint32_t i = 0; i < 2 * (VERTICES - 2); i++) {
+            const double weight = random_weight(&t.random, seed % WEIGHINGS);
+            OK(VEC_PUSH(&env, edges, (struct edge){ i / 2, i / 2 + 1 + i % 2, weight }));
+            const size_t other = random_below(&t.random, edges->count);
+            SWAP(edges->at[i], edges->at[other]);
+        }
+        specimen_finish(&t.s);
+        OK(VEC_APPEND(&env, &t.updates, edges->at, edges->count));
+
+        SCOPED_VEC(id_list, path);
+        const struct stream stream = stream_of(&t);
+        double distance;
+        env.max_cache = seed < WEIGHINGS ? max_cache : 0;
+        leave_room(30 * (size_t)VERTICES);
+        OK(source_of_stream(&t.source, &stream));
+        OK(shortest_path(&t.source, 0, VERTICES - 1, NULL, &distance, &path));
+
+        CHECK(close_to(distance, oracle_distance(&t.s, 0, VERTICES - 1)));
+        CHECK(close_to(distance, length_of(&t.s, &path)));
+        CHECK((t.source.passes <= FEW) == (env.max_cache > 0));
+    }
+    env.max_cache = max_cache;
 }
 
 TEST(distances_from_one_vertex_agree_with_igraph)
@@ -399,6 +468,34 @@ TEST(a_light_cut_between_dense_halves_needs_little_room)
         if (i % 20000 == 7) add_update(&t, u, v + HALF);
     }
     check_cut_in_little_room(&t, NULL, 5);
+}
+
+/* Dense blocks in a ring. The cut round a block is a little lighter or heavier than any vertex, and
+ * a block of two vertices is the hardest to notice. */
+TEST(a_heavy_cut_needs_little_room)
+{
+    enum { VERTICES = 240, EDGES = 24000, DEGREE = 2 * EDGES / VERTICES };
+    for (uint64_t seed = 0; seed < 18; seed++) {
+        OWNED(trial_free)
+        struct trial t = { seed, { seed }, .s.n = VERTICES + 2 * (seed % 3 == 0) };
+        const uint32_t blocks = 1 + seed % 3, size = VERTICES / blocks;
+        for (uint32_t i = 0; i < EDGES; i++)
+            add_update(&t, i % VERTICES, i % VERTICES / size * size + any_vertex(&t) % size);
+
+        const uint32_t between = DEGREE / 4 + 2 * (uint32_t)seed;
+        for (uint32_t i = 0; blocks > 1 && i < between * blocks; i++) {
+            const uint32_t u = i % blocks * size + any_vertex(&t) % size;
+            add_update(&t, u, ((i + 1) % blocks * size + any_vertex(&t) % size));
+        }
+        for (uint32_t i = 0; blocks == 1 && i < 2 * between; i++) {
+            add_update(&t, VERTICES, VERTICES + 1);
+            add_update(&t, VERTICES + i % 2, any_vertex(&t) % VERTICES);
+        }
+
+        EACH (edge, &t.updates)
+            if (seed % 2) edge->weight = random_weight(&t.random, SMALL_WHOLE) / 4;
+        check_cut_in_little_room(&t, NULL, 40);
+    }
 }
 
 /* The low vertices are hubs. The last few hang on vertex 90 alone, so they carry no flow from it.
@@ -616,13 +713,16 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(netting_keeps_the_newest_copies_in_order),
+        cmocka_unit_test(netting_goes_on_from_where_it_was),
         cmocka_unit_test(a_deletion_that_cancels_nothing_is_named_or_ignored),
         cmocka_unit_test(paths_agree_with_igraph),
+        cmocka_unit_test(a_long_path_takes_few_passes_if_there_may_be_a_file),
         cmocka_unit_test(distances_from_one_vertex_agree_with_igraph),
         cmocka_unit_test(pairs_agree_with_igraph),
         cmocka_unit_test(diameters_agree_with_igraph),
         cmocka_unit_test(cuts_agree_with_igraph),
         cmocka_unit_test(a_light_cut_between_dense_halves_needs_little_room),
+        cmocka_unit_test(a_heavy_cut_needs_little_room),
         cmocka_unit_test(cuts_of_a_graph_with_hubs_need_little_room),
         cmocka_unit_test(weights_may_lie_far_apart),
         cmocka_unit_test(any_allocation_may_fail),

@@ -4,7 +4,8 @@
  *
  * The second pass shrinks the graph, keeping all cuts below the upper bound, and what is left is
  * solved in memory. If too much is left, more passes shrink it further while they gain. The last
- * resort is a lower bound to shrink by, which still finds a cut far lighter than every vertex.
+ * try is a lower bound to shrink by, which still finds a cut far lighter than every vertex. If
+ * there is none, cores are grown a few vertices at a time, and shrinking starts again from those.
  *
  * Between two vertices of a dense graph, flows in a sample come before all that, while they gain.
  */
@@ -14,6 +15,7 @@
 #include "graph/exact_sum.h"
 #include "graph/flow.h"
 #include "passes/census.h"
+#include "passes/cuts/cores.h"
 #include "passes/cuts/flows.h"
 #include "passes/cuts/shrink.h"
 #include "passes/store.h"
@@ -165,11 +167,13 @@ static bool ends_have_merged(const struct cutting *cutting, struct union_find *g
     return sets_find(groups, cutting->ends[0]) == sets_find(groups, cutting->ends[1]);
 }
 
-static weir_status solve_by_shrinking(struct cutting *cutting)
+/* It starts from the groups `merged`, if there are any, and takes them over. */
+static weir_status solve_by_shrinking(struct cutting *cutting, struct union_find *merged)
 {
     struct edge_source *source = cutting->source;
     OWNED(shrinking_free) struct shrinking shrinking = { source, cutting->high, cutting->degree };
     for (int i = 0; cutting->ends && i < 2; i++) cutting->degree[cutting->ends[i]] = INFINITY;
+    if (merged) SWAP(shrinking.groups, *merged);
 
     uint32_t groups = source->vertices, largest = 1;
     for (enum sacrifice sacrifice = GIVE_UP_EDGES;;) {
@@ -193,6 +197,17 @@ static weir_status solve_by_shrinking(struct cutting *cutting)
     }
     const double low = cutting->rounds_off ? shrinking.bound : ceil(shrinking.bound);
     return source_narrow(source, fmin(low, cutting->high), cutting->high);
+}
+
+static weir_status solve_by_cores(struct cutting *cutting)
+{
+    struct edge_source *source = cutting->source;
+    OWNED(sets_free) struct union_find groups = { 0 };
+    TRY(grow_cores(source, cutting->high, cutting->degree, &groups));
+
+    if (groups.sets == 1) return source_narrow(source, cutting->high, cutting->high);
+    if (groups.sets == source->vertices || source_is_done(source)) return WEIR_OK;
+    return solve_by_shrinking(cutting, &groups);
 }
 
 static weir_status narrow_by_flows(struct cutting *cutting)
@@ -275,7 +290,8 @@ weir_status lightest_cut(struct edge_source *source, const uint32_t *ends, const
     TRY(first_round(&cutting));
     if (!source_is_done(source) && should_try_flows(&cutting)) TRY(narrow_by_flows(&cutting));
     if (!source_is_done(source))
-        TRY(should_store(&cutting) ? solve_whole(&cutting) : solve_by_shrinking(&cutting));
+        TRY(should_store(&cutting) ? solve_whole(&cutting) : solve_by_shrinking(&cutting, NULL));
+    if (!source_is_done(source) && !ends) TRY(solve_by_cores(&cutting));
     if (!source_is_done(source)) return too_heavy(&cutting);
     return list_side(&cutting, cut);
 }

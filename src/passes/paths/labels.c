@@ -71,17 +71,16 @@ static weir_status advance(const struct labels *labels, struct queue *queue)
     return WEIR_OK;
 }
 
-static weir_status relax_from(struct labels *labels, const struct adjacency *graph,
-                              struct queue *queue, uint32_t x)
+static weir_status relax_from(struct labels *labels, struct queue *queue, uint32_t x,
+                              struct arcs arcs)
 {
     const unsigned side = queue->side;
-    const size_t end = graph->first[x + 1];
-    queue->work += 1 + end - graph->first[x];
+    queue->work += 1 + arcs.count;
 
-    for (size_t arc = graph->first[x]; arc < end; arc++) {
-        const uint32_t y = graph->to[arc];
+    for (size_t i = 0; i < arcs.count; i++) {
+        const uint32_t y = arcs.to[i];
         const double before = labels->distance[label_of(labels, side, y)];
-        const double length = onward(queue->least, adjacency_weight(graph, arc));
+        const double length = onward(queue->least, weight_in(arcs.weights, arcs.width, i));
         if (length >= before || !labels_offer(labels, side, x, y, length)) continue;
 
         const bool waits = labels->flags[y] & QUEUED << side;
@@ -97,9 +96,9 @@ PREFETCHER fetch_surroundings(const struct labels *labels, const struct adjacenc
                               const uint32_t *vertices, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        const size_t arc = graph->first[vertices[i]];
-        __builtin_prefetch(&graph->to[arc]);
-        __builtin_prefetch(adjacency_weights_from(graph, arc));
+        const struct arcs arcs = adjacency_arcs(graph, vertices[i]);
+        __builtin_prefetch(arcs.to);
+        __builtin_prefetch(arcs.weights);
     }
 
     for (size_t i = 0; i < count; i++) {
@@ -112,20 +111,27 @@ PREFETCHER fetch_surroundings(const struct labels *labels, const struct adjacenc
     }
 }
 
+/* Just one of the two graphs is given. */
 static weir_status take_next(struct labels *labels, const struct adjacency *graph,
-                             struct queue *queue)
+                             struct filed_graph *filed, struct queue *queue)
 {
     const uint32_t *next = queue->bucket[0].at + queue->taken;
     const size_t left = queue->bucket[0].count - queue->taken;
     assert(next && left);
-    if (queue->taken % AHEAD == 0 && left > 1)
+    if (graph && queue->taken % AHEAD == 0 && left > 1)
         fetch_surroundings(labels, graph, next, MIN(left, AHEAD));
 
     const uint32_t x = *next;
     queue->taken++;
     if (labels->flags[x] & QUEUED << queue->side) {
         labels->flags[x] &= (uint8_t) ~(QUEUED << queue->side);
-        TRY(relax_from(labels, graph, queue, x));
+
+        struct arcs arcs;
+        if (graph)
+            arcs = adjacency_arcs(graph, x);
+        else
+            TRY(filed_arcs(filed, x, &arcs));
+        TRY(relax_from(labels, queue, x, arcs));
     }
     return advance(labels, queue);
 }
@@ -141,7 +147,8 @@ static weir_status enqueue_changed(struct labels *labels, struct queue *queue)
     return advance(labels, queue);
 }
 
-weir_status labels_settle(struct labels *labels, const struct adjacency *graph)
+static weir_status settle(struct labels *labels, const struct adjacency *graph,
+                          struct filed_graph *filed)
 {
     OWNED(queue_free) struct queue first = { .side = 0 };
     OWNED(queue_free) struct queue second = { .side = 1 };
@@ -152,10 +159,20 @@ weir_status labels_settle(struct labels *labels, const struct adjacency *graph)
         if (onward(first.least, second.least) >= labels->best) break;
 
         const bool seconds_turn = labels->sides == 2 && second.work < first.work;
-        TRY(take_next(labels, graph, seconds_turn ? &second : &first));
+        TRY(take_next(labels, graph, filed, seconds_turn ? &second : &first));
         if (steps % STEPS_PER_REPORT == 0) TRY(check_interrupt(labels->env));
     }
     return WEIR_OK;
+}
+
+weir_status labels_settle(struct labels *labels, const struct adjacency *graph)
+{
+    return settle(labels, graph, NULL);
+}
+
+weir_status labels_settle_filed(struct labels *labels, struct filed_graph *graph)
+{
+    return settle(labels, NULL, graph);
 }
 
 double labels_bytes(uint32_t vertices, unsigned sides)

@@ -4,6 +4,7 @@
 
 #include <float.h>
 
+#include "passes/paths/filed.h"
 #include "passes/store.h"
 
 /* Lengths stop here instead of overflowing, so that too far is not taken for unreachable. */
@@ -23,6 +24,7 @@ struct labels {
     uint8_t *flags;   /* by vertex */
 
     uint32_t rounds;
+    bool tried_filing;
     double sure[2]; /* by side: no label of this length or less can fall further */
 
     /* With one side there may be a goal, and with two it is any vertex that both have reached. */
@@ -76,6 +78,7 @@ static inline void labels_add_root(struct labels *labels, unsigned side, uint32_
 /* Dijkstra's method in `graph`, from every CHANGED vertex, until nothing can beat the best.
  * Vertices that it did not get to stay QUEUED. */
 weir_status labels_settle(struct labels *labels, const struct adjacency *graph);
+weir_status labels_settle_filed(struct labels *labels, struct filed_graph *graph);
 
 /* The best path: from the root of side 1, or with one side from the goal, to the root of side 0. */
 weir_status labels_path(struct labels *labels, id_list *path);

@@ -1,5 +1,7 @@
 /* Which way to search. A graph that fits is stored, and Dijkstra's method ends the search at once.
- * Otherwise rounds hold a few edges for each vertex, and their budget doubles when they drag on.
+ * Otherwise rounds hold a few edges for each vertex, and their budget doubles when they drag on. If
+ * the cap stops that, the lists go to a temporary file, and Dijkstra's method reads them from
+ * there.
  *
  * Without weights there is a third way, a level at a time. In a small world a few of those from
  * both ends take less time than storing, and they finish a search whose bounds have nearly met. */
@@ -11,6 +13,7 @@
 enum {
     LONGEST_BY_LEVELS = 12, /* at this distance they have cost about as much as storing */
     ROUNDS_BEFORE_GROWING = 4,
+    ROUNDS_BEFORE_FILING = 6, /* beyond as many as filing takes passes */
     TOO_MANY_ROUNDS = 30,
     SMALL = 1 << 17, /* vertices and edges together */
     SWEEPS_OF_SMALL = 32,
@@ -55,6 +58,20 @@ static bool should_store(const struct edge_source *source, uint32_t rounds, doub
     return !source->frugal || bytes <= bytes_for_round(source, 1, budget_wanted(source, rounds));
 }
 
+/* A search that tries in vain does not try again. */
+static bool should_file(const struct edge_source *source, const struct labels *labels)
+{
+    const double passes = passes_to_file(source);
+    const bool is_capped = (double)budget_for(source, labels) <
+                           fmin(budget_wanted(source, labels->rounds), (double)source->edges);
+    const bool has_queues =
+        round_bytes(source->vertices, labels->sides) <= (double)source_room(source);
+
+    return is_capped && has_queues && !labels->tried_filing &&
+           labels->rounds >= ROUNDS_BEFORE_FILING + passes &&
+           source_allows(source, (uint64_t)passes + 1);
+}
+
 static bool should_go_by_level(const struct edge_source *source, const struct labels *labels)
 {
     const struct bounds *bounds = &source->bounds;
@@ -79,8 +96,8 @@ static void warn_of_many_rounds(struct edge_source *source, const struct labels 
 
 /* Takes the search one round further, or to its end in the stored graph. `ends` is NULL, or the two
  * vertices that it is to join. */
-static weir_status go_on(struct edge_source *source, struct labels *labels, const uint32_t *ends,
-                         double *low)
+static weir_status go_on(struct edge_source *source, struct labels *labels,
+                         struct filed_graph *filed, const uint32_t *ends, double *low)
 {
     if (should_go_by_level(source, labels)) return search_level(labels, source, low);
 
@@ -88,6 +105,16 @@ static weir_status go_on(struct edge_source *source, struct labels *labels, cons
         OWNED(adjacency_free) struct adjacency whole = { 0 };
         TRY(adjacency_read(&whole, source));
         TRY(labels_settle(labels, &whole));
+        *low = labels->best;
+        return WEIR_OK;
+    }
+
+    if (!filed->first && should_file(source, labels)) {
+        labels->tried_filing = true;
+        TRY(file_graph(filed, source));
+    }
+    if (filed->first) {
+        TRY(labels_settle_filed(labels, filed));
         *low = labels->best;
         return WEIR_OK;
     }
@@ -184,9 +211,10 @@ static weir_status between_by_rounds(struct edge_source *source, struct labels *
     if (known) TRY(warm_up(labels, source, known));
 
     source_expect_rereading(source, bytes_for_round(source, 2, budget_wanted(source, 0)));
+    OWNED(filed_graph_free) struct filed_graph filed = { 0 };
     do {
         double low;
-        TRY(go_on(source, labels, (uint32_t[]){ s, t }, &low));
+        TRY(go_on(source, labels, &filed, (uint32_t[]){ s, t }, &low));
         TRY(source_narrow(source, low, labels->best));
     } while (!source_is_done(source));
     return WEIR_OK;
@@ -244,7 +272,7 @@ weir_status search_from(struct searcher *searcher, const id_list *roots)
     EACH (root, roots) labels_add_root(labels, 0, *root);
     if (searcher->whole.first) return labels_settle(labels, &searcher->whole);
 
-    for (double low = 0; isfinite(low);) TRY(go_on(source, labels, NULL, &low));
+    for (double low = 0; isfinite(low);) TRY(go_on(source, labels, &searcher->filed, NULL, &low));
     return WEIR_OK;
 }
 
@@ -252,4 +280,5 @@ void searcher_free(struct searcher *searcher)
 {
     labels_free(&searcher->labels);
     adjacency_free(&searcher->whole);
+    filed_graph_free(&searcher->filed);
 }

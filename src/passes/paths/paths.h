@@ -14,6 +14,7 @@ struct searcher {
     struct edge_source *source;
     struct labels labels; /* of the last search, with one side */
     struct adjacency whole;
+    struct filed_graph filed; /* made by the first search that drags on */
 };
 
 /* Stores the graph if it fits beside the labels and `spare` more bytes. Call it once, first. */

@@ -3,17 +3,19 @@
  *     for each insertion:  unite its ends, and stop once U and V are together
  *
  * Union-find cannot forget, so after a deletion "together" is only a suspicion. The sets are then
- * rebuilt from the edges that are present, which settles it. That is why a stream with deletions
- * is held in memory, and one without is not. */
+ * rebuilt from the edges that are present, which settles it. For that a stream with deletions is
+ * held in memory. If it does not fit, each rebuilding nets the stream so far by passes. */
+#include "passes/census.h"
 #include "query/solving.h"
 #include "query/window.h"
 
 struct watch {
     const struct asking *asking;
     struct union_find sets;
-    struct edge_bag present; /* only if the stream deletes */
-    bool suspect;            /* an edge has gone since the sets were built */
-    uint64_t position;
+    bool holds_graph;
+    struct edge_bag present;             /* if it does */
+    bool suspect;                        /* an edge has gone since the sets were built */
+    uint64_t position, loops, deletions; /* so far */
     double time;
     struct edge last;
     bool connected;
@@ -54,7 +56,7 @@ static weir_status take(struct watch *watch, struct edge update)
     if (is_windowed(asking) && is_deletion(update) && bag_copies(&watch->present, update) <= 0)
         return WEIR_OK;
 
-    if (asking->session->cursor.deletions) {
+    if (watch->holds_graph) {
         /* In merged shards, an insertion may only pay off a deletion that came before it. */
         const bool is_owed = bag_copies(&watch->present, update) < 0;
         TRY(bag_update(asking->env, &watch->present, update));
@@ -64,7 +66,7 @@ static weir_status take(struct watch *watch, struct edge update)
     watch->suspect |= is_deletion(update);
     if (is_deletion(update) || !sets_unite(&watch->sets, update.u, update.v)) return WEIR_OK;
 
-    if (watch->suspect && are_together(watch)) TRY(rebuild(watch));
+    if (watch->holds_graph && watch->suspect && are_together(watch)) TRY(rebuild(watch));
     watch->connected = are_together(watch);
     return WEIR_OK;
 }
@@ -76,7 +78,10 @@ static weir_status take_all(void *context, const struct edge *updates, const dou
 
     for (size_t i = 0; i < count; i++) {
         watch->position++;
-        if (times[i] <= watch->asking->after || updates[i].u == updates[i].v) continue;
+        const bool is_loop = updates[i].u == updates[i].v;
+        watch->loops += is_loop;
+        watch->deletions += !is_loop && is_deletion(updates[i]);
+        if (times[i] <= watch->asking->after || is_loop) continue;
 
         TRY(take(watch, updates[i]));
         if (!watch->connected) continue;
@@ -88,17 +93,80 @@ static weir_status take_all(void *context, const struct edge *updates, const dou
     return WEIR_OK;
 }
 
+/* Reads on until the sets have the two together, or to the end. */
+static weir_status read_on(struct watch *watch)
+{
+    struct session *session = watch->asking->session;
+    const weir_status status =
+        tape_read_timed(&session->tape, watch->position, session->cursor.position, take_all, watch);
+    return watch->connected ? WEIR_OK : status;
+}
+
+static weir_status read_so_far(void *owner, uint64_t from, const char *task, edge_visitor visit,
+                               void *context)
+{
+    const struct watch *watch = owner;
+    struct session *session = watch->asking->session;
+    (void)task;
+
+    session->passes++;
+    return tape_read(&session->tape, from, watch->position, visit, context);
+}
+
+static weir_status rebuild_by_passes(struct watch *watch)
+{
+    const struct asking *asking = watch->asking;
+    const struct cursor *cursor = &asking->session->cursor;
+    const struct stream so_far = { asking->env,
+                                   watch,
+                                   read_so_far,
+                                   .length = watch->position,
+                                   .loops = watch->loops,
+                                   .deletions = watch->deletions,
+                                   .first_deletion = cursor->first_deletion,
+                                   .vertices = cursor->vertices };
+    OWNED(source_free) struct edge_source source = { 0 };
+    OWNED(census_free) struct census census = { 0 };
+
+    sets_free(&watch->sets);
+    TRY(source_of_stream(&source, &so_far));
+    TRY(census_take(&census, &source, COUNT_COMPONENTS, NULL, NULL));
+    SWAP(watch->sets, census.components);
+    return WEIR_OK;
+}
+
+/* Without the graph, any insertion after a deletion may only pay that off. So the sets stay
+ * suspect.
+ */
+static weir_status follow(struct watch *watch)
+{
+    const struct asking *asking = watch->asking;
+    TRY(sets_grow(asking->env, &watch->sets, asking->session->cursor.vertices));
+    asking->session->passes += asking->session->cursor.position > 0;
+
+    for (;;) {
+        TRY(read_on(watch));
+        if (!watch->connected || !watch->suspect || watch->holds_graph) return WEIR_OK;
+
+        TRY(rebuild_by_passes(watch));
+        watch->connected = are_together(watch);
+        if (watch->connected) return WEIR_OK;
+    }
+}
+
 static weir_status solve(struct asking *asking)
 {
     struct session *session = asking->session;
     struct answer *answer = asking->answer;
-    OWNED(watch_free) struct watch watch = { asking };
+    OWNED(watch_free) struct watch watch = { asking, .holds_graph = session->cursor.deletions > 0 };
 
-    TRY(sets_grow(asking->env, &watch.sets, session->cursor.vertices));
-    session->passes += session->cursor.position > 0;
-    const weir_status status =
-        tape_read_timed(&session->tape, 0, session->cursor.position, take_all, &watch);
-    if (!watch.connected) TRY(status);
+    weir_status status = follow(&watch);
+    if (status == WEIR_NO_MEMORY && watch.holds_graph && !is_windowed(asking)) {
+        watch_free(&watch);
+        watch = (struct watch){ asking };
+        status = follow(&watch);
+    }
+    TRY(status);
 
     answer_exactly(answer, watch.connected);
     answer_flag(answer, "connected", watch.connected);
@@ -151,7 +219,7 @@ const struct query when_query = {
     .name = "when",
     .usage = "U V",
     .help = "Find when two vertices were first connected. A deletion may have parted them since. A "
-            "stream with deletions is held in memory for this.",
+            "stream with deletions is held in memory for this if it fits, and else takes passes.",
     .example = "add a b time=10; add c d time=20; add b c time=35; when a d",
     .fewest = 2,
     .most = 2,

@@ -112,6 +112,7 @@ static weir_status solve_from_one(const struct asking *asking)
     TRY(searcher_store(&searcher, 0));
     TRY(search_from(&searcher, &asking->question.vertices));
     adjacency_free(&searcher.whole);
+    filed_graph_free(&searcher.filed);
 
     const struct labels *labels = &searcher.labels;
     SCOPED_VEC(id_list, reached);
