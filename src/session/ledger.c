@@ -113,8 +113,8 @@ static weir_status settle_weight(const struct session *session, struct edge *upd
     if (update->weight != UNNAMED_WEIGHT) return WEIR_OK;
     if (session->ledger.tally.weighted && update->u != update->v)
         return fail(session->env,
-                    "the weight of %s-%s cannot be looked up in a stream of more than %s updates; "
-                    "name the weight, or `run exact`",
+                    "the weight of %s-%s cannot be looked up in a stream of more than %s updates, "
+                    "or too large for the memory cap; name the weight, or `run exact`",
                     ENDS(session, update), COUNT(LEDGER_LIMIT));
 
     update->weight = -1;
@@ -227,12 +227,19 @@ static size_t count_known(const struct session *session, size_t count)
     return session->ledger.log.count == length ? MIN(count, LEDGER_LIMIT + 1 - length) : 0;
 }
 
+/* Clears *logged if the bag has to give way to the memory cap. The log then ends here, and what
+ * follows is treated as in a long stream. */
 static weir_status admit(struct session *session, struct edge *updates, size_t count,
-                         enum doubt doubt, size_t *admitted)
+                         enum doubt doubt, size_t *admitted, size_t *logged)
 {
     const size_t known = count_known(session, count);
-    TRY(admit_known(session, updates, known, admitted));
-    if (known == count) return WEIR_OK;
+    const weir_status status = admit_known(session, updates, known, admitted);
+
+    const bool gives_way = status == WEIR_NO_MEMORY && !session_exact(session);
+    if (gives_way)
+        *logged = 0;
+    else if (status != WEIR_OK || known == count)
+        return status;
 
     if (has_bag(&session->ledger)) drop_bag(&session->ledger);
     if (doubt == DOUBT_COSTS_A_PASS) TRY(admit_by_pass(session, updates, admitted));
@@ -245,11 +252,11 @@ weir_status ledger_admit(struct session *session, struct edge *updates, size_t c
     assert(doubt != DOUBT_COSTS_A_PASS || count <= 1);
     edge_list *log = &session->ledger.log;
     const bool logging = log->count == session->tape.length;
-    const size_t room = logging ? MIN(count, LEDGER_LIMIT - log->count) : 0;
+    size_t room = logging ? MIN(count, LEDGER_LIMIT - log->count) : 0;
 
     *admitted = 0;
     TRY(VEC_RESERVE(session->env, log, log->count + room));
-    const weir_status status = admit(session, updates, count, doubt, admitted);
+    const weir_status status = admit(session, updates, count, doubt, admitted, &room);
 
     for (size_t i = 0; i < room && i < *admitted; i++) log->at[log->count++] = updates[i];
     return status;
@@ -288,8 +295,13 @@ void ledger_truncate(struct ledger *ledger, uint64_t length)
     drop_bag(ledger);
 }
 
-void ledger_free(struct ledger *ledger)
+void ledger_drop_log(struct ledger *ledger)
 {
     VEC_FREE(&ledger->log);
+}
+
+void ledger_free(struct ledger *ledger)
+{
+    ledger_drop_log(ledger);
     drop_bag(ledger);
 }

@@ -1,7 +1,7 @@
 /* The ledger checks deletions against the edges present, and finds the weights that they leave out.
  *
- * It knows those edges from a log while the stream is short, and from `exact` when that is live.
- * Otherwise it takes a deletion on trust, and counts it as unchecked. */
+ * It knows those edges from a log while the stream is short and memory allows, and from `exact`
+ * when that is live. Otherwise it takes a deletion on trust, and counts it as unchecked. */
 #pragma once
 
 #include "session/state.h"
@@ -26,4 +26,7 @@ weir_status ledger_recheck(struct session *session);
 
 /* Forgets the updates past `length`. */
 void ledger_truncate(struct ledger *ledger, uint64_t length);
+/* Frees the log. Unless the stream is empty no more is logged, and deletions are then checked as in
+ * a long stream. */
+void ledger_drop_log(struct ledger *ledger);
 void ledger_free(struct ledger *ledger);

@@ -39,6 +39,10 @@ struct sink {
     /* The times that this source has given turned out to be unusable, and it gives no more. The
      * updates stand. May be NULL. */
     weir_status (*drop_times)(struct sink *sink);
+    /* Times that were taken cannot be dropped, as the source cannot be read again. The source then
+     * gives an update with a bad time that of the one before, and counts it. */
+    bool keeps_times;
+    uint64_t bad_times;
 };
 
 /* Large enough to be worth a thread, and small beside the memory cap. */

@@ -66,7 +66,7 @@ test("nothing is run from the working folder unasked", function()
 end)
 
 test("past the memory cap a command stops, and the session survives", function()
-    local out, errors = t.shell("weir --max-memory 8M --keep-going -e 'run forest; gen gnm n=2000 m=1000000; run exact; components' "
+    local out, errors = t.shell("weir --max-memory 8M --keep-going -e 'run forest; gen gnm n=2000 m=1000000 weights=0.5..9; run exact; components' "
         .. "-e 'lua local x = {} for i = 1, 1e9 do x[i] = i end' -e 'connected 1 2'")
     expect(count(errors, "out of memory[^\n]*%-%-max%-memory"), 2)
     t.has(out, "1 component", "connected (exact")
@@ -177,4 +177,19 @@ end)
 test("a closed output pipe ends weir quietly", function()
     local out, errors = t.must("weir -e 'lua for i = 1, 1e12 do print(i) end' | head -n 1; weir -e 'set items 1e9; gen path n=1e5; edges' | head -n 0")
     expect({ out, errors }, { "1\n", "" })
+end)
+
+test("checking deletions gives way to the memory cap", function()
+    local rows = {}
+    for i = 1, 60000 do rows[i] = ("+ %d %d %d.5\n"):format(i % 300, 300 + i // 300, i) end
+    t.write("churn.txt", table.concat(rows) .. "- 1 300 1.5\n")
+
+    local ASK = "churn.txt -e 'del 2 300; cut 300 using=pass; del 1 2'"
+    local out, errors = t.shell("weir --max-memory 4M " .. ASK)
+    t.has(errors, "1 deletion went unchecked, as checking would pass the memory cap", "there is no edge 1-2")
+    t.has(out, "44995.5 (exact")
+
+    local roomy, roomy_errors = t.shell("weir " .. ASK)
+    t.lacks(roomy_errors, "unchecked")
+    t.has(roomy, "44995.5 (exact")
 end)

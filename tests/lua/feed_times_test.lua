@@ -88,10 +88,16 @@ test("bad times that were not asked for are dropped, however late they come", fu
     end
 end)
 
-test("a pipe whose times go bad late says that the earlier ones stay", function()
-    t.write("late.csv", "from,to,date\n" .. ("a,b,2024-03-04\n"):rep(140000) .. "b,c,2020-01-01\n")
-    t.has(select(2, t.must("cat late.csv | weir -e 'feed -'")), "times up to 2024-03-04 do stay", "order=time")
-    t.lacks(select(2, t.must("weir late.csv")), "do stay")
+test("where bad times come too late to drop the earlier ones, the later ones still count", function()
+    t.write("late.csv", "from,to,date\n" .. ("a,b,2024-03-04\n"):rep(140000) .. "b,c,2020-01-01\nc,d,2024-03-09\nd,e,soon\ne,f,2024-03-20\n")
+    local ASK = "print(s:status().last_time, s:components({ last = 12 * 86400 }).largest)"
+
+    for _, way in ipairs({ "cat late.csv | weir -e 'new s; feed -'", "weir -e 'new s tape=off; run recent; feed late.csv'" }) do
+        local out, errors = t.must(("%s -e 'lua %s'"):format(way, ASK))
+        t.has(errors, "gets the time of the row before", "line 140,002", "2 rows had a bad time")
+        t.has(out, ("%d\t4\n"):format(MARCH_4 + 16 * 86400))
+    end
+    t.has(select(2, t.must("weir late.csv")), "as with time=off")
 end)
 
 test("the fast paths read the times that the careful one does", function()

@@ -1,5 +1,7 @@
 #include "session/append/intake.h"
 
+#include <stdio.h>
+
 /* What has been done so far becomes final. Vertices that no update has named yet do not. */
 static void keep_so_far(struct intake *intake)
 {
@@ -165,23 +167,13 @@ static weir_status declare(struct sink *sink)
     return status;
 }
 
-/* A file can be read again without its times. What came by a pipe, or was not kept, stands as it
- * was taken, and the rest then inherits the last time. */
+/* Only for a file, which can be read again without its times. */
 static weir_status drop_times(struct sink *sink)
 {
     struct intake *intake = (struct intake *)sink;
     struct session *session = intake->session;
     struct tape *tape = &session->tape;
     if (!tape_last(tape)->clock.kind) return WEIR_OK;
-
-    if (tape_last(tape)->kind != SEGMENT_FILE) {
-        warn(session->env,
-             "a pipe, or a file with tape=off, cannot be read again, so the times up to %s do "
-             "stay, and every later row gets that one; last= and `timeline` will mislead unless "
-             "you feed it again with order=time or time=off",
-             TIME_BRIEF(tape_latest(tape), session_time_kind(session)));
-        return WEIR_OK;
-    }
 
     tape_drop_times(tape, intake->clock_before);
     tell_source_the_time(intake);
@@ -204,6 +196,8 @@ weir_status intake_open(struct intake *intake, enum segment_kind kind, const cha
     intake->caches = false;
     intake->sink.times = NULL;
     intake->sink.time_kind = TIME_NONE;
+    intake->sink.keeps_times = kind != SEGMENT_FILE || intake->session->settings.tapeless;
+    intake->sink.bad_times = 0;
     tell_source_the_time(intake);
 
     if (intake->session->settings.tapeless) return tape_open_segment(tape, SEGMENT_GAP, NULL, NULL);
@@ -226,12 +220,15 @@ static void warn_of_unchecked(struct session *session, uint64_t count)
     enum { MOST_WARNINGS = 3 };
     if (!count || session->settings.shard || session->ledger.warnings == MOST_WARNINGS) return;
 
+    char cause[MESSAGE_SIZE] = "checking would pass the memory cap";
+    if (session->tape.length > LEDGER_LIMIT)
+        snprintf(cause, sizeof cause, "the stream has more than %s updates", COUNT(LEDGER_LIMIT));
+
     session->ledger.warnings++;
     warn(session->env,
-         "%s deletion%s went unchecked, as the stream has more than %s updates; answers assume "
+         "%s deletion%s went unchecked, as %s; answers assume "
          "that %s there to delete; %s",
-         COUNT(count), PLURAL(count), COUNT(LEDGER_LIMIT),
-         count == 1 ? "its edge was" : "their edges were",
+         COUNT(count), PLURAL(count), cause, count == 1 ? "its edge was" : "their edges were",
          session->settings.tapeless ? "`run exact` first to have deletions checked"
                                     : "`verify` checks that");
 }

@@ -159,16 +159,32 @@ static weir_status advance(const struct reader *reader, struct row_clock *clock,
     return WEIR_OK;
 }
 
+static uint64_t line_in_file(const struct reader *reader)
+{
+    return reader->line + file_lines_before(reader->file, reader->selected_from);
+}
+
+/* The clock runs on. Stopped, it would give every later row the same time. */
+static weir_status pass_over_time(struct reader *reader)
+{
+    if (!reader->sink->bad_times)
+        reader_warn(reader,
+                    "a row with a bad time=%s gets the time of the row before it, as the earlier "
+                    "times cannot be taken back; on line %s %s",
+                    reader->clock.name, COUNT(line_in_file(reader)), reader->env->error);
+    reader->sink->bad_times++;
+    return WEIR_OK;
+}
+
 static weir_status stop_clock(struct reader *reader)
 {
     struct sink *sink = reader->sink;
-    const uint64_t line = reader->line + file_lines_before(reader->file, reader->selected_from);
 
     if (!reader->clock.may_be_durations || reader->clock.kind != TIME_NUMBER)
         reader_warn(reader,
                     "it is read without the times of time=%s (as with time=off), because on line "
                     "%s %s",
-                    reader->clock.name, COUNT(line), reader->env->error);
+                    reader->clock.name, COUNT(line_in_file(reader)), reader->env->error);
     reader->clock.running = false;
     reader->clock.kind = TIME_NONE;
     return reader->clock.given && sink->drop_times ? sink->drop_times(sink) : WEIR_OK;
@@ -180,8 +196,11 @@ weir_status reader_time(struct reader *reader, struct span field)
 
     /* A bad time must teach the clock nothing, so it tries on a copy. */
     struct row_clock clock = reader->clock;
-    if (advance(reader, &clock, span_trim(field)) != WEIR_OK)
-        return clock.asked ? reader_placed(reader, WEIR_INVALID) : stop_clock(reader);
+    if (advance(reader, &clock, span_trim(field)) != WEIR_OK) {
+        if (clock.asked) return reader_placed(reader, WEIR_INVALID);
+        return clock.given && reader->sink->keeps_times ? pass_over_time(reader)
+                                                        : stop_clock(reader);
+    }
 
     /* One bad row of a live log is no reason to give up its times. */
     clock.asked |= reader->follows;
@@ -198,6 +217,10 @@ weir_status reader_finish_clock(struct reader *reader)
                     "%s has no times for order=time to sort by; name their column "
                     "with time=",
                     reader->name);
+
+    if (reader->sink->bad_times > 1)
+        reader_warn(reader, "%s rows had a bad time, so last= and `timeline` may misplace them",
+                    COUNT(reader->sink->bad_times));
 
     reader->report->time_kind = clock->kind;
     if (clock->kind == TIME_NONE) return WEIR_OK;
