@@ -7,6 +7,7 @@
 
 #include "graph/union_find.h"
 #include "session/edges.h"
+#include "session/ledger.h"
 #include "stream/renaming.h"
 #include "stream/repeats.h"
 
@@ -19,6 +20,9 @@ struct choice {
     bool *inside;      /* NULL while every vertex is */
     struct repeats repeats;
     bool skips_repeats;
+
+    struct session *part;
+    struct renaming renaming;
 };
 
 /* One reading of the chosen edges. */
@@ -40,6 +44,7 @@ static void choice_free(struct choice *choice)
 {
     netting_free(&choice->netting);
     repeats_free(&choice->repeats);
+    renaming_free(&choice->renaming);
     mem_free(choice->inside);
 }
 
@@ -223,34 +228,46 @@ static weir_status add_by_label(const void *names, uint32_t vertex, struct verti
     return vertices_add(table, label, strlen(label), id);
 }
 
+static weir_status send_edges(void *context, const struct edge *edges, const double *times,
+                              size_t count)
+{
+    struct choice *choice = context;
+    TRY(renaming_send(&choice->renaming, edges, times, count));
+
+    if (choice->selection->only_asked) ledger_drop_log(&choice->part->ledger);
+    return WEIR_OK;
+}
+
 static weir_status send_chosen(void *context, struct sink *sink)
 {
     struct choice *choice = context;
     const struct session *session = choice->session;
-    OWNED(renaming_free) struct renaming renaming = { 0 };
+    struct renaming *renaming = &choice->renaming;
     OWNED(sorter_free) struct sorter sorter = { .runs.env = session->env };
 
     const enum time_kind kind = choice->stored ? TIME_NONE : session_time_kind(session);
     const struct other_names names = { 0, session->cursor.vertices, add_by_label,
                                        &session->vertices };
-    TRY(renaming_begin(&renaming, names, sink, kind));
+    TRY(renaming_begin(renaming, names, sink, kind));
 
     if (kind && session->tape.clock.unordered) {
         TRY(read_chosen(choice, true, sorter_add, &sorter));
-        TRY(sorter_drain(&sorter, renaming_send, &renaming));
+        TRY(sorter_drain(&sorter, send_edges, choice));
     } else {
-        TRY(read_chosen(choice, kind, renaming_send, &renaming));
+        TRY(read_chosen(choice, kind, send_edges, choice));
     }
-    TRY(renaming_flush(&renaming));
+    TRY(renaming_flush(renaming));
 
     for (uint32_t x = 0; !choice->selection->drops_lone && x < session->cursor.vertices; x++)
-        if (!choice->inside || choice->inside[x]) TRY(renaming_add(&renaming, x));
+        if (!choice->inside || choice->inside[x]) TRY(renaming_add(renaming, x));
     return WEIR_OK;
 }
 
 static weir_status fill(struct session *part, struct choice *choice)
 {
     const struct selection *selection = choice->selection;
+    choice->part = part;
+
     TRY(find_source(choice));
     if (selection->giant || selection->component != NO_VERTEX) TRY(keep_component(choice));
     if (selection->around != NO_VERTEX) TRY(keep_ball(choice));

@@ -43,7 +43,7 @@ weir_status session_undo(struct session *session, struct undone *undone)
     if (!session->history.count && (session->tape.length || vertices_count(&session->vertices)))
         return fail(session->env,
                     "there is nothing more to undo: it reaches back %s commands, and not past an "
-                    "`open`, `fork`, `merge` or `select`",
+                    "`open`, `fork`, `merge` or `select`; `use NAME` goes back to another session",
                     COUNT(UNDO_DEPTH));
     if (!session->history.count)
         return fail(session->env, "there is nothing to undo: the stream is empty");

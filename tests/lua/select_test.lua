@@ -116,3 +116,18 @@ test("bad options are refused with their remedy", function(g)
     t.has(t.fault("select " .. g.name), "already")
     expect(weir.exec("select middle times=3..5 lone=off").vertices, 4, "without times, they are positions")
 end)
+
+test("a range that ends with a bare date says what it leaves out of that day", function(g)
+    g:exec("add a b time=2024-01-05; add b c time=2024-01-05T10:00; add c d time=2024-01-05T23:59:59; add d e time=2024-01-06")
+    local function selected(times)
+        return g:exec("select part unique=on times=" .. times)
+    end
+
+    local cut = selected("2024-01-01T08:00..2024-01-05")
+    expect(cut.edges, 1)
+    t.has(t.warnings(cut), "leaves out 2 updates", "2024-01-05T23:59:59")
+    for times, edges in pairs({ ["..2024-01-05T23:59:59"] = 3, ["..2024-01-05T00:00"] = 1, ["..2024-01-06"] = 4, ["2024-01-05.."] = 4 }) do
+        local result = selected(times)
+        expect({ result.edges, t.warnings(result) }, { edges, "" }, times)
+    end
+end)

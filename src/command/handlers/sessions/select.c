@@ -49,6 +49,29 @@ static weir_status read_selection(const struct call *call, struct selection *sel
     return WEIR_OK;
 }
 
+/* A date alone is its first second. At the end of a range, people tend to mean the whole day. */
+static void warn_of_cut_day(const struct call *call, double end)
+{
+    enum { DAY = 86400 };
+    struct session *session = call->session;
+    const char *range = call->options.value[TIMES].text;
+    const char *dots = strstr(range, "..");
+
+    const bool names_hour = strchr(dots ? dots : range, ':');
+    if (session_time_kind(session) != TIME_DATE || names_hour || fmod(end, DAY) != 0) return;
+
+    uint64_t taken, by_midnight;
+    if (tape_position_at(&session->tape, end, &taken) != WEIR_OK) return;
+    if (tape_position_at(&session->tape, nextafter(end + DAY, 0), &by_midnight) != WEIR_OK) return;
+    if (MIN(by_midnight, session->cursor.position) <= taken) return;
+
+    const uint64_t rest = MIN(by_midnight, session->cursor.position) - taken;
+    warn(call->env,
+         "times= ends as %s begins, and so leaves out %s update%s of that day; for the whole day, "
+         "end it at %sT23:59:59",
+         TIME_BRIEF(end, TIME_DATE), COUNT(rest), PLURAL(rest), TIME_BRIEF(end, TIME_DATE));
+}
+
 static weir_status run_select(struct call *call)
 {
     OWNED(session_free) struct session *part = NULL;
@@ -58,6 +81,7 @@ static weir_status run_select(struct call *call)
     TRY(find_free_name(call, call->argument[0], IMPLICIT_YIELDS, name));
     TRY(read_selection(call, &selection));
     TRY(session_select(call->session, name, &selection, &part));
+    if (isfinite(selection.times.high)) warn_of_cut_day(call, selection.times.high);
 
     PUT_TEXT(call->result, "from", call->session->name);
     return admit_session(call, &part, SWITCH);
