@@ -30,12 +30,29 @@ static bool count_fault(struct check *check)
 }
 
 /* Where the summary keeps no weights or changes them, an edge is known by its ends alone. */
+static bool compares_weights(const struct promise *promise)
+{
+    return !promise->weightless && (promise->whole || !promise->cuts);
+}
+
 static struct edge as_compared(const struct trial *trial, struct edge edge)
 {
-    const struct promise *promise = &trial->promise;
-
-    if (promise->weightless || (promise->cuts && !promise->whole)) edge.weight = 1;
+    if (!compares_weights(&trial->promise)) edge.weight = 1;
     return edge;
+}
+
+static void witness_extra_edge(const struct trial *trial, struct edge edge, bool is_in_graph,
+                               struct check *check)
+{
+    const bool weight_matters =
+        compares_weights(&trial->promise) && (trial->weighted || edge.weight != 1);
+
+    if (!is_in_graph && weight_matters)
+        WITNESS(check, "it holds %.100s-%.100s of weight %s, which the graph does not have",
+                TRIAL_ENDS(trial, edge), ROUNDED(edge.weight));
+    else
+        WITNESS(check, "it holds %.100s-%.100s, which the graph does not have%s",
+                TRIAL_ENDS(trial, edge), is_in_graph ? " that often" : "");
 }
 
 static weir_status check_subgraph(struct trial *trial, struct check *check)
@@ -60,9 +77,7 @@ static weir_status check_subgraph(struct trial *trial, struct check *check)
         const struct bag_entry *entry = bag_find(&held, as_compared(trial, *edge));
         if (entry->scratch >= (may_repeat ? 1 : (uint64_t)entry->copies)) continue;
 
-        if (count_fault(check))
-            WITNESS(check, "it holds %.100s-%.100s, which the graph does not have%s",
-                    TRIAL_ENDS(trial, *edge), entry->scratch ? " that often" : "");
+        if (count_fault(check)) witness_extra_edge(trial, *edge, entry->scratch > 0, check);
     }
     check->holds = check->worst == 0;
     return WEIR_OK;
@@ -265,6 +280,7 @@ weir_status verify_summary(struct session *session, struct live *graph, struct l
                            .names = &session->vertices,
                            .vertices = session->cursor.vertices,
                            .edges = cursor_edges(&session->cursor),
+                           .weighted = session->cursor.weighted,
                            .graph = graph,
                            .live = live,
                            .trials = trials,

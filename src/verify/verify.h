@@ -37,6 +37,7 @@ struct trial {
     const struct vertices *names;
     uint32_t vertices;
     int64_t edges;
+    bool weighted;
     struct live *graph, *live;
     const edge_list *g, *h;
     struct promise promise;
