@@ -5,18 +5,42 @@
 #include <unistd.h>
 
 #include "command/output.h"
+#include "command/table.h"
+#include "query/table.h"
 
 bool is_built_in(const struct command *command, const char *names)
 {
     return command->group != GROUP_ADDED && is_one_of(names, command->name);
 }
 
+static const struct option *option_named(const struct option *known, const char *key)
+{
+    const int index = options_find(known, key);
+    return index < 0 ? NULL : &known[index];
+}
+
+/* NULL if there is none. A command such as `explain` also takes the options of any query. */
+static const struct option *find_option(const struct command *command, const char *key)
+{
+    const struct option *option = option_named(command->options, key);
+    const bool runs_query =
+        command->arguments[0] == ARG_QUERY || command->arguments[1] == ARG_QUERY;
+    if (option || !runs_query) return option;
+
+    option = option_named(table_options, key);
+    for (const struct query *const *query = queries; *query && !option; query++)
+        option = option_named((*query)->options, key);
+    return option;
+}
+
 enum argument option_kind(const struct command *command, const char *key)
 {
-    if (command->group == GROUP_ADDED) return ARG_OTHER;
-    if (is_one_of("csv to plot slides", key)) return ARG_OUTPUT;
-    if (is_one_of("pairs", key)) return ARG_INPUT;
-    return is_one_of("component around", key) ? ARG_VERTEX : ARG_OTHER;
+    const struct option *option = find_option(command, key);
+
+    if (option && option->is_output) return ARG_OUTPUT;
+    if (option && option->is_input) return ARG_INPUT;
+    return is_built_in(command, "select") && is_one_of("component around", key) ? ARG_VERTEX
+                                                                                : ARG_OTHER;
 }
 
 static bool is_file_option(const char *word)

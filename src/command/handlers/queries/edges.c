@@ -75,11 +75,6 @@ static void put_source(const struct call *call, const char *using, weir_guarante
     PUT_NUMBER(call->result, "count", count);
 }
 
-static weir_status send_rows(void *answer, const struct edge *edges, size_t count)
-{
-    return answer_edge_rows(answer, edges, count);
-}
-
 /* Makes a session of the edges that last= leaves, which the caller frees. */
 static weir_status open_window(const struct call *call, struct session **window)
 {
@@ -106,7 +101,7 @@ static weir_status list_edges(const struct call *call, struct session *session, 
 
     /* A table takes the place of the list, so the graph need not be held. */
     if (rows.rows && !live && !session_exact(session)) {
-        TRY(visit_graph(session, send_rows, &rows));
+        TRY(visit_graph(session, send_edge_rows, &rows));
         put_source(call, "pass", WEIR_EXACT, table->count);
         return table_finish(table);
     }
@@ -116,7 +111,7 @@ static weir_status list_edges(const struct call *call, struct session *session, 
     put_source(call, own ? "pass" : live->name, summary_promise(live->summary).trust, edges->count);
     if (!rows.rows) return put_edge_list(call, "edges", &session->vertices, edges);
 
-    TRY(send_rows(&rows, edges->at, edges->count));
+    TRY(send_edge_rows(&rows, edges->at, edges->count));
     return table_finish(table);
 }
 
