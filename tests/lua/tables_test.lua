@@ -187,7 +187,8 @@ test("the file of an option may have a path as long as the system allows", funct
     g:exec("gen path n=4")
 
     expect(g:edges({ to = folder .. "pairs.csv" }).to, folder .. "pairs.csv")
-    expect(t.read(folder .. "pairs.csv"), "source,target,weight\n1,2,1\n2,3,1\n3,4,1\n")
+    g:distances({ pairs = folder .. "pairs.csv", to = folder .. "far.csv" })
+    expect(t.read(folder .. "far.csv"), "source,target,distance\n1,2,1\n2,3,1\n3,4,1\n")
 
     g:sweep("spanner", { stretch = { 1, 3 }, csv = folder .. "sweep" })
     expect(#lines_of(t.read(folder .. "sweep")), 3)
