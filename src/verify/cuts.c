@@ -102,7 +102,10 @@ static void clear(struct hunt *hunt)
 /* In Gray code order, each cut is one move from the last. */
 static weir_status try_all(struct hunt *hunt)
 {
-    for (uint32_t code = 1; code < 1U << (hunt->trial->vertices - 1); code++) {
+    const uint32_t vertices = hunt->trial->vertices;
+    assert(vertices > 1 && vertices <= ALL_CUTS_UP_TO);
+
+    for (uint32_t code = 1; code < 1U << (vertices - 1); code++) {
         TRY(check_interrupt(hunt->trial->env));
         move(hunt, (uint32_t)__builtin_ctz(code));
         TRY(consider(hunt));
