@@ -115,5 +115,6 @@ weir_status window_open(const struct asking *asking, const struct stretch *known
     struct selection selection = SELECT_ALL;
     selection.times.low = nextafter(asking->after, INFINITY);
     selection.drops_lone = true;
+    selection.only_asked = true;
     return session_select(session, session->name, &selection, window);
 }

@@ -131,3 +131,8 @@ test("a range that ends with a bare date says what it leaves out of that day", f
         expect({ result.edges, t.warnings(result) }, { edges, "" }, times)
     end
 end)
+
+test("a window needs little more memory than the query itself", function()
+    local out = t.must("weir --exact --max-memory 3M -e 'gen gnm n=2000 m=90000; describe rows=0; describe last=89999 rows=0'")
+    t.has(out, "90,000 edges (exact", "89,999 edges (exact")
+end)
