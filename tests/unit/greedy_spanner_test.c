@@ -42,11 +42,15 @@ static void draw_stream(enum shape shape, edge_list *edges)
     }
 }
 
-/* Whether a walk of one to `hops` hops from x ends where `is_goal` is set. */
-static bool reaches(const id_list *lists, uint32_t x, int hops, const bool *is_goal)
+/* Whether one or two hops from x lead to where `is_goal` is set. */
+static bool reaches(const id_list *lists, uint32_t x, const bool *is_goal)
 {
-    EACH (y, &lists[x])
-        if (is_goal[*y] || (hops > 1 && reaches(lists, *y, hops - 1, is_goal))) return true;
+    EACH (y, &lists[x]) {
+        if (is_goal[*y]) return true;
+
+        EACH (z, &lists[*y])
+            if (is_goal[*z]) return true;
+    }
     return false;
 }
 
@@ -58,7 +62,7 @@ static void follow_the_rule(const edge_list *edges, edge_list *kept)
         bool is_goal[VERTICES] = { 0 };
         is_goal[edge->u] = true;
         EACH (x, &lists[edge->u]) is_goal[*x] = true;
-        if (reaches(lists, edge->v, 2, is_goal)) continue;
+        if (reaches(lists, edge->v, is_goal)) continue;
 
         OK(VEC_PUSH(&env, &lists[edge->u], edge->v));
         OK(VEC_PUSH(&env, &lists[edge->v], edge->u));
