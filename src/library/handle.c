@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/words.h"
 #include "session/snapshot.h"
 
 static void collect_warning(void *listener, const char *text)
@@ -33,17 +32,20 @@ weir_status call_end(weir *self, weir_status status)
     else
         self->session->passes = self->passes_before;
 
+    if (self->words.at) words_free(&self->words);
     env_error(&self->env, status);
     return status;
 }
 
-weir_status read_option_line(struct env *env, const char *line, const char *owner,
+weir_status read_option_line(weir *self, const char *line, const char *owner,
                              struct options *options, char name[OPTION_TEXT_SIZE])
 {
-    OWNED(words_free) word_list words = { 0 };
-    while (line && *line) TRY(words_read(env, &line, &words));
+    struct env *env = &self->env;
 
-    EACH (word, &words) {
+    assert(!self->words.count);
+    while (line && *line) TRY(words_read(env, &line, &self->words));
+
+    EACH (word, &self->words) {
         if (!word->key) return fail(env, "`%s` is no option; write key=value", word->text);
 
         if (name && !strcmp(word->key, "as"))
@@ -130,7 +132,7 @@ static weir_status set(weir *self, const char *line)
     /* Reading the line takes memory, and a setting may be the way out of a full cap. */
     ON_RESERVE(&self->env, true);
     options_init(&options, setting_options);
-    TRY(read_option_line(&self->env, line, "weir_set", &options, NULL));
+    TRY(read_option_line(self, line, "weir_set", &options, NULL));
 
     const struct option_value *value = options.value;
     if (value[CACHE].given) TRY(read_cache(&self->env, &value[CACHE], &cache));

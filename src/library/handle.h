@@ -9,14 +9,18 @@
  */
 #pragma once
 
+#include "base/words.h"
 #include "session/session.h"
 
 struct weir {
     struct env env;
     struct session *session;
     bool exact_fallback;
-    uint64_t passes_before; /* the call in progress */
     char warnings[4 * MESSAGE_SIZE];
+
+    /* Of the call in progress. */
+    uint64_t passes_before;
+    word_list words; /* of its options, which borrow the names of files from here */
 };
 
 /* Forgets the last call's messages, and gives the session to work on. */
@@ -25,6 +29,7 @@ struct session *call_begin(weir *self);
 weir_status call_end(weir *self, weir_status status);
 
 /* Sets the options that `line` names; it may be NULL. `owner` is for errors. If `name` is not NULL,
- * the line may also have as=, which goes there. */
-weir_status read_option_line(struct env *env, const char *line, const char *owner,
+ * the line may also have as=, which goes there. A call reads one line at most, and the options last
+ * until it ends. */
+weir_status read_option_line(weir *self, const char *line, const char *owner,
                              struct options *options, char name[OPTION_TEXT_SIZE]);

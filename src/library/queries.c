@@ -45,7 +45,7 @@ static weir_status read_request(weir *self, const struct wording *wording,
 
     whole->request = (struct request){ query, wording->arguments, wording->count, &whole->options,
                                        .exact_fallback = self->exact_fallback };
-    return read_option_line(&self->env, wording->options, query->name, &whole->options, NULL);
+    return read_option_line(self, wording->options, query->name, &whole->options, NULL);
 }
 
 /* Adds the fields that every query has, and copies the answer out. */

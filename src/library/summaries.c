@@ -8,8 +8,9 @@
 #include "session/finish.h"
 #include "verify/whole.h"
 
-static weir_status run(struct session *session, const char *kind, const char *line)
+static weir_status run(weir *self, const char *kind, const char *line)
 {
+    struct session *session = call_begin(self);
     OWNED(lives_free) live_list starting = { 0 };
     const struct algorithm *algorithm;
     struct options options;
@@ -18,7 +19,7 @@ static weir_status run(struct session *session, const char *kind, const char *li
     TRY(find_algorithm(session->env, NULL, kind, &algorithm));
     snprintf(name, sizeof name, "%s", kind);
     options_init(&options, algorithm->options);
-    TRY(read_option_line(session->env, line, kind, &options, name));
+    TRY(read_option_line(self, line, kind, &options, name));
 
     TRY(VEC_PUSH(session->env, &starting, NULL));
     TRY(live_create(session->env, name, algorithm, &options, starting.at));
@@ -27,7 +28,7 @@ static weir_status run(struct session *session, const char *kind, const char *li
 
 weir_status weir_run(weir *session, const char *algorithm, const char *options)
 {
-    return call_end(session, run(call_begin(session), algorithm, options));
+    return call_end(session, run(session, algorithm, options));
 }
 
 static weir_status stop(struct session *session, const char *name)
@@ -198,15 +199,16 @@ static weir_status send_finding(const struct answer *answer, const struct findin
                       check->witness[0] ? TEXT_CELL(check->witness) : EMPTY_CELL);
 }
 
-static weir_status verify(struct session *session, const char *summary, const char *line,
-                          struct relay *relay, weir_answer **copy)
+static weir_status verify(weir *self, const char *summary, const char *line, struct relay *relay,
+                          weir_answer **copy)
 {
+    struct session *session = call_begin(self);
     OWNED(answer_free) struct answer answer = { session->env, .rows = &relay->sink };
     SCOPED_VEC(finding_list, findings);
     struct options options;
 
     options_init(&options, verify_options);
-    TRY(read_option_line(session->env, line, "verify", &options, NULL));
+    TRY(read_option_line(self, line, "verify", &options, NULL));
     TRY(verify_session(session, summary, &options, &findings));
 
     TRY(relay_open(relay, "summary name holds promised worst tried unit witness"));
@@ -224,5 +226,5 @@ weir_status weir_verify(weir *session, const char *summary, const char *options,
     OWNED(relay_free) struct relay relay = { .env = &session->env, on_row, context };
 
     if (answer) *answer = NULL;
-    return call_end(session, verify(call_begin(session), summary, options, &relay, answer));
+    return call_end(session, verify(session, summary, options, &relay, answer));
 }

@@ -180,19 +180,20 @@ weir_status weir_append_numbered(weir *session, const weir_numbered_update *upda
     return call_end(session, append(batch));
 }
 
-static weir_status feed(struct session *session, const char *path, const char *line)
+static weir_status feed(weir *self, const char *path, const char *line)
 {
+    struct session *session = call_begin(self);
     struct options options;
     struct appended appended;
 
     options_init(&options, feed_options);
-    TRY(read_option_line(session->env, line, "feed", &options, NULL));
+    TRY(read_option_line(self, line, "feed", &options, NULL));
     return session_feed(session, &path, 1, &options, &appended);
 }
 
 weir_status weir_feed(weir *session, const char *path, const char *options)
 {
-    return call_end(session, feed(call_begin(session), path, options));
+    return call_end(session, feed(session, path, options));
 }
 
 static weir_status seek_time(struct session *session, double time)
