@@ -156,3 +156,11 @@ test("snapshots of selections, merges, newer formats and tape=off go on as the u
         expect(said(), nil, name)
     end
 end)
+
+test("a snapshot's adjacency lists are read again in the styles that it stored", function()
+    local edges = { { "a", "b" }, { "a", "'c'" }, { "b", "c" }, { 1, 2, 80 }, { 1, 3, 7.5 } }
+    local g = weir.open(FIXTURES .. "v2-lists/lists.wsnap")
+
+    expect(t.graph(g), t.canonical(edges))
+    expect(g:cut("a", "1", { using = "pass" }).value, 89.5)
+end)
