@@ -304,7 +304,14 @@ TEST(every_query_gives_the_fields_and_rows_of_the_program)
         const size_t count = !strcmp(query->name, "distances") ? 1 : query->fewest;
         compare_query(session, &bench, query->name, words, count, "");
     }
-    compare_query(session, &bench, "distances", NULL, 0, "pairs=pairs.csv");
+
+    /* An option borrows a path that is too long for it to hold. */
+    OWNED(text_free) struct text pairs = { .env = &env };
+    text_printf(&pairs, "pairs=");
+    for (int i = 0; i < 200; i++) text_printf(&pairs, "./");
+    text_printf(&pairs, "pairs.csv");
+
+    compare_query(session, &bench, "distances", NULL, 0, text_string(&pairs));
     compare_query(session, &bench, "components", NULL, 0, "last=5d using=pass");
     compare_query(session, &bench, "mincut", WORDS("1", "12"), "using=pass");
 
