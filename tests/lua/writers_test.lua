@@ -55,6 +55,55 @@ test("neighbours with weights", function()
     t.has(r.refusal(r.file(("1 2,5 3,7\n"):rep(200) .. "2 4"), "format=adjlist"), "line 201", "`4` has no weight")
 end)
 
+test("lists below a header with unfamiliar names", function()
+    reads('gene,partners / 1,"2,3,4" / 2,3', "1-2 1-3 1-4 2-3")
+    reads('gene,partners / a,"[b, c]" / b,[c]', "a-b a-c b-c")
+    reads("x: y / a: b, c / b: a / c: a / d: a", "x-y a-b a-c a-d")
+    warns("a pp b / c\u{a0}pp\u{a0}d", "line 2", "no-break")
+    refused("1 2 2 3 / 2 2 1 3 / 3 3 1 2 4 / 4 1 3", "remove the second column")
+end)
+
+test("large graphs, of which the sample shows little", function()
+    local random, lists, edges = weir.random(3), {}, {}
+    for u = 1, 300 do lists[u] = {} end
+    for u = 1, 290 do
+        for v = u + 1, 300 do
+            if random(300) <= 8 then
+                local weight = random(20)
+                edges[#edges + 1] = { u, v, weight }
+                table.insert(lists[u], { v, weight })
+                table.insert(lists[v], { u, weight })
+            end
+        end
+    end
+
+    local function check(lines, options, prefix, weighted)
+        local g, wanted = t.new(), {}
+        for i, edge in ipairs(edges) do wanted[i] = { prefix .. edge[1], prefix .. edge[2], weighted and edge[3] or 1 } end
+        local path = r.file(table.concat(lines, "\n"))
+        if options ~= "" then t.has(t.warnings(t.new():feed(path)), options) end
+        expect({ g:exec("feed " .. path .. " " .. options).warnings or "none", t.graph(g) }, { "none", t.canonical(wanted) }, lines[1])
+    end
+
+    for _, form in ipairs({ { "%d\t", "%d", "," }, { "%d,", "%d", ";" }, { "n%d\t", "n%d", "," }, { "%d ", "%d %d", " " }, { "n%d ", "n%d %d", " " } }) do
+        local lines = {}
+        for u, list in ipairs(lists) do
+            local entries = {}
+            for i, entry in ipairs(list) do entries[i] = form[2]:format(entry[1], entry[2]) end
+            lines[#lines + 1] = #list > 0 and form[1]:format(u) .. table.concat(entries, form[3]) or nil
+        end
+        check(lines, "", form[1]:match("n?"), form[2]:find(" "))
+    end
+
+    local indexed, related = {}, {}
+    for i, edge in ipairs(edges) do
+        indexed[i] = ("%d,%d,%d"):format(i - 1, edge[1], edge[2])
+        related[i] = ("%d\trel%d\t%d"):format(edge[1], edge[3] % 3, edge[2])
+    end
+    check(indexed, "source=2 target=3", "")
+    check(related, "source=1 target=3", "")
+end)
+
 test("labels with marks in them are left whole", function()
     local FORMS = { "Li, N%d", "GO:%d", "http://x.org/%d", "h%d:80", "0%d:1b:4c", "Heat %d (1995)", "0,%d", "sp|P%d|X", "Room %d", "f%d::g()", "[n%d]" }
     for _, form in ipairs(FORMS) do
@@ -75,6 +124,8 @@ test("matrices whose labels are numbers, or are respelled by R", function()
     all_read("1-2 2-3", { "id,1,2,3 / 1,0,1,0 / 2,1,0,1 / 3,0,1,0", "node 1 2 3 / 1 0 1 0 / 2 1 0 1 / 3 0 1 0", "1,2,3 / 0,1,0 / 1,0,1 / 0,1,0" })
     reads("id,1,2,3 / 1,0,4,0 / 2,0,0,2 / 3,7,0,0", "1-2:4 2-3:2 1-3:7")
     reads('"","X7","Bo.Li","c" / "7",0,1,0 / "Bo Li",1,0,1 / "c",0,1,0', "7-Bo_Li Bo_Li-c")
+    reads(",ANN,BO / Ann,0,2 / Bo,2,0", "Ann-Bo:2")
+    reads(",p,q / p,0,2 / q,2,0 / ,, / ,,", "p-q:2")
     reads("1 0.5 0.2 / 0.5 1 0.3 / 0.2 0.3 1", "1-2:0.5 1-3:0.2 2-3:0.3")
     refused("[[0, 1, 0], [1, 0, 1], [0, 1, 0]]", "matrix in brackets")
     reads("[[0, 1, 5], [1, 2, 4], [2, 0, 3]]", "0-1:5 1-2:4 2-0:3")
@@ -104,7 +155,7 @@ test("tables as the shells of databases draw them", function()
     })
     all_read(NUMBERED, {
         "+---+---+ / | u | v | / +---+---+ / | 1 | 2 | / | 2 | 3 | / | 3 | 4 | / +---+---+ / 3 rows in set (0.00 sec)",
-        "src dst / --- --- / 1 2 / 2 3 / 3 4 / (3 rows)",
+        "u  v / -- -- / 1 2 / 2 3 / 3 4", "src dst / --- --- / 1 2 / 2 3 / 3 4 / (3 rows)",
     })
     refused("|   | a | b | / |---|---|---| / | a | 0 | 1 | / | b | 1 | 0 |", "matrix", "CSV")
     refused("┌───┬───┐ / │ u │ v │", "drawn in boxes")
@@ -195,9 +246,11 @@ end)
 test("more formats are refused by name", function()
     for text, name in pairs({
         ["#x.py / # GMT Mon Jan  1 00:00:00 2024 / #  / a 2 / b {'weight': 2} / c {} / b 0"] = "read_multiline_adjlist",
-        ["0 2 / 1 / 2 / 1 1 / 2"] = "multiline", ["t # 0 / v 0 1 / v 1 1 / e 0 1 1"] = "`v` and `e`", ["graph TD / a --> b"] = "Mermaid",
-        ["<NUMBER OF ZONES> 4"] = "TNTP", ["a Ann / b Bo / # / a b"] = "Trivial Graph",
+        ["0,2 / 1,{} / 2,{} / 1,1 / 2,{}"] = "multiline", ["# 0 / 1 5 / 2 7 / # 1 / 2 4"] = "LGL",
+        ["t # 0 / v 0 1 / v 1 1 / e 0 1 1"] = "`v` and `e`", ["graph TD / a --> b"] = "Mermaid",
+        ["IGRAPH U--- 3 2 --"] = "write_graphml", ["<NUMBER OF ZONES> 4"] = "TNTP", ["a Ann / b Bo / # / a b"] = "Trivial Graph",
     }) do refused(text, name) end
+    reads("# 2001 / 1 2 / # 2002 / 2 3", "1-2 2-3")
     reads("# source:BGP / 1|2|1 / 2|3|1", "1-2 2-3")
 end)
 
@@ -216,4 +269,10 @@ test("an error in a file of pairs advises no option of feed", function(g)
         t.lacks(message:gsub("pairs=", ""), "=")
     end
     t.has(t.fault(g.distances, g, { pairs = r.file "a b / a x=1" }), "line 2", "x=1")
+end)
+
+test("a file of pairs may have R's names for its rows", function(g)
+    g:exec("add 1 5; add 5 6 2; add 6 2")
+    local rows = g:distances({ pairs = r.file '"from" "to" / "1" 5 6 / "2" 1 2' }).rows
+    expect({ rows[1].distance, rows[2].distance }, { 2, 4 })
 end)

@@ -65,16 +65,22 @@ static weir_status replace_advice(struct env *env, const struct file_input *file
                 (int)(advice - error), error);
 }
 
+/* How much the reader may guess. */
+enum leeway { NO_GUESS, GUESS_HEADER, GUESS_COLUMNS };
+
 static weir_status read_table(const struct session *session, struct file_input *file,
-                              bool guess_header, edge_list *pairs)
+                              enum leeway leeway, edge_list *pairs)
 {
     struct env *env = session->env;
     struct options options;
     options_init(&options, feed_options);
-    TRY(options_set(env, &options, "feed", "format", "edgelist"));
     TRY(options_set(env, &options, "feed", "weight", "off"));
     TRY(options_set(env, &options, "feed", "time", "off"));
-    if (!guess_header) TRY(options_set(env, &options, "feed", "header", "off"));
+    if (leeway == NO_GUESS) TRY(options_set(env, &options, "feed", "header", "off"));
+
+    /* Either says that a row is one pair. format= also says that it starts with the two ends. */
+    TRY(leeway == GUESS_COLUMNS ? options_set(env, &options, "feed", "bipartite", "off")
+                                : options_set(env, &options, "feed", "format", "edgelist"));
 
     OWNED(pair_reader_free)
     struct pair_reader reader = { .labels = { env }, .session = session, .pairs = pairs };
@@ -93,12 +99,12 @@ weir_status read_pair_file(const struct session *session, const char *path, edge
     OWNED(file_close) struct file_input file = { 0 };
     TRY(file_open(session->env, &file, path));
     if (!S_ISREG(file.status.st_mode) || !strcmp(path, "-"))
-        return read_table(session, &file, true, pairs);
+        return read_table(session, &file, GUESS_HEADER, pairs);
 
-    const weir_status status = read_table(session, &file, false, pairs);
+    const weir_status status = read_table(session, &file, NO_GUESS, pairs);
     if (status != WEIR_INVALID || pairs->count) return status;
 
     OWNED(file_close) struct file_input again = { 0 };
     TRY(file_open(session->env, &again, path));
-    return read_table(session, &again, true, pairs);
+    return read_table(session, &again, GUESS_COLUMNS, pairs);
 }

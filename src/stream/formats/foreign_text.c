@@ -35,10 +35,21 @@ static bool is_dot(const struct opening *it)
            (span_has(line, '{') || begins(first_line(&rest, ""), "{"));
 }
 
-/* `# vertex`, then a neighbour and perhaps a weight on each line. */
+/* Whether an earlier line of the file starts with this word. */
+static bool was_listed(const struct opening *it, struct span word)
+{
+    struct span before = { it->head.at, (size_t)(word.at - it->head.at) }, line, first;
+
+    while (next_line(&before, &line))
+        if (next_word(&line, &first) && span_equal(first, word)) return true;
+    return false;
+}
+
+/* `# vertex`, then a neighbour and perhaps a weight on each line. With whole numbers for both,
+ * those could be edges between comments, unless a comment names one of the neighbours. */
 static bool is_lgl(const struct opening *it)
 {
-    size_t heads = 0, lone = 0, weighted = 0;
+    size_t heads = 0, lone = 0, weighted = 0, like_edges = 0;
     struct span rest = it->head;
     if (!span_is(it->word[0], "#") || it->words != 2) return false;
 
@@ -51,12 +62,13 @@ static bool is_lgl(const struct opening *it)
         if (count > 2) return false;
 
         if (span_is(word[0], "#"))
-            heads += lone + weighted > 0;
-        else if (count == 1 && !span_has(line, ',') && !span_has(line, ';') && !span_has(line, '|'))
+            heads += heads || lone + weighted || (like_edges && was_listed(it, word[1]));
+        else if (count == 1 && strcspn(line.at, ",;|\r\n") >= line.length)
             lone++;
+        else if (count == 2 && span_whole(word[0], &whole) && span_whole(word[1], &whole))
+            like_edges++;
         else if (count == 2 && parse_number(word[1].at, word[1].length, &number))
-            weighted +=
-                span_whole(word[0], &whole) && span_whole(word[1], &whole) && !heads ? 0 : 1;
+            weighted++;
         else if (count)
             return false;
     }
@@ -144,7 +156,7 @@ static bool is_tgf(const struct opening *it)
 /* NetworkX's: `VERTEX DEGREE`, and then that many lines of a neighbour and its attributes. */
 static bool is_multiline_list(const struct opening *it)
 {
-    struct span rest = it->head, word[2];
+    struct span rest = it->head;
     uint64_t due = 0, neighbours = 0;
 
     for (;;) {
@@ -152,12 +164,13 @@ static bool is_multiline_list(const struct opening *it)
         const bool is_cut = !rest.length && it->head.length == HEAD_SIZE;
         if (!line.length || is_cut) return neighbours && (!due || is_cut);
 
-        const size_t count = split_words(line, word, 2);
+        const size_t label = strcspn(line.at, " \t,;\r\n");
+        const struct span value = span_trim(span_after(line, MIN(label + 1, line.length)));
         if (due) {
-            if (count > 1 && word[1].at[0] != '{') return false;
+            if (value.length && value.at[0] != '{') return false;
             due--;
             neighbours++;
-        } else if (count != 2 || !span_whole(word[1], &due)) {
+        } else if (!span_whole(value, &due)) {
             return false;
         }
     }
@@ -178,6 +191,11 @@ static bool is_mermaid(const struct opening *it)
 static bool is_boxed(const struct opening *it)
 {
     return begins(it->line, "┌─") || begins(it->line, "╭─") || begins(it->line, "╒═");
+}
+
+static bool is_igraph_summary(const struct opening *it)
+{
+    return begins(it->line, "IGRAPH ") && it->words > 3;
 }
 
 static bool is_tntp(const struct opening *it)
@@ -230,6 +248,7 @@ static const struct {
       "keep its lines that start with e, and give source=2 target=3" },
     { is_mermaid, "a Mermaid drawing", AS_CSV },
     { is_boxed, "a table drawn in boxes", AS_CSV },
+    { is_igraph_summary, "igraph's printout of a graph", "save it with write_graphml" },
     { is_tntp, "a TNTP network",
       "skip= the lines before its first link, and give weight=4 for the lengths" },
     { is_bracketed_matrix, "a matrix in brackets", "remove them, and put each row on a line" },

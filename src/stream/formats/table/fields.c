@@ -5,7 +5,8 @@ bool is_rule(struct span line)
 {
     for (size_t i = 0; i < line.length; i++)
         if (!span_has(span_of("-|+:= \t"), line.at[i])) return false;
-    return line.length && memmem(line.at, line.length, "---", 3);
+    if (!line.length || !memmem(line.at, line.length, "--", 2)) return false;
+    return memmem(line.at, line.length, "---", 3) || split_words(line, NULL, 0) > 1;
 }
 
 bool is_drawing(struct span line)

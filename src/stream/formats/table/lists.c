@@ -8,6 +8,22 @@ weir_status table_line(struct table *table, struct span *line)
     return WEIR_OK;
 }
 
+/* Text that was copied from a web page has no-break spaces, and so a list looks like one label. */
+static weir_status next_list(struct table *table, struct span *line)
+{
+    TRY(table_line(table, line));
+    if (!line->at || table->warned_of_space || table->layout.separator != ' ') return WEIR_OK;
+    if (!memmem(line->at, line->length, "\xc2\xa0", 2) || split_words(*line, NULL, 0) > 1)
+        return WEIR_OK;
+
+    table->warned_of_space = true;
+    reader_warn(table->reader,
+                "line %s was taken for one vertex; if its no-break spaces part several, write "
+                "plain ones",
+                COUNT(table->reader->line));
+    return WEIR_OK;
+}
+
 /* The next field that has a label. label->at is NULL after the last. */
 static weir_status next_label(struct table *table, struct fields *fields, struct span *label)
 {
@@ -105,7 +121,7 @@ weir_status read_adjacency_list(struct table *table)
 
     for (;;) {
         struct span line;
-        TRY(table_line(table, &line));
+        TRY(next_list(table, &line));
         if (!line.at) return WEIR_OK;
         TRY(*style & MARKED_LIST ? read_marked_neighbours(table, line)
                                  : read_neighbours(table, line));
@@ -153,7 +169,7 @@ weir_status read_sif(struct table *table)
 
     for (;;) {
         struct span line;
-        TRY(table_line(table, &line));
+        TRY(next_list(table, &line));
         if (!line.at) return WEIR_OK;
         TRY(read_relations(table, line, &seen));
     }

@@ -49,6 +49,19 @@ static weir_status line_ahead(const struct table *table, struct lookahead *ahead
     return WEIR_OK;
 }
 
+/* The same below the top, where a row without its label is only a gap. */
+static weir_status row_ahead(const struct table *table, struct lookahead *ahead, struct span *line)
+{
+    for (;;) {
+        TRY(line_ahead(table, ahead, line));
+        if (!line->at || !has_labels(table, SIDE_LABELS)) return WEIR_OK;
+
+        struct fields fields = fields_of(*line, &table->layout);
+        struct span label;
+        if (next_field(&fields, &label) && label.length) return WEIR_OK;
+    }
+}
+
 static uint64_t count_columns(const struct table *table, struct span line)
 {
     const bool has_lead = has_labels(table, has_labels(table, TOP_LABELS) ? CORNER : SIDE_LABELS);
@@ -88,7 +101,7 @@ weir_status measure_matrix(struct table *table)
 
     uint64_t rows = !has_labels(table, TOP_LABELS);
     for (; rows <= columns; rows++) {
-        TRY(line_ahead(table, &ahead, &line));
+        TRY(row_ahead(table, &ahead, &line));
         if (!line.at) break;
     }
 
@@ -113,7 +126,7 @@ static weir_status name_columns_ahead(struct matrix *matrix, struct span first)
         TRY(reader_recode(table->reader, &label));
         TRY(labelled_vertex(table, 'r', label, false, &id));
         TRY(VEC_PUSH(table->reader->env, &matrix->columns, id));
-        TRY(line_ahead(table, &ahead, &line));
+        TRY(row_ahead(table, &ahead, &line));
     }
     if (!ahead.cut_short) return WEIR_OK;
     return reader_fail(table->reader,

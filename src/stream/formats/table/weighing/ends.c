@@ -1,4 +1,4 @@
-/* Whether anything but their place says which columns are the ends. */
+/* Which columns could be the ends, and whether anything but their place says so. */
 #include "stream/formats/table/weighing/survey.h"
 
 bool ends_are_named(const struct survey *survey)
@@ -40,4 +40,11 @@ bool ends_come_first(const struct survey *survey)
 {
     int ends[2];
     return ends_by_place(survey, ends) && ends[1] == 1;
+}
+
+bool could_be_ends(const struct survey *survey, const struct column *a, const struct column *b)
+{
+    if (a->filled < survey->rows || b->filled < survey->rows) return false;
+    if (a->dates || b->dates || a->unix_times != b->unix_times) return false;
+    return (a->whole_numbers && b->whole_numbers) || (!a->numbers && !b->numbers);
 }

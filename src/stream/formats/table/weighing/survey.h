@@ -5,7 +5,7 @@
 
 enum { SAMPLE_ROWS = 200 };
 
-#define ARROWS "-> <- <-> -- - => --> →"
+#define ARROWS "-> <- <-> -- - => --> → ="
 
 /* The first rows of a table that are neither blank nor comments. */
 struct sample {
@@ -111,6 +111,8 @@ bool ends_are_named(const struct survey *survey);
 bool ends_by_place(const struct survey *survey, int ends[2]);
 /* Whether, besides, those are the first two. */
 bool ends_come_first(const struct survey *survey);
+/* Whole numbers in both, or words in both, as the two ends of edges would be. */
+bool could_be_ends(const struct survey *survey, const struct column *a, const struct column *b);
 /* Gives a column to each role that has none yet, and describes the result. */
 weir_status assign_roles(struct survey *survey);
 

@@ -8,11 +8,12 @@
  *   POSSIBLE  the ordinary reading is taken, with a warning that names the options for both
  *   LIKELY    the ordinary reading is wrong, yet nothing is clear: the file is refused
  *
- * An option settles the rivals that it speaks of. To teach weir another kind of file, write a rival
- * and add its row here. Later passes use the stored layout, so a change cannot harm a snapshot. */
+ * An option settles the rivals that it speaks of. To teach weir another kind of file, write one in
+ * rivals/ and add its row here. Later passes use the stored layout, so a change cannot harm a
+ * snapshot. */
 #include <stdio.h>
 
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 
 /* What a rival would change, and so which options rule it out. */
 enum matter { SHAPE, PREAMBLE, COLUMNS };

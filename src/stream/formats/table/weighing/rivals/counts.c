@@ -1,5 +1,5 @@
 /* Readings in which the first rows count the rest. */
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 
 /* GraphZeppelin's text stream. */
 enum fit fit_updates(const struct survey *survey, struct proposal *proposal)

@@ -3,7 +3,7 @@
  * A blank, a comma or a colon may part two entries, or belong to a label. So the sample is cut in
  * each of the possible ways, and the best is the one whose entries are most often vertices that
  * have a row. Only if that way breaks up an end of the ordinary reading is it a rival at all. */
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 
 /* The sample, cut in one way. */
 struct cutting {
@@ -45,7 +45,11 @@ static bool may_be_head(const struct survey *survey, struct span head, struct sp
     if (points_to_list(span_trim(rest))) return true;
     if (!rest.length || survey->layout.separator == '\t' || span_has(head, ' ')) return false;
 
-    return rest.at[0] == ' ' || (rest.at[0] == ':' && !span_has(span_after(rest, 1), ':'));
+    /* In `a:b,c` and `a,b;c` the first mark comes only once. */
+    const struct span list = span_after(rest, 1);
+    const bool divides = (rest.at[0] == ':' || rest.at[0] == ',') &&
+                         !(list.length && is_blank(list.at[0])) && !span_has(list, rest.at[0]);
+    return divides || rest.at[0] == ' ';
 }
 
 /* False if the row's first entry could not be its head. */
@@ -62,10 +66,11 @@ static bool take_head(const struct survey *survey, size_t index, struct cutting 
     if (!is_field && !may_be_head(survey, head, entries.rest)) return false;
 
     const struct span rest = span_trim(entries.rest), second = field_at(&row, 1);
-    const bool has_bracket = (rest.length && rest.at[0] == '[') ||
-                             (second.length && span_has(span_of("[{"), second.at[0]));
+    const struct span last = row.field[row.count - 1];
+    const bool opens = (rest.length && rest.at[0] == '[') ||
+                       (second.length && span_has(span_of("[{"), second.at[0]));
     cutting->points &= points_to_list(rest);
-    cutting->brackets &= has_bracket;
+    cutting->brackets &= opens && span_has(span_of("]}"), last.at[last.length - 1]);
     cutting->whole_fields += is_field && rest.length;
     cutting->parts += !is_field && rest.length;
     cutting->whole_heads &= span_whole(head, &(uint64_t){ 0 });
@@ -171,12 +176,15 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
     const bool ragged = it->fewest < it->most;
     const bool closed = it->inner > 1 && 3 * it->inner >= 2 * it->entries;
     const bool rows_differ = distinct_cells(&it->heads) == survey->rows;
+    const bool is_long = survey->rows >= 20;
     const bool shown =
         it->points || (it->brackets && (it->most > 1 || it->inner)) || names_a_list(&survey->names);
 
     /* `a b 10 c 5` has no marks, but is no plain list either. */
-    if (!it->breaks_ends)
-        return weighted && !it->numbers && it->most > 1 && closed && rows_differ ? CLEAR : NO_FIT;
+    if (!it->breaks_ends) {
+        const bool has_pairs = weighted && !it->numbers && it->most > 1 && rows_differ;
+        return has_pairs && (closed || (ragged && it->most > 2)) ? CLEAR : NO_FIT;
+    }
 
     /* `a -> b 5` is one edge. */
     struct column second;
@@ -187,7 +195,9 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
 
     const bool of_one_kind = numbers || (!it->whole_heads && it->numbers < it->entries);
     if (rows_differ && shown && of_one_kind) return CLEAR;
-    if (rows_differ && it->most > 1 && (weighted || closed || (numbers && ragged && it->most > 2)))
+    if (rows_differ && it->most > 1 && (weighted || closed)) return CLEAR;
+    if (rows_differ && ragged && it->most > 2 &&
+        (numbers || (is_long && 5 * it->inner > it->entries)))
         return CLEAR;
 
     if (shown || numbers || (of_one_kind && it->most > 1 && 2 * it->inner >= it->entries))
@@ -196,15 +206,48 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
                                                                                      : NO_FIT;
 }
 
+/* Whether the row before the survey's first is two words that come in none of its rows. */
+static bool follows_two_strangers(const struct survey *survey, int style)
+{
+    struct row top;
+    split_row(survey->sample.line[survey->first - 1], &survey->layout, &top);
+    if (top.count != 2 || is_numeric(top.field[0]) || is_numeric(top.field[1])) return false;
+    if (span_has(top.field[1], '[') || span_has(top.field[1], ',')) return false;
+
+    for (size_t i = 0; i < survey->rows; i++) {
+        struct entries entries = entries_of_row(survey, i, style);
+        for (struct span entry; next_entry(&entries, &entry);)
+            if (span_equal(entry, top.field[0]) || span_equal(entry, top.field[1])) return false;
+    }
+    return true;
+}
+
+/* A header with unfamiliar names shows by being unlike the lists below it. */
+static bool has_header(const struct survey *below, struct cutting *best)
+{
+    if (below->rows < 2 || !find_best_cutting(below, best) || !best->breaks_ends) return false;
+
+    const bool are_unlike = is_all_numbers(best) || best->brackets ||
+                            (below->rows > 3 && best->inner == best->entries && !best->points);
+    return are_unlike && follows_two_strangers(below, best->style);
+}
+
 enum fit fit_marked_lists(const struct survey *survey, struct proposal *proposal)
 {
+    struct survey lists = *survey;
     struct cutting best;
-    if (survey->has_rule || !find_best_cutting(survey, &best)) return NO_FIT;
+    if (survey->has_rule || !survey->rows) return NO_FIT;
 
-    const enum fit fit = judge(survey, &best);
+    survey_from(&lists, survey->first + 1);
+    if (survey->layout.width || !has_header(&lists, &best)) {
+        lists = *survey;
+        if (!find_best_cutting(&lists, &best)) return NO_FIT;
+    }
+
+    const enum fit fit = judge(&lists, &best);
     if (fit == NO_FIT) return NO_FIT;
 
-    propose(survey, proposal, ADJACENCY_LIST, survey->first);
+    propose(survey, proposal, ADJACENCY_LIST, lists.first);
     proposal->layout.style = best.style;
     return fit;
 }

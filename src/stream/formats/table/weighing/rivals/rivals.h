@@ -34,7 +34,7 @@ void advise_ends(const struct survey *survey, struct proposal *proposal, const c
 void propose(const struct survey *survey, struct proposal *proposal, enum shape shape,
              size_t first);
 
-/* ---- rival_counts.c: the first rows count the rest ---- */
+/* ---- counts.c: the first rows count the rest ---- */
 
 enum fit fit_updates(const struct survey *survey, struct proposal *proposal);
 enum fit fit_counts(const struct survey *survey, struct proposal *proposal);
@@ -42,7 +42,7 @@ enum fit fit_counts(const struct survey *survey, struct proposal *proposal);
  * the counts, to be checked there. */
 void suspect_first_row(struct survey *survey);
 
-/* ---- rival_matrix.c, rival_lists.c and rival_marked_lists.c: a row is many edges ---- */
+/* ---- matrix.c, lists.c and marked_lists.c: a row is many edges ---- */
 
 enum fit fit_matrix(const struct survey *survey, struct proposal *proposal);
 enum fit fit_adjacency_list(const struct survey *survey, struct proposal *proposal);
@@ -50,7 +50,7 @@ enum fit fit_sif(const struct survey *survey, struct proposal *proposal);
 /* For fit_adjacency_list. It leaves the proposal alone if the fields are the labels as they are. */
 enum fit fit_marked_lists(const struct survey *survey, struct proposal *proposal);
 
-/* ---- rival_ends.c: the ends are in other columns ---- */
+/* ---- ends.c and labels.c: the ends are in other columns ---- */
 
 enum fit fit_row_names(const struct survey *survey, struct proposal *proposal);
 enum fit fit_time_first(const struct survey *survey, struct proposal *proposal);
@@ -58,7 +58,7 @@ enum fit fit_paired_names(const struct survey *survey, struct proposal *proposal
 enum fit fit_later_ends(const struct survey *survey, struct proposal *proposal);
 enum fit fit_shared_labels(const struct survey *survey, struct proposal *proposal);
 
-/* ---- rival_misfits.c: what stands in the place of the ends is something else ---- */
+/* ---- misfits.c: what stands in the place of the ends is something else ---- */
 
 enum fit fit_arrows(const struct survey *survey, struct proposal *proposal);
 enum fit fit_brackets(const struct survey *survey, struct proposal *proposal);

@@ -1,7 +1,7 @@
 /* What the rivals use to fill in a proposal. */
 #include <stdio.h>
 
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 
 void advise(struct proposal *proposal, const char *format, ...)
 {

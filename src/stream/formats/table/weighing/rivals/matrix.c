@@ -1,7 +1,8 @@
 /* The reading of a table as a matrix, with or without labels. */
 #include <ctype.h>
+#include <strings.h>
 
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 
 enum { BLOCK = 24 };
 
@@ -98,9 +99,14 @@ static int find_labels(const struct survey *survey, const struct layout *layout,
     return has_corner ? TOP_LABELS | SIDE_LABELS | CORNER : TOP_LABELS;
 }
 
-/* R makes a column's name of a row's: `X101` of `101`, and `Ann.Lee` of `Ann Lee`. */
-static bool is_respelled_by_r(struct span column, struct span row)
+/* R makes a column's name of a row's: `X101` of `101`, and `Ann.Lee` of `Ann Lee`. A person may put
+ * it in capitals, though `a` and `A` are commonly two vertices. */
+static bool is_respelled(struct span column, struct span row)
 {
+    if (row.length > 1 && column.length == row.length &&
+        !strncasecmp(column.at, row.at, row.length))
+        return true;
+
     if (column.length == row.length + 1 && column.at[0] == 'X') column = span_after(column, 1);
     if (column.length != row.length) return false;
 
@@ -121,7 +127,7 @@ static bool top_is_respelled(const struct survey *survey, const struct proposal 
 
     for (size_t i = 0; i < rows && i + corner < top.count; i++) {
         split_row(line[i + 1], &proposal->layout, &row);
-        if (!row.count || !is_respelled_by_r(top.field[i + corner], row.field[0])) return false;
+        if (!row.count || !is_respelled(top.field[i + corner], row.field[0])) return false;
         differs |= !span_equal(top.field[i + corner], row.field[0]);
     }
     return differs;
@@ -161,6 +167,7 @@ static void survey_cells(const struct survey *survey, const struct proposal *pro
         struct fields fields = fields_of(line[i], layout);
         struct span field = { 0 };
         if (has_side) next_field(&fields, &field);
+        if (has_side && !field.length) continue;
 
         bool is_on_top = top.count == MAX_COLUMNS;
         for (size_t j = corner; j < top.count; j++) is_on_top |= span_equal(field, top.field[j]);

@@ -1,5 +1,5 @@
 /* Readings in which a row's fields are a vertex and its neighbours: adjacency lists, and SIF. */
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 #include "stream/write/output.h"
 
 /* What the rows are like as lists. */
@@ -7,7 +7,11 @@ struct lists {
     struct column heads;
     size_t inner, mirrored, outer; /* entries with a row in the sample, and of those, listed back */
     size_t numbers, words, lone;
-    bool has_width[MAX_COLUMNS + 1], has_fractions, has_loops;
+    size_t counted; /* rows whose second field counts those after it */
+    size_t paired;  /* rows that could be a vertex and then pairs of a neighbour and a weight */
+    size_t widths;  /* how many different ones the rows have */
+    bool has_width[MAX_COLUMNS + 1], has_fractions, has_words, has_loops;
+    bool closed, symmetric; /* each entry has a row; each that has one is listed back */
 };
 
 static bool row_lists(const struct survey *survey, size_t index, struct span label)
@@ -23,14 +27,17 @@ static void survey_list(const struct survey *survey, size_t index, struct lists 
     const struct span head = lists->heads.cell[index];
     struct fields fields = fields_of(survey->sample.line[survey->first + index], &survey->layout);
     size_t width = 0;
+    uint64_t second = UINT64_MAX;
 
     for (struct span field; next_field(&fields, &field);) {
         uint64_t number;
         if (!field.length) continue;
         width++;
         const bool whole = span_whole(field, &number);
+        if (whole && width == 2) second = number;
         lists->numbers += whole;
         lists->words += !whole;
+        lists->has_words |= !is_numeric(field);
         lists->has_fractions |= !whole && (is_numeric(field) || field.at[0] == '{');
         if (fields.count == 1) continue;
 
@@ -41,6 +48,9 @@ static void survey_list(const struct survey *survey, size_t index, struct lists 
         lists->inner += row < survey->rows;
         lists->mirrored += row < survey->rows && row_lists(survey, row, head);
     }
+
+    lists->counted += width > 1 && second == width - 2;
+    lists->paired += width % 2;
 
     /* The first row may be a title, or counts. */
     lists->has_width[MIN(width, MAX_COLUMNS)] |= index > 0 || survey->rows < 4;
@@ -60,37 +70,71 @@ static bool repeats_a_pair(const struct survey *survey)
     return false;
 }
 
-static enum fit fit_plain_lists(const struct survey *survey)
+/* False if the rows could not be lists, as two have the same head. */
+static bool survey_lists(const struct survey *survey, struct lists *lists)
 {
-    struct lists lists = { 0 };
-    survey_column(survey, 0, &lists.heads);
-    if (survey->rows < 2 || distinct_cells(&lists.heads) < survey->rows) return NO_FIT;
+    survey_column(survey, 0, &lists->heads);
+    if (survey->rows < 2 || distinct_cells(&lists->heads) < survey->rows) return false;
 
-    size_t widths = 0;
-    for (size_t i = 0; i < survey->rows; i++) survey_list(survey, i, &lists);
-    for (size_t i = 0; i <= MAX_COLUMNS; i++) widths += lists.has_width[i];
-    if (lists.has_fractions || lists.has_loops) return NO_FIT;
+    for (size_t i = 0; i < survey->rows; i++) survey_list(survey, i, lists);
+    for (size_t i = 0; i <= MAX_COLUMNS; i++) lists->widths += lists->has_width[i];
 
-    const bool closed = survey->sample.whole && !lists.outer;
-    const bool symmetric =
-        lists.inner >= 4 && lists.mirrored == lists.inner && (closed || !survey->sample.whole);
-    if (survey->widest < 3) return lists.lone && closed ? POSSIBLE : NO_FIT;
+    lists->closed = survey->sample.whole && !lists->outer;
+    lists->symmetric = lists->inner >= 4 && lists->mirrored == lists->inner &&
+                       (lists->closed || !survey->sample.whole);
+    return true;
+}
+
+/* Lists in which some numbers are not neighbours, but their count or their weights. */
+static enum fit fit_lists_with_numbers(const struct survey *survey, const struct lists *lists,
+                                       struct proposal *proposal)
+{
+    if (lists->widths < 2 || survey->widest < 4) return NO_FIT;
+    if (survey->rows > 3 && lists->counted + 1 >= survey->rows) {
+        advise(proposal, "remove the second column, which counts them");
+        return LIKELY;
+    }
+
+    /* `1 2 10 3 5`: so many rows of odd length are no chance. */
+    const bool is_long = survey->rows >= 16;
+    if (lists->paired < survey->rows || lists->has_words || lists->symmetric) return NO_FIT;
+    if (lists->widths < 3 || !(is_long || lists->has_fractions)) return NO_FIT;
+
+    proposal->layout.style = MARKED_LIST | AT_BLANKS | AT_COMMAS | WITH_WEIGHTS;
+    return is_long ? CLEAR : POSSIBLE;
+}
+
+static enum fit fit_symmetric_lists(const struct survey *survey, const struct lists *lists)
+{
+    if (survey->widest > 3 || lists->words) return CLEAR;
 
     /* Three different edges whose weights happen to be their third vertices are no rarity. */
-    if (symmetric && survey->rows == 3 && !lists.words && !repeats_a_pair(survey)) return NO_FIT;
-    if (symmetric)
-        return survey->widest > 3 || lists.words || (widths > 1 && survey->rows > 3) ? CLEAR
-                                                                                     : POSSIBLE;
+    if (survey->rows == 3 && !repeats_a_pair(survey)) return NO_FIT;
+    return lists->widths > 1 && survey->rows > 3 ? CLEAR : POSSIBLE;
+}
 
-    /* Edges with a weight or a note in some rows are ragged too. */
-    if (closed && (lists.lone || (lists.words && widths > 1))) return CLEAR;
-    if (widths < 2 || (lists.numbers && lists.words) ||
-        (survey->widest < 4 && !lists.lone && (lists.numbers || !lists.inner)))
-        return NO_FIT;
-    return widths > 3 && (closed ||
-                          (survey->rows >= 20 && (lists.numbers || 4 * lists.inner > lists.outer)))
-               ? CLEAR
-               : POSSIBLE;
+/* Edges with a weight or a note in some rows are ragged too, but in fewer ways. */
+static enum fit fit_ragged_lists(const struct survey *survey, const struct lists *lists)
+{
+    if (lists->closed && (lists->lone || (lists->words && lists->widths > 1))) return CLEAR;
+    if (lists->widths < 2 || (lists->numbers && lists->words)) return NO_FIT;
+    if (survey->widest < 4 && !lists->lone && (lists->numbers || !lists->inner)) return NO_FIT;
+
+    const bool is_ample = survey->rows >= 20 && (lists->numbers || 4 * lists->inner > lists->outer);
+    return lists->widths > 3 && (lists->closed || is_ample) ? CLEAR : POSSIBLE;
+}
+
+static enum fit fit_plain_lists(const struct survey *survey, struct proposal *proposal)
+{
+    struct lists lists = { 0 };
+    if (!survey_lists(survey, &lists)) return NO_FIT;
+
+    const enum fit with_numbers = fit_lists_with_numbers(survey, &lists, proposal);
+    if (with_numbers != NO_FIT || lists.has_fractions) return with_numbers;
+
+    if (lists.has_loops) return lists.widths > 3 ? POSSIBLE : NO_FIT;
+    if (survey->widest < 3) return lists.lone && lists.closed ? POSSIBLE : NO_FIT;
+    return lists.symmetric ? fit_symmetric_lists(survey, &lists) : fit_ragged_lists(survey, &lists);
 }
 
 enum fit fit_adjacency_list(const struct survey *survey, struct proposal *proposal)
@@ -106,7 +150,8 @@ enum fit fit_adjacency_list(const struct survey *survey, struct proposal *propos
 
     if (is_named && survey->widest > 2) return CLEAR;
     if (survey->layout.width || survey->names.count) return NO_FIT;
-    return survey->by_networkx && survey->narrowest == 1 ? CLEAR : fit_plain_lists(survey);
+    return survey->by_networkx && survey->narrowest == 1 ? CLEAR
+                                                         : fit_plain_lists(survey, proposal);
 }
 
 enum fit fit_sif(const struct survey *survey, struct proposal *proposal)

@@ -1,6 +1,6 @@
 /* Tables in which the first two columns are not labels, and no other layout can be taken unasked.
  * These rivals only give advice. */
-#include "stream/formats/table/weighing/rivals.h"
+#include "stream/formats/table/weighing/rivals/rivals.h"
 
 enum fit fit_arrows(const struct survey *survey, struct proposal *proposal)
 {
