@@ -25,6 +25,7 @@ test("warnings and refusals", function(g)
     t.has(t.warnings(g:feed(folder .. "/CA-GrQc.txt")), "dedupe=mirror")
     expect(t.new():feed(folder .. "/CA-GrQc.txt", { dedupe = "mirror" }).edges, 14484)
     t.has(t.warnings(g:feed(folder .. "/CollegeMsg.txt")), "Unix time")
+    t.has(t.warnings(t.new():feed(folder .. "/rome99.gr")), "cuts count both")
     for _, name in ipairs({ "soc-sign-bitcoinalpha.csv", "LFAT5.mtx" }) do
         t.has(t.fault(g.feed, g, folder .. "/" .. name), "line", "weight=off", "abs=on")
     end
