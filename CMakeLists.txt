@@ -54,7 +54,7 @@ add_layer(weir_core base graph passes stream summary session query verify)
 target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_CORE BZip2::BZip2 Threads::Threads m)
 if(WEIR_ISAL AND WEIR_LIBISAL_FOUND)
   target_link_libraries(weir_core PUBLIC PkgConfig::WEIR_LIBISAL)
-  target_compile_definitions(weir_core PRIVATE WEIR_HAVE_ISAL=1)
+  set_source_files_properties(src/stream/read/decompress.c PROPERTIES COMPILE_DEFINITIONS WEIR_HAVE_ISAL=1)
 endif()
 
 # The tests in C link these objects with the rest, and so can see behind weir.h.
