@@ -1,6 +1,7 @@
 #include "command/asking.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "command/output.h"
 #include "query/table.h"
@@ -65,7 +66,11 @@ weir_status add_query_commands(struct workbench *bench)
 {
     size_t count = 0;
     while (queries[count]) count++;
-    TRY(ALLOC(&bench->env, bench->query_commands, count));
+    assert(count);
+
+    /* Like the rows of the other commands, these are part of the program, and outside the cap. */
+    bench->query_commands = calloc(count, sizeof *bench->query_commands);
+    TRY(allocated(bench->query_commands));
 
     for (size_t i = 0; i < count; i++) {
         struct query_command *row = &bench->query_commands[i];

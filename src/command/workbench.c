@@ -49,7 +49,7 @@ void workbench_free(struct workbench *bench)
     bench->current = NULL;
 
     VEC_FREE(&bench->commands);
-    mem_free(bench->query_commands);
+    free(bench->query_commands);
     bench->query_commands = NULL;
     VEC_FREE(&bench->algorithms);
 

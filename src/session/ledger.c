@@ -255,7 +255,9 @@ weir_status ledger_admit(struct session *session, struct edge *updates, size_t c
     size_t room = logging ? MIN(count, LEDGER_LIMIT - log->count) : 0;
 
     *admitted = 0;
-    TRY(VEC_RESERVE(session->env, log, log->count + room));
+
+    /* A log that would pass the memory cap ends here, and the stream goes on without it. */
+    if (VEC_RESERVE(session->env, log, log->count + room) != WEIR_OK) room = 0;
     const weir_status status = admit(session, updates, count, doubt, admitted, &room);
 
     for (size_t i = 0; i < room && i < *admitted; i++) log->at[log->count++] = updates[i];

@@ -193,3 +193,7 @@ test("checking deletions gives way to the memory cap", function()
     t.lacks(roomy_errors, "unchecked")
     t.has(roomy, "44995.5 (exact")
 end)
+
+test("a short stream needs no more memory than a long one", function()
+    t.has(t.must("weir --max-memory 1M -e 'run forest; gen gnm n=500 m=90000; components'"), "1 component")
+end)
