@@ -103,9 +103,11 @@ static weir_status search_by_hops(struct search *search, struct route *route)
         const id_list *reached = &search->end[side].reached;
         const size_t first = level[side];
         level[side] = reached->count;
-        if (hops + 1 > route->limit ? touches(route->graph, reached->at + first,
-                                              reached->count - first, search->mark.at, 2U >> side)
-                                    : expand(search, route, side, first, &arcs[side])) {
+
+        const bool is_last = !route->shortest && hops + 1 > route->limit;
+        if (is_last ? touches(route->graph, reached->at + first, reached->count - first,
+                              search->mark.at, 2U >> side)
+                    : expand(search, route, side, first, &arcs[side])) {
             route->length = hops;
             break;
         }
@@ -235,6 +237,7 @@ weir_status search_path(struct search *search, const struct graph *graph, uint32
 weir_status search_lean_path(struct search *search, const struct adjacency *graph, uint32_t s,
                              uint32_t t, double *distance, id_list *path)
 {
+    assert(graph);
     return find_path(search, (struct route){ .lean = graph }, s, t, distance, path);
 }
 

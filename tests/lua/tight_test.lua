@@ -16,7 +16,9 @@ test("when sees through deletions without holding the graph", function()
     expect(tonumber(answers:match("200,007 %(exact[^;]*; (%d+) passes")) > 4)
 end)
 
-test("a heavy minimum cut is that of the stored graph", function()
-    local commands = "gen gnm n=3000 m=600000 repeats=on; mincut"
-    expect(ask("5M", commands):match("minimum cut %d+"), assert(ask("1G", commands):match("minimum cut %d+")))
+test("the minimum cut of a dense graph is that of the stored graph", function()
+    for _, stream in ipairs { "gnm n=3000 m=400000", "planted n=3000 m=400000 bridges=12" } do
+        local commands = ("gen %s repeats=on; mincut"):format(stream)
+        expect(ask("4500K", commands):match("minimum cut %d+"), assert(ask("1G", commands):match("minimum cut %d+")))
+    end
 end)

@@ -341,11 +341,11 @@ static weir_status try_to_grow(struct growth *growth, weir_status (*grow)(struct
 {
     const uint32_t before = growth->groups->sets;
     *gains = false;
-    if (before == 1 || source_is_done(growth->source)) return WEIR_OK;
+    if (!survey_loners(growth).count || source_is_done(growth->source)) return WEIR_OK;
 
     TRY(grow(growth));
     *gains = before - growth->groups->sets > growth->candidates.count / LEAST_SUCCESS;
-    return growth->groups->sets == 1 ? WEIR_OK : source_narrow(growth->source, 0, growth->bound);
+    return growth->groups->sets == 1 ? WEIR_OK : source_narrow(growth->source, 0, INFINITY);
 }
 
 weir_status grow_cores(struct edge_source *source, double bound, const double *degree,
@@ -366,7 +366,9 @@ weir_status grow_cores(struct edge_source *source, double bound, const double *d
         const struct loners loners = survey_loners(&growth);
         if (loners.weight / growth.mean_weight <= (double)sample_size(source) / 4) break;
 
+        /* Vertices that are close in number are often close in the graph. */
         growth.core = loners.heaviest;
+        if (!idle) growth.cursor = growth.core;
         if (!idle) memset(growth.near, false, source->vertices);
 
         bool gains;

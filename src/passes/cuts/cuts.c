@@ -167,11 +167,13 @@ static bool ends_have_merged(const struct cutting *cutting, struct union_find *g
     return sets_find(groups, cutting->ends[0]) == sets_find(groups, cutting->ends[1]);
 }
 
-/* It starts from the groups `merged`, if there are any, and takes them over. */
-static weir_status solve_by_shrinking(struct cutting *cutting, struct union_find *merged)
+/* Looks for a cut below `bound`. It starts from the groups `merged`, if any, and takes them over.
+ */
+static weir_status solve_by_shrinking(struct cutting *cutting, double bound,
+                                      struct union_find *merged)
 {
     struct edge_source *source = cutting->source;
-    OWNED(shrinking_free) struct shrinking shrinking = { source, cutting->high, cutting->degree };
+    OWNED(shrinking_free) struct shrinking shrinking = { source, bound, cutting->degree };
     for (int i = 0; cutting->ends && i < 2; i++) cutting->degree[cutting->ends[i]] = INFINITY;
     if (merged) SWAP(shrinking.groups, *merged);
 
@@ -199,15 +201,24 @@ static weir_status solve_by_shrinking(struct cutting *cutting, struct union_find
     return source_narrow(source, fmin(low, cutting->high), cutting->high);
 }
 
-static weir_status solve_by_cores(struct cutting *cutting)
+static weir_status search_by_cores(struct cutting *cutting, double bound)
 {
     struct edge_source *source = cutting->source;
     OWNED(sets_free) struct union_find groups = { 0 };
-    TRY(grow_cores(source, cutting->high, cutting->degree, &groups));
+    TRY(grow_cores(source, bound, cutting->degree, &groups));
 
-    if (groups.sets == 1) return source_narrow(source, cutting->high, cutting->high);
+    if (groups.sets == 1) return source_narrow(source, bound, cutting->high);
     if (groups.sets == source->vertices || source_is_done(source)) return WEIR_OK;
-    return solve_by_shrinking(cutting, &groups);
+    return solve_by_shrinking(cutting, bound, &groups);
+}
+
+/* The passes grow with the bound, so a far lower one is worth a try first. */
+static weir_status solve_by_cores(struct cutting *cutting)
+{
+    const double lower = cutting->rounds_off ? cutting->high / 16 : ceil(cutting->high / 16);
+    if (lower > cutting->source->bounds.low) TRY(search_by_cores(cutting, lower));
+
+    return source_is_done(cutting->source) ? WEIR_OK : search_by_cores(cutting, cutting->high);
 }
 
 static weir_status narrow_by_flows(struct cutting *cutting)
@@ -290,7 +301,8 @@ weir_status lightest_cut(struct edge_source *source, const uint32_t *ends, const
     TRY(first_round(&cutting));
     if (!source_is_done(source) && should_try_flows(&cutting)) TRY(narrow_by_flows(&cutting));
     if (!source_is_done(source))
-        TRY(should_store(&cutting) ? solve_whole(&cutting) : solve_by_shrinking(&cutting, NULL));
+        TRY(should_store(&cutting) ? solve_whole(&cutting)
+                                   : solve_by_shrinking(&cutting, cutting.high, NULL));
     if (!source_is_done(source) && !ends) TRY(solve_by_cores(&cutting));
     if (!source_is_done(source)) return too_heavy(&cutting);
     return list_side(&cutting, cut);
