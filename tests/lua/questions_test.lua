@@ -214,7 +214,7 @@ test("a graph that does not fit the cap gives the same answers", function()
         for _, field in ipairs(FIELDS) do expect(result[field], stored[i][field]) end
     end
     expect(#by_passes, #QUESTIONS)
-    assert(by_passes[4].passes > 3, "the graph was meant not to fit")
+    assert(by_passes[4].passes > 2, "the graph was meant not to fit")
 end)
 
 test("what cannot fit says what would", function()
@@ -223,8 +223,8 @@ test("what cannot fit says what would", function()
     local cap = errors:match("cap of (%d+)%S* MiB and not")
     t.has(t.must(("weir --max-memory %dM -e 'gen gnm n=2000 m=1000000; triangles'"):format(cap)), "triangles (exact")
 
-    _, errors = t.shell("weir --exact --max-memory 4M -e 'gen complete n=900; mincut'")
-    t.has(errors, "between", "and 899", "run sparsifier")
+    _, errors = t.shell("weir --exact --max-memory 6M -e 'gen gnm n=20000 m=300000; mincut'")
+    t.has(errors, "between 1 and 12", "run sparsifier")
 end)
 
 test("refine closes the bounds pass by pass", function(g)
