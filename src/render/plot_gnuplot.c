@@ -167,7 +167,7 @@ static void add_to_tail(struct tail *tail, double value, double count, struct te
 }
 
 /* A long tail shows on logarithmic axes. They have no zero, so a remark counts those. Each axis
- * spans at least a power of ten, and so has two ticks to read it by. */
+ * spans at least a power of ten, and so has a labelled tick. */
 static void draw_tail(const struct plot *plot, const struct bins *bins, struct text *script)
 {
     enum { FEW_POINTS = 30 };
