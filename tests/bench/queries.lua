@@ -59,7 +59,7 @@ end
 local function run(commands, words, capped)
     local command = ("weir --exact --json %s -e '%s'"):format(capped and "--max-memory CAPK" or "", commands)
     local ok, result = pcall(tools.once, (command:gsub("CAP", words.CAP):gsub("%u+", words)))
-    assert(ok or capped and result:find("memory"), result)
+    assert(ok or capped and (result:find("out of memory") or result:find("memory cap")), result)
     return ok and result or nil
 end
 
