@@ -112,6 +112,8 @@ static bool has_default_names(const struct survey *survey, const struct row *top
 {
     const int first = index_columns(top);
     const struct span a = field_at(top, first), b = field_at(top, first + 1);
+    if (!a.length) return false;
+
     const bool by_pandas = span_is(a, "0") && span_is(b, "1");
     if (by_pandas && first) return true;
     if (!by_pandas && !(span_is(a, "V1 X1") && span_is(b, "V2 X2") && a.at[0] < 'a')) return false;

@@ -153,14 +153,33 @@ static double merit(const struct cutting *cutting)
     return 2 * rows_differ + share + (2 * shows_weights + (cutting->most > 1)) / 1e6;
 }
 
+static bool sample_has(const struct survey *survey, char mark)
+{
+    for (size_t i = survey->first; i < survey->sample.count; i++)
+        if (span_has(survey->sample.line[i], mark)) return true;
+    return false;
+}
+
 /* Of equals, the one that cuts at the fewest blanks and colons is kept. */
 static bool find_best_cutting(const struct survey *survey, struct cutting *best)
 {
+    enum { USUAL = MARKED_LIST | AT_COMMAS, WAYS = 16 };
+    const int flags[] = { sample_has(survey, ',') ? AT_COMMAS : 0,
+                          sample_has(survey, ' ') ? AT_BLANKS : 0,
+                          sample_has(survey, ':') ? AT_COLONS : 0, WITH_WEIGHTS };
     double most = -1;
 
-    for (int way = 0; way < 16; way++) {
-        const int style = MARKED_LIST | (way & 1 ? 0 : AT_COMMAS) | (way & 2 ? AT_BLANKS : 0) |
-                          (way & 4 ? AT_COLONS : 0) | (way & 8 ? WITH_WEIGHTS : 0);
+    /* Each bit of a way turns one flag. That makes no new way if the sample lacks its mark. */
+    for (int way = 0; way < WAYS; way++) {
+        int style = USUAL;
+        bool is_new = true;
+        for (size_t bit = 0; bit < COUNT_OF(flags); bit++) {
+            if (!(way >> bit & 1)) continue;
+            style ^= flags[bit];
+            is_new &= flags[bit] != 0;
+        }
+        if (!is_new) continue;
+
         struct cutting cutting;
         if (!cut(survey, style, &cutting) || merit(&cutting) <= most) continue;
 
@@ -206,18 +225,13 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
                                                                                      : NO_FIT;
 }
 
-/* Whether the row before the survey's first is two words that come in none of its rows. */
-static bool follows_two_strangers(const struct survey *survey, int style)
+/* Whether neither field of `top` comes in the survey's rows. */
+static bool are_strangers(const struct survey *survey, const struct row *top, int style)
 {
-    struct row top;
-    split_row(survey->sample.line[survey->first - 1], &survey->layout, &top);
-    if (top.count != 2 || is_numeric(top.field[0]) || is_numeric(top.field[1])) return false;
-    if (span_has(top.field[1], '[') || span_has(top.field[1], ',')) return false;
-
     for (size_t i = 0; i < survey->rows; i++) {
         struct entries entries = entries_of_row(survey, i, style);
         for (struct span entry; next_entry(&entries, &entry);)
-            if (span_equal(entry, top.field[0]) || span_equal(entry, top.field[1])) return false;
+            if (span_equal(entry, top->field[0]) || span_equal(entry, top->field[1])) return false;
     }
     return true;
 }
@@ -225,11 +239,15 @@ static bool follows_two_strangers(const struct survey *survey, int style)
 /* A header with unfamiliar names shows by being unlike the lists below it. */
 static bool has_header(const struct survey *below, struct cutting *best)
 {
+    struct row top;
+    split_row(below->sample.line[below->first - 1], &below->layout, &top);
+    if (top.count != 2 || is_numeric(top.field[0]) || is_numeric(top.field[1])) return false;
+    if (span_has(top.field[1], '[') || span_has(top.field[1], ',')) return false;
     if (below->rows < 2 || !find_best_cutting(below, best) || !best->breaks_ends) return false;
 
     const bool are_unlike = is_all_numbers(best) || best->brackets ||
                             (below->rows > 3 && best->inner == best->entries && !best->points);
-    return are_unlike && follows_two_strangers(below, best->style);
+    return are_unlike && are_strangers(below, &top, best->style);
 }
 
 enum fit fit_marked_lists(const struct survey *survey, struct proposal *proposal)
