@@ -2,10 +2,19 @@
 
 #include "base/random.h"
 
-enum { LITTLE = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, PIECE = 1 << 16, TAG_SIZE = 4 };
+enum { LITTLE = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ };
+enum { SMALL = 256, PIECE = 1 << 16, TAG_SIZE = 4 };
 
 void put_bytes(struct encoder *out, const void *bytes, size_t size)
 {
+    /* Most values are a few bytes, and there are millions of them. */
+    struct spool *spool = out->spool;
+    if (size && size < SMALL && size <= spool->tail.room - spool->tail.count) {
+        memcpy(spool->tail.at + spool->tail.count, bytes, size);
+        spool->tail.count += size;
+        return;
+    }
+
     for (size_t done = 0; done < size && out->status == WEIR_OK; done += PIECE)
         out->status = spool_append(out->spool, (const char *)bytes + done, MIN(size - done, PIECE));
 }

@@ -240,9 +240,20 @@ weir_status summary_load(struct summary *self, struct decoder *in)
 weir_status merge_by_feeding(struct summary *self, const struct summary *other,
                              const uint32_t *rename)
 {
+    enum { AT_A_TIME = 1 << 15 };
     SCOPED_VEC(edge_list, edges);
-    TRY(edges_append_renamed(self->env, &edges, &other->kept, rename));
-    return self->algorithm->update(self, edges.at, edges.count);
+    size_t done = 0;
+
+    /* Even with no edges, it must learn of the new vertices. */
+    do {
+        const edge_list part = { other->kept.at ? other->kept.at + done : NULL,
+                                 MIN(other->kept.count - done, AT_A_TIME) };
+        edges.count = 0;
+        TRY(edges_append_renamed(self->env, &edges, &part, rename));
+        TRY(self->algorithm->update(self, edges.at, edges.count));
+        done += part.count;
+    } while (done < other->kept.count);
+    return WEIR_OK;
 }
 
 weir_status load_by_feeding(struct summary *self, struct decoder *in)

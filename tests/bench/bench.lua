@@ -3,7 +3,7 @@ local weir = require "weir"
 package.path = package.path .. ";" .. weir.path("../lua/?.lua")
 
 -- Each part is a function of the settings: a module of this folder, or a field of accuracy.lua.
-local MODULES = { speed = true, scale = true, prompt = true, growth = true, pays = true, cluster = true, follow = true }
+local MODULES = { speed = true, scale = true, prompt = true, growth = true, queries = true, pays = true, cluster = true, follow = true }
 
 local function part_named(name)
     if MODULES[name] then return (require(name)) end

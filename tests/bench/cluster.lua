@@ -1,4 +1,4 @@
--- weir-mpi on loopback: the bytes that its ranks send, and its time beside one process that saves the same summary.
+-- weir-mpi on one machine, where ranks talk through shared memory: the bytes that its ranks send, and its time beside one process that saves the same summary.
 local tools = require "tools"
 
 local JOBS = { { "forest", "sparse.txt" }, { "sketch", "dense.bin" }, { "sketch", "thin.bin" } }
@@ -6,7 +6,7 @@ local RUNS = 3
 
 local function on_ranks(ranks, algorithm, file)
     return ("env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun -n %d --oversubscribe --mca plm isolated "
-        .. "--mca pml ob1 --mca btl self,tcp --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo "
+        .. "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "
         .. "weir-mpi --json --run %s --save merged.wsnap %s"):format(ranks, algorithm, file)
 end
 

@@ -21,18 +21,34 @@ static weir_status get_settings(struct decoder *in, struct session **session)
     return get_section_end(in, section);
 }
 
+/* They are read some at a time, so that the table's cache misses overlap. */
 static weir_status get_vertices(struct decoder *in, struct vertices *vertices)
 {
-    enum { LEAST_BYTES = 5 };
+    enum { LEAST_BYTES = 5, AT_A_TIME = 32 };
     OWNED(text_free) struct text label = { .env = in->env };
+    OWNED(text_free) struct text labels = { .env = in->env };
 
     const uint64_t section = get_section(in, "VERT");
     const size_t count = get_count(in, LEAST_BYTES);
-    for (size_t x = 0; x < count; x++) {
-        uint32_t id;
-        TRY(get_text(in, &label));
-        TRY(vertices_add(vertices, label.chars.at, label.chars.count, &id));
-        TRY(decoder_require(in, id == x));
+    for (size_t first = 0; first < count; first += AT_A_TIME) {
+        const size_t end = MIN(first + AT_A_TIME, count);
+        text_clear(&labels);
+
+        for (size_t x = first; x < end; x++) {
+            TRY(get_text(in, &label));
+            vertices_prefetch(vertices, label.chars.at, label.chars.count);
+            text_add(&labels, label.chars.at, label.chars.count + 1);
+        }
+        TRY(labels.status);
+
+        const char *next = labels.chars.at;
+        for (size_t x = first; x < end; x++) {
+            const size_t length = strlen(next);
+            uint32_t id;
+            TRY(vertices_add(vertices, next, length, &id));
+            TRY(decoder_require(in, id == x));
+            next += length + 1;
+        }
     }
     return get_section_end(in, section);
 }

@@ -255,16 +255,14 @@ static weir_status read_input(struct reader *reader, struct input *in, unsigned 
     return status;
 }
 
-static weir_status fingerprint(const struct reader *reader)
+static void fingerprint(const struct reader *reader)
 {
     const struct file_input *file = reader->file;
     struct file_print *print = &reader->report->print;
     print->stamp = file_stamp(&file->status);
     print->size = reader->part_by_bytes ? file->size : file->offset;
-    if (reader->part_by_bytes) return file_hash(file, print->from, print->to, &print->hash);
     print->to = file->offset;
     print->hash = XXH3_64bits_digest(&file->hash);
-    return WEIR_OK;
 }
 
 static weir_status read_file(struct reader *reader, struct sink *sink)
@@ -290,7 +288,8 @@ weir_status feed_read(struct file_input *file, const struct options *options, st
     OWNED(reader_free) struct reader reader = { 0 };
     TRY(reader_init(&reader, file, options, report));
     TRY(read_file(&reader, sink));
-    return fingerprint(&reader);
+    fingerprint(&reader);
+    return WEIR_OK;
 }
 
 weir_status feed_glance(struct file_input *file, const struct options *options, struct sink *sink,

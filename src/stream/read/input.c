@@ -188,8 +188,26 @@ void file_limit(struct file_input *file, uint64_t size)
     file->size = MIN(file->size, size);
 }
 
-weir_status file_select(struct file_input *file, uint64_t from, uint64_t to)
+/* Starts the hash anew, with the first `size` bytes of the file. */
+static weir_status hash_head(struct file_input *file, uint64_t size)
 {
+    char block[4096];
+    XXH3_64bits_reset(&file->hash);
+
+    for (uint64_t done = 0; done < size;) {
+        const ssize_t got = pread(file->fd, block, MIN(sizeof block, size - done), (off_t)done);
+        if (got < 0) return fail_errno(file->input.env, "read", file->input.name);
+        if (!got) break;
+
+        XXH3_64bits_update(&file->hash, block, (size_t)got);
+        done += (size_t)got;
+    }
+    return WEIR_OK;
+}
+
+weir_status file_select(struct file_input *file, uint64_t from, uint64_t to, bool hashes_head)
+{
+    TRY(hash_head(file, hashes_head ? from : 0));
     if (lseek(file->fd, (off_t)from, SEEK_SET) < 0)
         return fail_errno(file->input.env, "read", file->input.name);
     file->offset = from;

@@ -79,8 +79,9 @@ void file_close(struct file_input *file);
 void file_widen_pipe(const struct file_input *file);
 /* Before any reading: treats an ordinary file as if it ended after `size` bytes. */
 void file_limit(struct file_input *file, uint64_t size);
-/* Goes on with the bytes from..to of an ordinary file. */
-weir_status file_select(struct file_input *file, uint64_t from, uint64_t to);
+/* Goes on with the bytes from..to of an ordinary file. Its hash will be of those, and with
+ * `hashes_head` also of all before them. */
+weir_status file_select(struct file_input *file, uint64_t from, uint64_t to, bool hashes_head);
 /* The first start of a line at or after `offset`, and the number of lines before `offset`. */
 uint64_t file_line_start(const struct file_input *file, uint64_t offset);
 uint64_t file_lines_before(const struct file_input *file, uint64_t offset);

@@ -240,12 +240,11 @@ weir_status reader_select_part(struct reader *reader, size_t record_size)
 
     reader->part_by_bytes = true;
     reader->report->print.from = reader->part ? ends[0] : 0;
-    reader->report->print.to = ends[1];
     if (record_size) {
         reader->line = (ends[0] - start) / record_size;
     } else if (reader->part) {
         reader->line = 0;
         reader->selected_from = ends[0];
     }
-    return file_select(file, ends[0], ends[1]);
+    return file_select(file, ends[0], ends[1], !reader->part);
 }

@@ -110,6 +110,16 @@ const char *sources_in_words(unsigned sources)
     return sources & IN_SUMS ? "found in the lists and the sums" : "read from the lists";
 }
 
+/* The lists lie all over memory, so those who go through the nodes fetch them this far ahead. */
+enum { AHEAD = 8 };
+
+PREFETCHER prefetch_list(const struct node *node)
+{
+    if (!node->list) return;
+    __builtin_prefetch(node->list);
+    __builtin_prefetch(node->list + node->count);
+}
+
 weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32_t *node_of)
 {
     assert(bank->columns == other->columns);
@@ -118,6 +128,7 @@ weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32
         const struct node *theirs = &other->nodes.at[x];
         struct node *node = &bank->nodes.at[node_of[x]];
         TRY(check_interrupt(bank->owner->env));
+        if (x + AHEAD < other->nodes.count) prefetch_list(&bank->nodes.at[node_of[x + AHEAD]]);
 
         TRY(node_deepen(bank, node, theirs->levels));
         for (size_t i = 0; i < cells_in(bank, theirs->levels); i++)
@@ -136,6 +147,7 @@ void bank_save(const struct bank *bank, struct encoder *out)
 {
     EACH (node, &bank->nodes) {
         const uint32_t sizes[] = { node->room, node->count, node->levels };
+        if (bank->nodes.at + bank->nodes.count - node > AHEAD) prefetch_list(node + AHEAD);
 
         put_array(out, sizes, sizeof sizes, sizeof *sizes);
         put_array(out, node->list, node->count * sizeof *node->list, sizeof *node->list);
