@@ -260,13 +260,6 @@ static weir_status plan_rows(const struct session *session, struct run *run)
     return WEIR_OK;
 }
 
-static bool takes_a_file(const struct query *query)
-{
-    for (const struct option *option = query->options; option && option->name; option++)
-        if (option->is_input) return true;
-    return false;
-}
-
 static weir_status make_rows(struct session *session, struct run *run)
 {
     /* The copy's warnings would be about a session that nobody can see, once for each row. */
@@ -274,10 +267,9 @@ static weir_status make_rows(struct session *session, struct run *run)
     TRY(copy_session(session, run));
     run->window.tape = &run->copy->tape;
 
-    /* A field gets its column even if no row has it. But a query that can take a file has one set
-     * of fields with the file, and another without. */
+    /* A field gets its column even if no row has it. */
     TRY(add_series(run, "time vertices edges"));
-    if (!takes_a_file(run->request.query)) TRY(add_series(run, run->request.query->fields));
+    TRY(add_series(run, run->request.query->fields));
 
     /* A summary that the query starts now will need no pass to catch up. The answer is of no use.
      */

@@ -237,11 +237,9 @@ test("a shard's deletion of another's edge is as seeking finds it", function()
     expect_rows_as_by_seeking(g, g:timeline("mst", { every = 1, last = 3 }), 3)
 end)
 
-test("a timeline of distances has only the columns of the form that was asked", function(g)
+test("a timeline has a column for each of the query's fields, even one that no row has", function(g)
     g:gen("path", { n = 4 })
-    expect(g:timeline("distances", 1, { every = 1 }).columns, { "time", "vertices", "edges", "reached", "farthest" })
-    expect(g:timeline("distances", { every = 1, pairs = t.write("ends.txt", "1 2\n") }).columns,
-        { "time", "vertices", "edges", "count", "unreachable" })
+    expect(g:timeline("distances", 1, { every = 1 }).columns, { "time", "vertices", "edges", "reached", "farthest", "count", "unreachable" })
 end)
 
 test("rows at which the query fails are empty, and say why", function(g)
