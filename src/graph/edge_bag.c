@@ -83,9 +83,12 @@ weir_status bag_update(struct env *env, struct edge_bag *bag, struct edge update
 
 weir_status bag_update_all(struct env *env, struct edge_bag *bag, const edge_list *updates)
 {
-    EACH (update, updates) {
+    enum { AHEAD = 16 };
+
+    for (size_t i = 0; i < updates->count; i++) {
         TRY(check_interrupt(env));
-        TRY(bag_update(env, bag, *update));
+        if (i + AHEAD < updates->count) bag_prefetch(bag, updates->at[i + AHEAD]);
+        TRY(bag_update(env, bag, updates->at[i]));
     }
     return WEIR_OK;
 }

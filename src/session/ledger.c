@@ -7,6 +7,9 @@
  * make a pass each time, so all of them together read no more than the allowance. */
 enum { CHEAP_PASS = 1 << 23, PASS_ALLOWANCE = 1 << 27 };
 
+/* How far ahead a large bag's entries are fetched. */
+enum { AHEAD = 16 };
+
 static bool has_bag(const struct ledger *ledger)
 {
     return ledger->bag.indexes_weights;
@@ -23,6 +26,7 @@ static weir_status count_updates(void *context, const struct edge *updates, size
     struct session *session = context;
     for (size_t i = 0; i < count; i++) {
         TRY(check_interrupt(session->env));
+        if (i + AHEAD < count) bag_prefetch(&session->ledger.bag, updates[i + AHEAD]);
         if (updates[i].u != updates[i].v)
             TRY(bag_update(session->env, &session->ledger.bag, updates[i]));
     }
@@ -133,6 +137,7 @@ static weir_status admit_known(struct session *session, struct edge *updates, si
     for (size_t i = 0; i < count; i++) {
         struct edge *update = &updates[i];
         const bool loop = update->u == update->v;
+        if (i + AHEAD < count) bag_prefetch(&ledger->bag, updates[i + AHEAD]);
 
         if (loop) TRY(settle_weight(session, update));
         if (!loop && is_deletion(*update)) {
