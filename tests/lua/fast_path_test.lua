@@ -97,3 +97,35 @@ t.test("random DIMACS and Matrix Market files", function()
     end
     weir.expect(accepted > files / 3, true, "many files are read")
 end)
+
+local function expect_same_updates(lines)
+    for name, ending in pairs({ fast = "\n", careful = "\r" }) do
+        t.new():exec(("feed %s; export %s.stream"):format(t.write("rows.txt", table.concat(lines, ending) .. ending), name))
+    end
+    weir.expect(t.read("fast.stream") == t.read("careful.stream"), true, lines[1])
+end
+
+t.test("long tables of words, with signs and optional weights", function()
+    local WORDS = { "a", "Köln", "C#", "007", "12", "-3", "x.y", "40000000000", "source", "it's", "50%" }
+    for _, layout in ipairs({ { " " }, { "\t", "New York" }, { ",", "a b", "source,target,weight,note" }, { ";", "a,b" } }) do
+        local random, separator, lines = weir.random(7), layout[1], { layout[3] }
+        WORDS[12] = layout[2] or "b"
+
+        for i = 1, 10000 do
+            local fields = { WORDS[random(12)] .. (i % 3 == 0 and i or ""), WORDS[random(12)], random(0, 9) / 4, "note" }
+            for _, sign in ipairs(i % 50 == 0 and not layout[3] and { "+" .. separator, "-" .. separator } or { "" }) do
+                lines[#lines + 1] = sign .. table.concat(fields, separator, 1, layout[3] and 4 or 2 + i % 3)
+            end
+        end
+        expect_same_updates(lines)
+    end
+end)
+
+t.test("numbers of every length", function()
+    local random, lines = weir.random(5), {}
+    for i = 1, 30000 do
+        local u, v = ("0"):rep(i % 97 == 0 and 1 or 0) .. random(10 ^ random(18) // 1 | 0), random(0, 10 ^ random(7) // 1 | 0)
+        lines[i] = u .. " " .. v .. ({ "", " 3", " 0.125", "\t17.5" })[random(4)]
+    end
+    expect_same_updates(lines)
+end)

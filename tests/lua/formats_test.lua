@@ -190,38 +190,6 @@ test("parts add up to the file", function(g)
     end
 end)
 
-test("the fast path for words reads what the careful one does", function()
-    local WORDS = { "a", "Köln", "C#", "007", "12", "-3", "x.y", "40000000000", "source", "it's", "50%" }
-    for _, layout in ipairs({ { " " }, { "\t", "New York" }, { ",", "a b", "source,target,weight,note\n" }, { ";", "a,b" } }) do
-        local random, plain, quoted = weir.random(7), { layout[3] }, { layout[3] }
-        WORDS[12] = layout[2] or "b"
-        for i = 1, 70000 do
-            local fields = { WORDS[random(12)] .. (i % 3 == 0 and i or ""), WORDS[random(12)], random(0, 9) / 4, "note" }
-            for _, sign in ipairs(i % 50 == 0 and not layout[3] and { "+" .. layout[1], "-" .. layout[1] } or { "" }) do
-                local rest = layout[1] .. table.concat(fields, layout[1], 2, layout[3] and 4 or 2 + i % 3) .. "\n"
-                plain[#plain + 1], quoted[#quoted + 1] = sign .. fields[1] .. rest, sign .. '"' .. fields[1] .. '"' .. rest
-            end
-        end
-        for name, lines in pairs({ plain = plain, quoted = quoted }) do
-            t.new():exec(("feed %s; export %s.stream"):format(saved(table.concat(lines)), name))
-        end
-        expect(t.read("plain.stream") == t.read("quoted.stream"), true, layout[1])
-    end
-end)
-
-test("the fast path for numbers reads what the careful one does", function()
-    local random, lines, quoted = weir.random(5), {}, {}
-    for i = 1, 30000 do
-        local u, v = ("0"):rep(i % 97 == 0 and 1 or 0) .. random(10 ^ random(18) // 1 | 0), random(0, 10 ^ random(7) // 1 | 0)
-        local weight = ({ "", " 3", " 0.125", "\t17.5" })[random(4)]
-        lines[i], quoted[i] = u .. " " .. v .. weight, '"' .. u .. '" ' .. v .. weight:gsub("\t", " ")
-    end
-    local fast, careful = t.new(), t.new()
-    fast:feed(saved(table.concat(lines, "\n")))
-    careful:feed(saved(table.concat(quoted, "\n")))
-    expect(fast:edges().edges, careful:edges().edges)
-end)
-
 test("streams that are joined, cut, or packed with a long window", function()
     local one, two = t.must("echo 1 2 2.5 | bzip2"), t.must("echo 2 3 4 | bzip2")
     reads(one .. two, PATH)

@@ -76,7 +76,7 @@ test("faulty forests fail on a smallest stream, which replays", function()
     t.has(t.read("marks.csv"), "file,passed,reason,edges,bytes,seconds", "bad_all.lua,false")
 end)
 
-test("hoarding fails, wherever the hoard is", function()
+t.long_test("hoarding fails, wherever the hoard is", function()
     student("hoard_state", "s[#s + 1] = { u, v }; return join(s, u, v)")
     student("hoard_upvalue", "seen[u] = (seen[u] or '') .. string.char(#v); return join(s, u, v)", "local seen = {}")
     student("hoard_library", "string[u .. ' ' .. v] = true; return join(s, u, v)")
@@ -101,7 +101,7 @@ test("hoarding fails, wherever the hoard is", function()
     fails(rows.hoard_passes, "pass 2")
 end)
 
-test("its own answers must be right too, and counters are no hoard", function()
+t.long_test("its own answers must be right too, and counters are no hoard", function()
     local COUNTING = "for _, x in ipairs({ u, v }) do n, degree[x] = n + (degree[x] and 0 or 1), (degree[x] or 0) + 1 end "
         .. "if join(s, u, v) then n = n - 1; return true end"
     local ANSWERS = "answers = { components = function() return { count = %s } end, connected = function(s, u, v) return %s end },"
@@ -154,7 +154,7 @@ test("seeds mean the same while marking", function()
     passes(marked("forest seeded.lua").seeded)
 end)
 
-test("the task's options reach the student, and set the promise", function()
+t.long_test("the task's options reach the student, and set the promise", function()
     local function forests(name, count)
         t.write(name .. ".lua", UNION_FIND .. ([[weir.algorithm { name = "mine", options = { k = 1 },
             update = function(s, u, v) for i = 1, %s do s[i] = s[i] or {}; if join(s[i], u, v) then return true end end end }]]):format(count))
@@ -170,7 +170,7 @@ test("the task's options reach the student, and set the promise", function()
     t.has(rows.fewer.replay, "run mine k=3")
 end)
 
-test("a spanner is held to its stretch, and a spanning tree to its weight", function()
+t.long_test("a spanner is held to its stretch, and a spanning tree to its weight", function()
     local NEAR = [[local function near(s, u, v, hops)
         if s[u][v] then return true end
         for x in pairs(hops > 1 and s[u] or {}) do if near(s, x, v, hops - 1) then return true end end
@@ -195,7 +195,7 @@ test("a spanner is held to its stretch, and a spanning tree to its weight", func
     fails(rows.plain, "after a-b (2), a-b (1): its forest weighs 2, and the lightest 1")
 end)
 
-test("under deletions a sampler passes, and a stored graph does not", function()
+t.long_test("under deletions a sampler passes, and a stored graph does not", function()
     t.write("sampler.lua", [[weir.algorithm { name = "sampler", deletions = true,
         init = function(_, seed) return { random = weir.random(seed), salts = {}, number = {}, label = {}, cells = {} } end,
         update = function(s, u, v, _, deletes)

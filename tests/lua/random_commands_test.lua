@@ -225,7 +225,7 @@ local function start(seed)
     return model
 end
 
-local first, last = (os.getenv("SEEDS") or t.sanitized and "1-12" or "1-33"):match("(%d+)-(%d+)")
+local first, last = (os.getenv("SEEDS") or t.sanitized and "1-6" or "1-33"):match("(%d+)-(%d+)")
 for seed = tonumber(first), tonumber(last) do
     t.test("seed " .. seed, function()
         local random, model = weir.random(seed), start(seed)

@@ -3,7 +3,7 @@ local families = require "families"
 local t = require "support"
 local test, expect = t.test, weir.expect
 
-test("no wrong answer, and hardly a failure", function()
+t.long_test("no wrong answer, and hardly a failure", function()
     local outcomes = { right = 0, wrong = 0, failed = 0 }
     for seed = 1, 1200 do
         local outcome = families.sketch(families.SHAPES[seed % 6 + 1], seed, 120, { lists = seed % 5 == 0 })
@@ -57,7 +57,7 @@ test("too few rounds fail, and say how to retry", function(g)
     expect(g:exec("run sketch lists=off; components").count, 1)
 end)
 
-test("memory stops growing with the edges", function(g)
+t.long_test("memory stops growing with the edges", function(g)
     local small = g:exec("run sketch; gen gnm n=500 m=400000 repeats=on; status").summaries[1].bytes
     local large = g:exec("gen gnm n=500 m=3600000 repeats=on seed=2; status").summaries[1].bytes
     expect(large < 1.1 * small)

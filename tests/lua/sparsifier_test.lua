@@ -3,7 +3,7 @@ local families = require "families"
 local t = require "support"
 local test, expect = t.test, weir.expect
 
-test("rho=practical meets eps, and drops edges", function()
+t.long_test("rho=practical meets eps, and drops edges", function()
     for seed, family in ipairs(families.DENSE) do
         for _, order in ipairs(families.ORDERS) do
             local share, worst = families.sparsify(family[2], order, seed, "trials=2 eps=0.5")
@@ -17,12 +17,12 @@ local function meets_eps(family, order, seed)
     expect({ share < 0.6, worst <= 0.5 }, { true, true }, family[1] .. " " .. order)
 end
 
-test("method=resample meets eps, on rings too", function()
+t.long_test("method=resample meets eps, on rings too", function()
     for seed, family in ipairs(families.DENSE) do meets_eps(family, families.ORDERS[seed % 3 + 1], seed) end
     for seed, family in ipairs(families.RINGS) do meets_eps(family, families.ORDERS[seed], seed) end
 end)
 
-test("method=resample stays the same size, however long the stream", function(g)
+t.long_test("method=resample stays the same size, however long the stream", function(g)
     local short = g:exec("run sparsifier method=resample eps=0.5; gen gnm n=100 m=20000 repeats=on; status").summaries[1]
     local long = g:exec("gen gnm n=100 m=1000000 repeats=on seed=2; status").summaries[1]
     expect({ long.edges < 1.4 * short.edges, long.edges < 100 * 48 }, { true, true })

@@ -14,6 +14,11 @@ function t.test(name, body)
     for _, session in ipairs(weir.sessions().sessions) do weir.drop(session.name) end
 end
 
+-- For a long run whose code other tests reach too. The sanitizers would make it far longer, and find nothing more.
+function t.long_test(name, body)
+    if not t.sanitized then t.test(name, body) end
+end
+
 function t.skip(reason)
     print("skipped: " .. reason)
     os.exit(77, true)

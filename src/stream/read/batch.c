@@ -39,10 +39,10 @@ weir_status reader_make_room(struct reader *reader)
     const size_t earned = 2 * reader->room * SUMMARY_BYTES_PER_UPDATE;
     const bool grows = reader->room < LARGEST && atomic_load(&env->used) > earned &&
                        mem_would_fit(env, 2 * (double)earned);
-    const size_t room = reader->room << grows;
-    if (!grows && reader->next_batch.updates &&
-        (reader->next_batch.times || !reader->clock.running))
-        return WEIR_OK;
+    const size_t room = MAX(reader->room << grows, batch_size(env));
+    const bool has_next =
+        reader->next_batch.updates && (reader->next_batch.times || !reader->clock.running);
+    if (room == reader->room && has_next) return WEIR_OK;
 
     struct batch *const batches[] = { &reader->next_batch, &reader->batch };
     for (size_t i = 0; i < COUNT_OF(batches); i++) {

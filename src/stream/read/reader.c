@@ -18,6 +18,14 @@ static weir_status parse_part(struct reader *reader)
     return WEIR_OK;
 }
 
+/* A small file needs no large batch, unless it is packed. Then reader_make_room makes one. */
+static size_t first_room(const struct file_input *file)
+{
+    enum { LEAST = 4096 };
+    const size_t usual = batch_size(file->input.env);
+    return file->size ? MIN(usual, MAX(file->size, LEAST)) : usual;
+}
+
 weir_status reader_init(struct reader *reader, struct file_input *file,
                         const struct options *options, struct feed_report *report)
 {
@@ -33,7 +41,7 @@ weir_status reader_init(struct reader *reader, struct file_input *file,
                                .matcher = { .match = options->value[FEED_MATCH].choice,
                                             .key = { .env = env },
                                             .other_key = { .env = env } },
-                               .room = batch_size(env),
+                               .room = first_room(file),
                                .lightest = INFINITY };
     *report = (struct feed_report){ .directed = report->directed,
                                     .duplicates = report->duplicates,
