@@ -2,6 +2,16 @@
 
 #include <signal.h>
 
+struct crew_round {
+    worker_function function;
+    void *work;
+    unsigned workers; /* that take part */
+    weir_status status[MAX_WORKERS];
+};
+
+/* The crew whose round this thread is leading, if it can take on another. */
+static _Thread_local struct crew *at_hand;
+
 static inline void relax(void)
 {
 #if defined(__x86_64__)
@@ -9,17 +19,22 @@ static inline void relax(void)
 #endif
 }
 
+static inline bool has_reached(const atomic_uint *counter, unsigned value)
+{
+    return (int)(atomic_load(counter) - value) >= 0;
+}
+
 /* Most waits are shorter than falling asleep and being woken, so it watches for a moment first. */
 static void await(struct crew *crew, const atomic_uint *counter, unsigned value)
 {
     enum { LOOKS = 5000 };
     for (int look = 0; look < LOOKS; look++) {
-        if (atomic_load(counter) == value) return;
+        if (has_reached(counter, value)) return;
         relax();
     }
 
     pthread_mutex_lock(&crew->lock);
-    while (atomic_load(counter) != value) pthread_cond_wait(&crew->news, &crew->lock);
+    while (!has_reached(counter, value)) pthread_cond_wait(&crew->news, &crew->lock);
     pthread_mutex_unlock(&crew->lock);
 }
 
@@ -37,29 +52,58 @@ static void *serve(void *argument)
     struct crew *crew = member->crew;
     const unsigned worker = (unsigned)(member - crew->members);
 
-    for (unsigned round = 1;; round++) {
-        await(crew, &crew->begun, round);
-        if (!crew->function) return NULL;
+    for (unsigned number = 1;; number++) {
+        await(crew, &crew->begun, number);
+        struct crew_round *round = crew->rounds[number % 2];
+        if (!round) return NULL;
 
-        member->status = crew->function(crew->work, worker, crew->workers);
+        if (worker < round->workers)
+            round->status[worker] = round->function(round->work, worker, round->workers);
         count_up(crew, &crew->finished);
     }
 }
 
-void crew_start(struct crew *crew, const struct env *env, size_t wanted)
+static void begin(struct crew *crew, struct crew_round *round)
+{
+    crew->rounds[(atomic_load(&crew->begun) + 1) % 2] = round;
+    count_up(crew, &crew->begun);
+}
+
+/* Only a round that is not itself within another may have one within it. */
+static weir_status lead(struct crew *crew, struct crew_round round)
+{
+    struct crew *const outer = at_hand;
+    begin(crew, &round);
+
+    at_hand = outer == crew ? NULL : crew;
+    weir_status status = round.function(round.work, 0, round.workers);
+    at_hand = outer;
+
+    await(crew, &crew->finished, atomic_load(&crew->begun) * (crew->workers - 1));
+    for (unsigned i = 1; i < round.workers && status == WEIR_OK; i++) status = round.status[i];
+    return status;
+}
+
+static unsigned workers_for(const struct env *env, size_t wanted)
 {
     const size_t allowed = MIN(env->threads, MAX_WORKERS);
+    return (unsigned)MIN(wanted, allowed);
+}
+
+void crew_start(struct crew *crew, const struct env *env, size_t wanted)
+{
+    const unsigned workers = workers_for(env, wanted);
     *crew = (struct crew){ .workers = 1,
                            .lock = PTHREAD_MUTEX_INITIALIZER,
                            .news = PTHREAD_COND_INITIALIZER };
-    if (MIN(wanted, allowed) <= 1) return;
+    if (workers <= 1) return;
 
     /* Signals are for the calling thread, and new threads inherit this mask. */
     sigset_t all, usual;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &usual);
 
-    for (; crew->workers < MIN(wanted, allowed); crew->workers++) {
+    for (; crew->workers < workers; crew->workers++) {
         struct member *member = &crew->members[crew->workers];
         member->crew = crew;
         if (pthread_create(&member->thread, NULL, serve, member)) break;
@@ -69,23 +113,12 @@ void crew_start(struct crew *crew, const struct env *env, size_t wanted)
 
 weir_status crew_run(struct crew *crew, worker_function function, void *work)
 {
-    assert(function && crew->workers);
-    crew->function = function;
-    crew->work = work;
-    count_up(crew, &crew->begun);
-
-    weir_status status = function(work, 0, crew->workers);
-    await(crew, &crew->finished, atomic_load(&crew->begun) * (crew->workers - 1));
-
-    for (unsigned i = 1; i < crew->workers && status == WEIR_OK; i++)
-        status = crew->members[i].status;
-    return status;
+    return lead(crew, (struct crew_round){ function, work, crew->workers });
 }
 
 void crew_stop(struct crew *crew)
 {
-    crew->function = NULL;
-    count_up(crew, &crew->begun);
+    begin(crew, NULL);
     for (unsigned i = 1; i < crew->workers; i++) pthread_join(crew->members[i].thread, NULL);
 
     pthread_cond_destroy(&crew->news);
@@ -94,7 +127,10 @@ void crew_stop(struct crew *crew)
 
 weir_status run_parallel(const struct env *env, size_t wanted, worker_function function, void *work)
 {
-    if (wanted <= 1 || env->threads <= 1) return function(work, 0, 1);
+    const unsigned workers = workers_for(env, wanted);
+    if (workers <= 1) return function(work, 0, 1);
+    if (at_hand && at_hand->workers >= workers)
+        return lead(at_hand, (struct crew_round){ function, work, workers });
 
     struct crew crew;
     crew_start(&crew, env, wanted);

@@ -17,18 +17,19 @@ weir_status run_parallel(const struct env *env, size_t wanted, worker_function f
                          void *work);
 
 /* Threads that stay for many short rounds of work, where starting them anew would cost as much as
- * a round. The thread that starts a crew is its worker 0, and alone may run it and stop it. */
+ * a round. The thread that starts a crew is its worker 0, and alone may run it and stop it.
+ *
+ * If worker 0 calls run_parallel during a round, the others take that on when they have done their
+ * share of the round. So there are never more threads than cores. */
 struct crew {
     unsigned workers;
     struct member {
         struct crew *crew;
         pthread_t thread;
-        weir_status status;
     } members[MAX_WORKERS];
 
-    worker_function function; /* of the latest round; NULL tells the members to leave */
-    void *work;
-    atomic_uint begun, finished; /* rounds, and members' shares of them */
+    struct crew_round *rounds[2]; /* the latest two, by number; NULL tells the members to leave */
+    atomic_uint begun, finished;  /* rounds, and members' shares of them */
     pthread_mutex_t lock;
     pthread_cond_t news;
 };
