@@ -73,11 +73,12 @@ local function cell(commands, sizes, capped)
     return ("%s; %.0f×, %.0f×"):format(text, large.seconds / small.seconds, large.memory / small.memory)
 end
 
-local function print_table(title, deletes, capped)
+local function print_table(title, deletes, capped, scale)
     local titles, sizes = { title }, {}
     for i, shape in ipairs(SHAPES) do
-        titles[i + 1] = ("%s, %s edges"):format(shape.name, tools.count(shape.vertices * shape.edges))
-        sizes[i] = { small = prepare(shape, shape.vertices // 10, deletes), large = prepare(shape, shape.vertices, deletes) }
+        local vertices = shape.vertices * (scale or 1)
+        titles[i + 1] = ("%s, %s edges"):format(shape.name, tools.count(vertices * shape.edges))
+        sizes[i] = { small = prepare(shape, vertices // 10, deletes), large = prepare(shape, vertices, deletes) }
     end
     tools.head(table.unpack(titles))
 
@@ -94,7 +95,7 @@ end
 return function()
     print("\nEach cell has the time with reading and the passes (p). Then come the time and the peak memory as multiples of")
     print("those at a tenth of the size.")
-    print_table("Query", false, false)
+    print_table("Query", false, false, 10)
     print_table("With deletions", true, false)
     print_table("Under a tight cap", false, true)
     print_table("With both", true, true)

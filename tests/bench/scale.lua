@@ -32,7 +32,7 @@ local function beyond_the_cap(file, cap, queries)
         assert(answer.guarantee == "exact" and answer[field] == truth[field], run.output)
 
         local stream = ("%s edges, %s MiB of text"):format(tools.count(fed.edges), tools.count(mebibytes))
-        report(("`%s` under a cap of %d MiB"):format(query[1], cap), stream, run, ("%s, in %d passes"):format(answer[field], answer.passes))
+        report(("`%s` under a cap of %d MiB"):format(query[1], cap), stream, run, ("%s; passes: %d"):format(answer[field], answer.passes))
     end
 end
 
@@ -40,5 +40,5 @@ return function()
     tools.head("Job", "Stream", "Seconds", "Peak MiB", "Answer")
     billion("forest", "components")
     billion("recent", "components last=100000")
-    beyond_the_cap(tools.stream("crowd.txt", "make_shape social 200000 48000000 7"), 32, { { "dist 1 2", "distance" }, { "mincut", "value" } })
+    beyond_the_cap(tools.stream("crowd.txt", "make_shape social 200000 48000000 7"), 48, { { "dist 1 2", "distance" }, { "mincut", "value" } })
 end

@@ -3,7 +3,9 @@
 
 #include "base/machine.h"
 #include "base/number.h"
+#include "base/parallel.h"
 #include "base/words.h"
+#include "stream/vertices.h"
 
 static struct env env;
 
@@ -143,15 +145,127 @@ TEST(muting_nests_and_ends_with_its_scope)
     assert_int_equal(heard.warnings, 1);
 }
 
+TEST(a_block_keeps_its_bytes_between_malloc_and_huge_pages)
+{
+    const size_t used = atomic_load(&env.used);
+    const size_t sizes[] = { 1000, 3 << 19, 9 << 20, 1 << 21, 5000, 1 << 22 };
+    size_t filled = 0;
+    uint8_t *block = NULL;
+
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        block = mem_resize(&env, block, sizes[i], 1);
+        assert_non_null(block);
+        for (size_t at = 0; at < MIN(filled, sizes[i]); at += 997)
+            assert_int_equal(block[at], at % 251);
+
+        filled = sizes[i];
+        for (size_t at = 0; at < filled; at += 997) block[at] = at % 251;
+    }
+    mem_free(block);
+    assert_int_equal(atomic_load(&env.used), used);
+}
+
+struct nesting {
+    int depth;
+    unsigned failing; /* the worker that fails in the innermost round */
+    atomic_uint *shares;
+};
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static weir_status nest(void *work, unsigned worker, unsigned workers)
+{
+    const struct nesting *outer = work;
+    struct nesting inner = { outer->depth + 1, outer->failing, outer->shares };
+    atomic_fetch_add(&outer->shares[outer->depth], 1U << 8 * worker);
+
+    if (outer->depth == 2) return worker == outer->failing ? WEIR_UNDECIDED : WEIR_OK;
+    for (int i = 0; i < 2 && worker == 0; i++) TRY(run_parallel(&env, workers - 1, nest, &inner));
+    return WEIR_OK;
+}
+
+TEST(rounds_within_rounds_give_each_worker_one_share)
+{
+    const unsigned threads = env.threads;
+    struct crew crew;
+    env.threads = 4;
+    crew_start(&crew, &env, 4);
+
+    for (int round = 0; round < 50; round++) {
+        atomic_uint shares[3] = { 0 };
+        OK(crew_run(&crew, nest, &(struct nesting){ 0, 9, shares }));
+        assert_int_equal(shares[0], 0x01010101);
+        assert_int_equal(shares[1], 0x020202);
+        assert_int_equal(shares[2], 0x0404);
+        assert_int_equal(crew_run(&crew, nest, &(struct nesting){ 0, 1, shares }), WEIR_UNDECIDED);
+    }
+    crew_stop(&crew);
+    env.threads = threads;
+}
+
+/* Names of many lengths, small numbers, and numbers that are large or become small. */
+static const char *label_of(uint64_t kind, char text[64])
+{
+    const unsigned long long numbers[] = { kind, kind * 12 + 1, kind << 40, kind };
+    const unsigned long long number = numbers[kind % 4];
+    if (kind % 4 == 3)
+        snprintf(text, 64, "%.*s%llu", (int)(kind % 23) + 1, "a long name with a number", number);
+    else
+        snprintf(text, 64, "%llu", number);
+    return text;
+}
+
+TEST(the_vertex_table_agrees_with_an_array_while_it_grows_and_forgets)
+{
+    enum { KINDS = 20000, AT_ONCE = 50 };
+    static uint32_t id_plus_one[KINDS], kind_of[KINDS];
+    struct vertices table = { &env };
+    struct random random = { 3 };
+    uint32_t count = 0;
+
+    for (int round = 0; round < 1000; round++) {
+        char texts[AT_ONCE][64];
+        struct span labels[AT_ONCE];
+        uint32_t kinds[AT_ONCE], ids[AT_ONCE];
+        for (int i = 0; i < AT_ONCE; i++) {
+            kinds[i] = (uint32_t)random_below(&random, KINDS);
+            labels[i] = (struct span){ texts[i], strlen(label_of(kinds[i], texts[i])) };
+        }
+
+        vertices_find_all(&table, labels, AT_ONCE, ids);
+        for (int i = 0; i < AT_ONCE; i++) assert_int_equal(ids[i], id_plus_one[kinds[i]] - 1);
+
+        for (int i = 0; i < AT_ONCE; i++) {
+            OK(vertices_add(&table, labels[i].at, labels[i].length, &ids[i]));
+            if (!id_plus_one[kinds[i]]) {
+                kind_of[count++] = kinds[i];
+                id_plus_one[kinds[i]] = count;
+            }
+            assert_int_equal(ids[i], id_plus_one[kinds[i]] - 1);
+            assert_string_equal(LABEL(&table, ids[i]), texts[i]);
+        }
+
+        if (round % 97) continue;
+        const uint32_t kept = count - (uint32_t)random_below(&random, count / 2);
+        while (count > kept) id_plus_one[kind_of[--count]] = 0;
+        vertices_truncate(&table, kept);
+    }
+    vertices_free(&table);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = { cmocka_unit_test(numbers_read_back_exactly),
-                                        cmocka_unit_test(control_groups_limit_the_machine),
-                                        cmocka_unit_test(only_whole_numbers_are_numbers),
-                                        cmocka_unit_test(a_line_splits_into_words),
-                                        cmocka_unit_test(any_word_can_be_quoted),
-                                        cmocka_unit_test(muting_nests_and_ends_with_its_scope),
-                                        cmocka_unit_test(a_large_spool_leaves_memory) };
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(numbers_read_back_exactly),
+        cmocka_unit_test(control_groups_limit_the_machine),
+        cmocka_unit_test(only_whole_numbers_are_numbers),
+        cmocka_unit_test(a_line_splits_into_words),
+        cmocka_unit_test(any_word_can_be_quoted),
+        cmocka_unit_test(muting_nests_and_ends_with_its_scope),
+        cmocka_unit_test(a_large_spool_leaves_memory),
+        cmocka_unit_test(a_block_keeps_its_bytes_between_malloc_and_huge_pages),
+        cmocka_unit_test(rounds_within_rounds_give_each_worker_one_share),
+        cmocka_unit_test(the_vertex_table_agrees_with_an_array_while_it_grows_and_forgets)
+    };
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
