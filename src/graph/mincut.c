@@ -2,7 +2,7 @@
 
 #include "graph/contraction.h"
 #include "graph/exact_sum.h"
-#include "graph/flow.h"
+#include "graph/preflow.h"
 
 static weir_status describe_cut(struct env *env, const struct graph *graph, const bool *inside,
                                 bool wanted, struct cut *cut)
@@ -76,7 +76,13 @@ weir_status minimum_cut_between(struct env *env, const struct graph *graph, uint
     TRY(check_graph_weight(env, graph));
     TRY(network_build(env, &network, graph));
     network.is_sink[t] = true;
-    TRY(network_push(&network, s, INFINITY, &flow));
+
+    const double excess_bytes = (double)graph_order(graph) * (sizeof(double) + sizeof *inside);
+    if (graph_rounding(graph) == 0 && mem_would_fit(env, 2 * excess_bytes))
+        TRY(network_cut_by_preflow(&network, graph_order(graph), s, t));
+    else
+        TRY(network_push(&network, s, INFINITY, &flow));
+
     TRY(flags_of(env, &network.reached, graph_order(graph), &inside));
     return describe_cut(env, graph, inside, true, cut);
 }

@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "graph/bottleneck.h"
+#include "graph/flow.h"
 #include "graph/mincut.h"
 #include "graph/search.h"
 #include "graph/strength.h"
@@ -53,6 +54,19 @@ TEST(minimum_cuts_of_regular_graphs)
     }
 }
 
+/* Of several equally light cuts, each method gives the one nearest to the source. */
+static void check_side_against_dinic(const struct graph *graph, const struct cut *cut)
+{
+    OWNED(network_free) struct network network = { 0 };
+    double flow;
+    OK(network_build(&env, &network, graph));
+    network.is_sink[graph_order(graph) - 1] = true;
+    OK(network_push(&network, 0, INFINITY, &flow));
+
+    assert_int_equal(cut->side.count, network.reached.count);
+    EACH (x, &cut->side) assert_true(network.level[*x] > 0);
+}
+
 TEST(flows_agree_with_igraph)
 {
     for (uint64_t seed = 0; seed < 4000; seed++) {
@@ -64,6 +78,7 @@ TEST(flows_agree_with_igraph)
         REQUIRE(close_to(cut.value, oracle_flow(&s, 0, s.n - 1)), "seed %d\n", (int)seed);
         assert_true(cut.side.at[0] == 0 && cut.side.at[cut.side.count - 1] != s.n - 1);
         assert_true(close_to(weight_of_side(&s, &cut.side), cut.value));
+        check_side_against_dinic(&graph, &cut);
     }
 }
 
