@@ -26,6 +26,14 @@ local function warns(text, ...)
     t.has(said, ...)
 end
 
+test("marks in a later column make no lists", function()
+    for _, notes in ipairs({ { "4 Mar 2024 13:35", "5 Mar 2024 06:05", "6 Mar 2024 19:15" }, { "1 box 2 kg 3", "4 bags 5 kg 6", "7 cans 8 kg 9" } }) do
+        local rows = ("a,b,%s / b,c,%s / c,d,%s"):format(table.unpack(notes))
+        gives("source,target,note / " .. rows, PATH)
+        gives("Sender,Receiver,When / " .. rows, PATH)
+    end
+end)
+
 test("neighbours with marks between them", function()
     all_read("1-2 1-3 1-4 2-3", {
         "1\t2,3,4 / 2\t1,3 / 3\t1,2 / 4\t1", "1\t2,3,4 / 2\t3", "1 [2, 3, 4] / 2 [3]", "1\t{2,3,4} / 2\t{3} / 3\t{}", "1:2 3 4 / 2:3",

@@ -189,6 +189,23 @@ static bool find_best_cutting(const struct survey *survey, struct cutting *best)
     return most >= 0;
 }
 
+/* Whether the rows are plainly edges with further columns, whatever marks those may hold. */
+static bool has_evident_ends(const struct survey *survey)
+{
+    struct column u, v, more;
+    if (survey->narrowest < 3 || names_a_list(&survey->names)) return false;
+    if (ends_are_named(survey) && survey->names.count >= survey->widest) return true;
+
+    for (int i = 2; i < (int)survey->narrowest; i++) {
+        survey_column(survey, i, &more);
+        if (more.dates) return true;
+    }
+
+    survey_column(survey, 0, &u);
+    survey_column(survey, 1, &v);
+    return survey->narrowest == survey->widest && 3 * shared_cells(&u, &v) >= survey->rows;
+}
+
 static enum fit judge(const struct survey *survey, const struct cutting *it)
 {
     const bool numbers = is_all_numbers(it), weighted = it->style & WITH_WEIGHTS;
@@ -205,6 +222,8 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
         return has_pairs && (closed || (ragged && it->most > 2)) ? CLEAR : NO_FIT;
     }
 
+    if (has_evident_ends(survey)) return NO_FIT;
+
     /* `a -> b 5` is one edge. */
     struct column second;
     survey_column(survey, 1, &second);
@@ -214,7 +233,8 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
 
     const bool of_one_kind = numbers || (!it->whole_heads && it->numbers < it->entries);
     if (rows_differ && shown && of_one_kind) return CLEAR;
-    if (rows_differ && it->most > 1 && (weighted || closed)) return CLEAR;
+    if (rows_differ && it->most > 1 && (closed || (weighted && (numbers || it->inner))))
+        return CLEAR;
     if (rows_differ && ragged && it->most > 2 &&
         (numbers || (is_long && 5 * it->inner > it->entries)))
         return CLEAR;
