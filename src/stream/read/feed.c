@@ -216,12 +216,9 @@ static weir_status read_packed(struct reader *reader, struct input *in, struct i
     TRY(unpack_open(unpacked, in, packing));
     if (packing != ARCHIVE) return read_input(reader, unpacked, depth + 1);
     TRY(read_archive(reader, unpacked, depth + 1));
+
     /* A checksum of the layers below comes only at their end. */
-    while (!in->finished) {
-        in->next = in->buffer.count;
-        TRY(input_need(in, 1));
-    }
-    return WEIR_OK;
+    return input_skip_rest(in);
 }
 
 /* An update stream has no banner, and may by chance begin as a packed file does. */

@@ -184,7 +184,6 @@ static weir_status gather(struct follower *follower, bool *more)
 /* Moves the whole lines to where the reader sees them. If no more will come, all are whole. */
 static weir_status release_lines(struct follower *follower, bool is_last)
 {
-    struct input *lines = &follower->lines;
     char *bytes = follower->partial.at;
     size_t whole = follower->partial.count;
     while (!is_last && whole && bytes[whole - 1] != '\n' && bytes[whole - 1] != '\r') whole--;
@@ -195,22 +194,13 @@ static weir_status release_lines(struct follower *follower, bool is_last)
                            "that this is a graph file",
                            BYTES(MAX_LINE));
 
-    const size_t unread = lines->buffer.count - lines->next;
-    TRY(VEC_RESERVE(lines->env, &lines->buffer, lines->buffer.count + whole + INPUT_PADDING));
-    memmove(lines->buffer.at, lines->buffer.at + lines->next, unread);
-    lines->buffer.count = unread;
-    lines->next = 0;
+    const size_t skipped = whole && follower->after_cr && bytes[0] == '\n';
+    TRY(input_append(&follower->lines, skipped ? bytes + 1 : bytes, whole - skipped));
+    if (!whole) return WEIR_OK;
 
-    if (whole) {
-        const size_t skipped = follower->after_cr && bytes[0] == '\n';
-        follower->after_cr = bytes[whole - 1] == '\r';
-        memcpy(lines->buffer.at + unread, bytes + skipped, whole - skipped);
-        lines->buffer.count += whole - skipped;
-
-        follower->partial.count -= whole;
-        memmove(bytes, bytes + whole, follower->partial.count);
-    }
-    memset(lines->buffer.at + lines->buffer.count, 0, INPUT_PADDING);
+    follower->after_cr = bytes[whole - 1] == '\r';
+    follower->partial.count -= whole;
+    memmove(bytes, bytes + whole, follower->partial.count);
     return WEIR_OK;
 }
 

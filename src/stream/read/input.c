@@ -23,15 +23,42 @@ static weir_status read_more(struct input *in, byte_list *buffer, size_t most, b
     return status;
 }
 
+/* Moves the unread bytes to the front of the buffer. */
+static void drop_read_bytes(struct input *in)
+{
+    in->buffer.count -= in->next;
+    if (in->next) memmove(in->buffer.at, in->buffer.at + in->next, in->buffer.count);
+    in->next = 0;
+}
+
 weir_status input_need(struct input *in, size_t wanted)
 {
     while (in->buffer.count - in->next < wanted && !in->finished) {
-        in->buffer.count -= in->next;
-        if (in->next) memmove(in->buffer.at, in->buffer.at + in->next, in->buffer.count);
-        in->next = 0;
+        drop_read_bytes(in);
         TRY(read_more(in, &in->buffer, READ_SIZE, &in->finished));
     }
     return WEIR_OK;
+}
+
+weir_status input_append(struct input *in, const char *bytes, size_t size)
+{
+    byte_list *buffer = &in->buffer;
+    TRY(VEC_RESERVE(in->env, buffer, buffer->count - in->next + size + INPUT_PADDING));
+    drop_read_bytes(in);
+
+    if (size) memcpy(buffer->at + buffer->count, bytes, size);
+    buffer->count += size;
+    memset(buffer->at + buffer->count, 0, INPUT_PADDING);
+    return WEIR_OK;
+}
+
+weir_status input_skip_rest(struct input *in)
+{
+    for (;;) {
+        in->next = in->buffer.count;
+        if (in->finished) return WEIR_OK;
+        TRY(input_need(in, 1));
+    }
 }
 
 static weir_status fill(struct input *in, struct span carried, size_t wanted, struct refill *refill)
@@ -79,16 +106,8 @@ weir_status input_take_refill(struct input *in, struct refill *refill)
     }
 
     /* Less was used than foreseen, so the new bytes join the old. */
-    const size_t added = refill->bytes.count - refill->carried;
-    const size_t unread = input_unread(in).length;
-    memmove(in->buffer.at, in->buffer.at + in->next, unread);
-    in->buffer.count = unread;
-    in->next = 0;
-
-    TRY(VEC_RESERVE(in->env, &in->buffer, unread + added + INPUT_PADDING));
-    memcpy(in->buffer.at + unread, refill->bytes.at + refill->carried, added + INPUT_PADDING);
-    in->buffer.count += added;
-    return WEIR_OK;
+    return input_append(in, refill->bytes.at + refill->carried,
+                        refill->bytes.count - refill->carried);
 }
 
 weir_status input_line(struct input *in, struct span *line)
@@ -165,7 +184,11 @@ weir_status file_open(struct env *env, struct file_input *file, const char *path
     file->fd = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
                         : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file->fd < 0 || fstat(file->fd, &file->status)) return fail_errno(env, "read", path);
-    file->size = S_ISREG(file->status.st_mode) ? (uint64_t)file->status.st_size : 0;
+
+    /* Another program may have taken the first lines of standard input. Our offsets are then not
+     * the file's, so it is read straight through, as a pipe is. */
+    const bool is_whole = S_ISREG(file->status.st_mode) && lseek(file->fd, 0, SEEK_CUR) == 0;
+    file->size = is_whole ? (uint64_t)file->status.st_size : 0;
     return WEIR_OK;
 }
 
@@ -188,33 +211,23 @@ void file_limit(struct file_input *file, uint64_t size)
     file->size = MIN(file->size, size);
 }
 
-/* Starts the hash anew, with the first `size` bytes of the file. */
-static weir_status hash_head(struct file_input *file, uint64_t size)
-{
-    char block[4096];
-    XXH3_64bits_reset(&file->hash);
-
-    for (uint64_t done = 0; done < size;) {
-        const ssize_t got = pread(file->fd, block, MIN(sizeof block, size - done), (off_t)done);
-        if (got < 0) return fail_errno(file->input.env, "read", file->input.name);
-        if (!got) break;
-
-        XXH3_64bits_update(&file->hash, block, (size_t)got);
-        done += (size_t)got;
-    }
-    return WEIR_OK;
-}
-
 weir_status file_select(struct file_input *file, uint64_t from, uint64_t to, bool hashes_head)
 {
-    TRY(hash_head(file, hashes_head ? from : 0));
-    if (lseek(file->fd, (off_t)from, SEEK_SET) < 0)
-        return fail_errno(file->input.env, "read", file->input.name);
-    file->offset = from;
+    struct input *in = &file->input;
+    const uint64_t first_hashed = hashes_head ? 0 : from;
+    if (lseek(file->fd, (off_t)first_hashed, SEEK_SET) < 0)
+        return fail_errno(in->env, "read", in->name);
+
+    /* All that is read is hashed, so the head is read and passed over. */
+    XXH3_64bits_reset(&file->hash);
+    file->offset = first_hashed;
+    file->end = from;
+    in->finished = false;
+    TRY(input_skip_rest(in));
+
     file->end = to;
-    file->input.buffer.count = file->input.next = 0;
-    file->input.finished = false;
-    return input_need(&file->input, 1);
+    in->finished = false;
+    return input_need(in, 1);
 }
 
 uint64_t file_line_start(const struct file_input *file, uint64_t offset)

@@ -34,6 +34,10 @@ static inline struct span input_unread(const struct input *in)
 
 /* Reads until `wanted` bytes are unread or the input ends. Unread bytes may move. */
 weir_status input_need(struct input *in, size_t wanted);
+/* Puts bytes that were read elsewhere after the unread ones, which may move. */
+weir_status input_append(struct input *in, const char *bytes, size_t size);
+/* Reads to the end, and keeps nothing. */
+weir_status input_skip_rest(struct input *in);
 /* The next line without its LF, CRLF or CR. line->at is NULL at the end, and past MAX_LINE its
  * length is SIZE_MAX. */
 weir_status input_line(struct input *in, struct span *line);
@@ -64,7 +68,7 @@ struct file_input {
     XXH3_state_t hash;
     struct input input;
     struct stat status;
-    uint64_t size;           /* of an ordinary file, when it was opened; 0 for others */
+    uint64_t size;           /* when it was opened; 0 unless it can be read at any offset */
     _Atomic uint64_t offset; /* a refill moves it while progress is reported */
     uint64_t end;
     int fd;

@@ -232,7 +232,7 @@ weir_status reader_check_count(struct reader *reader, const char *what, uint64_t
 weir_status reader_select_part(struct reader *reader, size_t record_size)
 {
     struct file_input *file = reader->file;
-    if (reader->parts == 1 || reader->in != &file->input || !S_ISREG(file->status.st_mode) ||
+    if (reader->parts == 1 || reader->in != &file->input || !file->size ||
         reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF)
         return WEIR_OK;
 
