@@ -224,3 +224,23 @@ test("a preview feeds nothing", function(g)
     t.has(t.warnings(seen), "missing=skip")
     t.has(t.must("yes a b | weir -e 'feed - preview=on'"), 'add "a" "b" 1', "it starts with")
 end)
+
+test("standard input may start in the middle of a file", function()
+    local function after_a_line(text, commands)
+        return t.must(("{ read -r line; weir -e '%s'; } < %s"):format(commands, saved("a line for the shell\n" .. text)))
+    end
+    t.has(after_a_line("0 1 0\n1 0 1\n0 1 0\n", "feed - format=matrix"), "3 vertices, 2 edges")
+
+    local edges = 0
+    for part = 1, 2 do
+        edges = edges + after_a_line("1 2\n3 4\n5 6\n7 8\n", ("feed - part=%d/2"):format(part)):match("(%d+) edges?")
+    end
+    expect(edges, 4)
+end)
+
+test("mirror images are checked at the end of a pipe that is followed", function()
+    local _, errors, status = t.shell("printf 'a b\\nc b\\n' | weir -e 'follow - dedupe=mirror'")
+    t.has(errors, "has lost edges", "dedupe=all")
+    expect(status, 1)
+    t.has(select(2, t.must("(printf 'a b\\nb a\\n'; sleep 0.1) | weir -e 'follow -'")), "dedupe=mirror")
+end)

@@ -216,27 +216,21 @@ weir_status reader_emit_listed(struct reader *reader, struct edge edge)
     return reader_emit(reader, edge);
 }
 
-static weir_status check_dedupe(const struct reader *reader)
+weir_status reader_check_mirrors(const struct reader *reader)
 {
-    if (reader_choice(reader, FEED_DEDUPE) != DEDUPE_MIRROR || !reader->report->mirrors.balance ||
-        reader->file->cut_short)
-        return WEIR_OK;
+    const struct mirrors *mirrors = &reader->report->mirrors;
+    const int dedupe = reader_choice(reader, FEED_DEDUPE);
+    if (dedupe == DEDUPE_MIRROR && mirrors->balance && !reader->file->cut_short)
+        return fail(reader->env,
+                    "%s does not list every edge both ways with equal weights, so "
+                    "dedupe=mirror %s edges; use dedupe=all, or no dedupe",
+                    reader->name, reader->follows ? "has lost" : "would lose");
 
-    return fail(reader->env,
-                "%s does not list every edge both ways with equal weights, so "
-                "dedupe=mirror would lose edges; use dedupe=all, or no dedupe",
-                reader->name);
-}
-
-static bool check_mirrors(const struct reader *reader)
-{
     char message[MESSAGE_SIZE];
-    if (reader_choice(reader, FEED_DEDUPE) != DEDUPE_OFF || reader->part_by_bytes ||
-        !mirrors_warning(&reader->report->mirrors, reader->clock.running, message))
-        return false;
-
-    reader_warn(reader, "%s", message);
-    return true;
+    if (dedupe == DEDUPE_OFF && !reader->part_by_bytes &&
+        mirrors_warning(mirrors, reader->clock.running, message))
+        reader_warn(reader, "%s", message);
+    return WEIR_OK;
 }
 
 static bool check_weights(const struct reader *reader)
@@ -256,12 +250,11 @@ static bool check_weights(const struct reader *reader)
     return true;
 }
 
-bool reader_judge(struct reader *reader, bool is_whole)
+bool reader_judge(struct reader *reader)
 {
-    const bool of_mirrors = is_whole && check_mirrors(reader);
     const bool of_weights = check_weights(reader);
     const bool of_labels = reader_check_labels(reader);
-    return of_mirrors || of_weights || of_labels;
+    return of_weights || of_labels;
 }
 
 weir_status reader_finish(struct reader *reader)
@@ -269,9 +262,9 @@ weir_status reader_finish(struct reader *reader)
     TRY(reader_flush(reader));
     if (reader->known) return WEIR_OK;
     TRY(reader_finish_clock(reader));
-    TRY(check_dedupe(reader));
+    TRY(reader_check_mirrors(reader));
 
     if (!reader->updates && reader->parts == 1) reader_warn(reader, "it has no edges");
-    reader_judge(reader, true);
+    reader_judge(reader);
     return WEIR_OK;
 }

@@ -299,7 +299,7 @@ weir_status feed_glance(struct file_input *file, const struct options *options, 
     if (status != SINK_FULL) return status;
 
     TRY(reader_finish_clock(&reader));
-    reader_judge(&reader, false);
+    reader_judge(&reader);
     return SINK_FULL;
 }
 

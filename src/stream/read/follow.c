@@ -291,7 +291,7 @@ static void judge_rows(struct follower *follower)
     if (!is_due || follower->has_warned) return;
 
     follower->judged = reader->updates;
-    follower->has_warned = reader_judge(reader, follower->ended);
+    follower->has_warned = reader_judge(reader);
 }
 
 static weir_status start_anew(struct follower *follower, const char *why)
@@ -318,6 +318,7 @@ weir_status follower_read(struct follower *follower, struct sink *sink, enum fol
     if (!follower->format) follower->reader.first_vertex = vertices_count(sink->vertices);
     TRY(release_lines(follower, is_last));
     TRY(read_lines(follower));
+    if (follower->ended) TRY(reader_check_mirrors(&follower->reader));
     judge_rows(follower);
 
     if (replaced && !more)

@@ -246,7 +246,10 @@ weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, d
  * This takes memory for each edge, unless dedupe= does the same job. */
 weir_status reader_emit_listed(struct reader *reader, struct edge edge);
 /* Warns of what the updates so far show, and tells whether it did. */
-bool reader_judge(struct reader *reader, bool is_whole);
+bool reader_judge(struct reader *reader);
+/* After the last update: warns of edges that come both ways, or fails if dedupe=mirror was given
+ * and they do not. */
+weir_status reader_check_mirrors(const struct reader *reader);
 /* Flushes, judges, and reports what only the whole file can show. */
 weir_status reader_finish(struct reader *reader);
 
