@@ -27,16 +27,32 @@ weir_status plot_check_file(struct env *env, const char *path)
     return program_require(env, &GNUPLOT);
 }
 
-/* Within single quotes gnuplot substitutes nothing, and a quote is written twice. */
+/* Single quotes will not do, as gnuplot misreads a run of doubled ones. Within double quotes it
+ * would run a `command` and expand a @macro, so those characters are written in octal. */
 static void add_quoted(struct text *script, const char *words)
 {
     OWNED(text_free) struct text printable = { .env = script->env };
     text_add_printable(&printable, words);
 
-    text_printf(script, "'");
-    for (const char *c = text_string(&printable); *c; c++)
-        text_add(script, *c == '\'' ? "''" : c, *c == '\'' ? 2 : 1);
-    text_printf(script, "'");
+    text_printf(script, "\"");
+    for (const char *c = text_string(&printable); *c; c++) {
+        if (strchr("`@\\", *c))
+            text_printf(script, "\\%o", (unsigned)*c);
+        else if (*c == '"')
+            text_printf(script, "\\\"");
+        else
+            text_add(script, c, 1);
+    }
+    text_printf(script, "\"");
+}
+
+/* gnuplot takes a tick's label for a format, as printf does. */
+static void add_tick_label(struct text *script, const char *words)
+{
+    OWNED(text_free) struct text format = { .env = script->env };
+
+    for (const char *c = words; *c; c++) text_add(&format, *c == '%' ? "%%" : c, *c == '%' ? 2 : 1);
+    add_quoted(script, text_string(&format));
 }
 
 static void add_setting(struct text *script, const char *name, const char *words, const char *style)
@@ -257,7 +273,7 @@ static const char *add_series_axis(const struct plot *plot, struct text *script)
     const char *word = text_string(&plot->x_words);
     for (size_t row = 0; plot->x_words.chars.count && row < plot_rows(plot); row++) {
         text_printf(script, "set xtics %s(", row ? "add " : "");
-        add_quoted(script, word);
+        add_tick_label(script, word);
         text_printf(script, " %zu)\n", row);
         word += strlen(word) + 1;
     }

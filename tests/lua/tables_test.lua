@@ -179,6 +179,17 @@ if t.installed("gnuplot") then
         expect(io.open("ran"), nil)
         t.has(t.read("c.svg"), "`touch ran` @x", "&lt;b", "&amp;_^")
     end)
+
+    test("quotes in a title, and percent signs in a tick, stay text", function(g)
+        local label = [['tis 5'' \'@x "1" \101 \]]
+        g:add(label, "b")
+        g:distances(label, { plot = "d.svg" })
+        t.has(t.read("d.svg"), label)
+
+        weir.algorithm { name = "worded", options = { word = "a" }, update = function() return true end }
+        g:sweep("worded", { word = { "50%", "%s" }, plot = "s.svg" })
+        t.has(t.read("s.svg"), ">50%<", ">%s<")
+    end)
 end
 
 test("the file of an option may have a path as long as the system allows", function(g)
