@@ -242,3 +242,12 @@ test("a teacher's algorithm is a task, with its own check", function()
     t.has(t.fault("mark forest k=2 plain.lua"), "k")
     t.has(t.fault("mark forest memory=lots plain.lua"), "memory=lots")
 end)
+
+test("a task is a scenario: it has the modules beside it, and may drop sessions", function()
+    t.must("mkdir -p teacher")
+    t.write("model.lua", "error('the file of a student has run unconfined')")
+    t.write("teacher/model.lua", t.read("task.lua"))
+    t.write("teacher/task.lua", 'require "model"; weir.drop(weir.session())')
+
+    fails(marked("teacher/task.lua lazy.lua").lazy, "c-d could be added")
+end)

@@ -26,9 +26,10 @@ const struct option mark_options[] = {
     { 0 }
 };
 
+/* As any scenario, it finds its modules beside it, and not among the students' files. */
 static int run_task_file(lua_State *lua)
 {
-    push_from_module(lua, "weir.evaluate", "file");
+    push_from_module(lua, "weir", "source");
     lua_pushstring(lua, lua_touserdata(lua, 1));
     lua_call(lua, 1, 0);
     return 0;
@@ -85,6 +86,7 @@ static weir_status read_exam(struct call *call, struct exam *exam)
 {
     enum { LEAST_BYTES = 1 << 20 };
     const struct option_value *chosen = call->options.value;
+    const uint64_t usual_seed = call->session->settings.seed; /* a task may drop that session */
 
     for (size_t i = 1; i < call->count; i++)
         TRY(add_matching_files(call->bench, call->argument[i], &exam->paths));
@@ -94,7 +96,7 @@ static weir_status read_exam(struct call *call, struct exam *exam)
         return fail(call->env, "memory=%s will not do; give a size of 1M or more",
                     chosen[MEMORY].text);
 
-    exam->seed = chosen[SEED].given ? (uint64_t)chosen[SEED].number : call->session->settings.seed;
+    exam->seed = chosen[SEED].given ? (uint64_t)chosen[SEED].number : usual_seed;
     exam->weighted = chosen[WEIGHTS].given ? option_on(&call->options, WEIGHTS)
                                            : exam->task.promise.tree_factor > 0;
     return WEIR_OK;
