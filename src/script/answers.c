@@ -61,12 +61,14 @@ struct added_query {
     struct query_command row;
 };
 
-void add_query(lua_State *lua, const char *name, const struct algorithm *algorithm)
+static bool is_built_in_query(lua_State *lua, const char *name)
 {
-    struct workbench *bench = script_of(lua)->bench;
-    const struct command *old = command_named(bench, name);
-    if (old && old->query && old->group != GROUP_ADDED) return;
+    const struct command *command = command_named(script_of(lua)->bench, name);
+    return command && command->query && command->group != GROUP_ADDED;
+}
 
+static void add_query(lua_State *lua, const char *name, const struct algorithm *algorithm)
+{
     /* Like the algorithm, it lasts as long as the interpreter. */
     struct added_query *added = lua_newuserdatauv(lua, sizeof *added, 0);
     lua_rawsetp(lua, LUA_REGISTRYINDEX, added);
@@ -85,4 +87,13 @@ void add_query(lua_State *lua, const char *name, const struct algorithm *algorit
     query_command_init(&added->row, &added->query);
     added->row.command.group = GROUP_ADDED;
     install_command(lua, &added->row.command);
+}
+
+void add_queries(lua_State *lua, const struct algorithm *algorithm)
+{
+    for (const struct own_answer *answer = algorithm->answers; answer->query; answer++)
+        if (!is_built_in_query(lua, answer->query)) require_free_name(lua, answer->query);
+
+    for (const struct own_answer *answer = algorithm->answers; answer->query; answer++)
+        if (!is_built_in_query(lua, answer->query)) add_query(lua, answer->query, algorithm);
 }

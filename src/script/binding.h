@@ -93,11 +93,14 @@ weir_status send_lua_source(void *context, struct sink *sink);
 /* `weir.algorithm` and `weir.command`, once lua/define.lua has checked their tables. */
 int define_algorithm(lua_State *lua);
 int define_command(lua_State *lua);
-/* Adds the row, in the place of any other of its name. Raises an error for a name that release 1
- * had; one that came later yields, so that no script breaks when weir gains a command. */
+/* Raises an error for the name of a command that release 1 had. One that came later yields, so that
+ * no script breaks when weir gains a command. */
+void require_free_name(lua_State *lua, const char *name);
+/* Adds the row, in the place of any other of its name. */
 void install_command(lua_State *lua, const struct command *command);
-/* Makes a command for an algorithm's answer, unless a built-in query has that name. */
-void add_query(lua_State *lua, const char *name, const struct algorithm *algorithm);
+/* Makes a command for each of an algorithm's answers, unless a built-in query has that name. If one
+ * name is refused, it makes none. */
+void add_queries(lua_State *lua, const struct algorithm *algorithm);
 /* Sets the fields that a script gave, and sends its rows. */
 weir_status answer_from_json(const json_t *fields, struct answer *answer);
 /* Makes a block that lasts as long as the interpreter, and keeps the table at index 1 alive. */

@@ -94,21 +94,23 @@ void show_lua_text(struct page *page, const json_t *result)
     say_line(page);
 }
 
-void install_command(lua_State *lua, const struct command *command)
+void require_free_name(lua_State *lua, const char *name)
 {
     static const char IN_RELEASE_1[] =
         "new use drop sessions fork merge save open add del vertex feed gen run stop status step "
         "back seek play components component connected bipartite kconnected dist cut mincut "
         "strength mst sample estimate edges explain verify sweep draw slides export record set "
-        "help "
-        "quit exit lesson quiz source lua";
-    struct workbench *bench = script_of(lua)->bench;
-    const char *name = command->name;
-    const struct command *old = command_named(bench, name);
+        "help quit exit lesson quiz source lua";
+    struct env *env = &script_of(lua)->bench->env;
 
     if (is_one_of(IN_RELEASE_1, name))
-        raise_status(lua,
-                     fail(&bench->env, "%s is a command of weir's own; choose another name", name));
+        raise_status(lua, fail(env, "%s is a command of weir's own; choose another name", name));
+}
+
+void install_command(lua_State *lua, const struct command *command)
+{
+    struct workbench *bench = script_of(lua)->bench;
+    const struct command *old = command_named(bench, command->name);
 
     if (!old) RAISE_UNLESS_OK(lua, VEC_PUSH(&bench->env, &bench->commands, command));
     EACH (each, &bench->commands)
@@ -119,6 +121,8 @@ int define_command(lua_State *lua)
 {
     static const char KINDS[] = "none other vertex session summary algorithm file output word";
     const char *name = string_field(lua, 1, "name"), *kind = string_field(lua, 1, "kind");
+    require_free_name(lua, name);
+
     struct option *options;
     struct command *command = new_definition(lua, sizeof *command, &options);
 

@@ -109,7 +109,8 @@ test("faults in an answer or in `finish` leave the session usable", function(g)
     t.has(t.fault(g.twice, g), "two columns named `a`")
 
     local function define(answers) weir.algorithm { name = "x", update = print, answers = answers } end
-    t.has(t.fault(define, { feed = print }), "command of weir's own")
+    t.has(t.fault(define, { early = print, feed = print }), "command of weir's own")
+    expect(weir.early, nil, "a refused algorithm leaves no command behind")
     t.has(t.fault(define, { ["two words"] = print }), "will not do as a name")
     t.has(t.fault(define, { x = 1 }), "must be a function")
 end)

@@ -15,9 +15,7 @@ static void read_answers(lua_State *lua, struct scripted *scripted)
     lua_getfield(lua, 1, "queries");
 
     for (int i = 0; i < MAX_ANSWERS && lua_geti(lua, -1, i + 1) == LUA_TSTRING; i++) {
-        const char *query = lua_tostring(lua, -1);
-        scripted->answers[i] = (struct own_answer){ query, scripted_solve };
-        add_query(lua, query, &scripted->algorithm);
+        scripted->answers[i] = (struct own_answer){ lua_tostring(lua, -1), scripted_solve };
         lua_pop(lua, 1);
     }
     lua_settop(lua, 1);
@@ -111,6 +109,7 @@ int define_algorithm(lua_State *lua)
 
     read_answers(lua, scripted);
     read_pseudocode(lua, scripted);
+    add_queries(lua, algorithm);
     install_algorithm(lua, algorithm);
 
     /* What is only lent is gone before a recording could need it. */
