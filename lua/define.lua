@@ -27,6 +27,13 @@ local function check_fields(given, what, fields)
     end
 end
 
+---@param number number
+---@return string text that reads back as the same number
+local function exact_text(number)
+    local short = ("%.15g"):format(number)
+    return tonumber(short) == number and short or ("%.17g"):format(number)
+end
+
 ---An option's default gives its type.
 ---@param defaults? table<string, number|boolean|string>
 ---@return table[]
@@ -39,7 +46,7 @@ local function option_list(defaults)
             core.fail("`options` gives each name a default: a number, a boolean or a string")
         end
         if kind == "boolean" then default = default and "on" or "off" end
-        if kind == "number" then default = ("%.15g"):format(default) end
+        if kind == "number" then default = exact_text(default) end
         list[#list + 1] = { name = name, type = kind, default = default }
     end
     if #list > MAX_OPTIONS then core.fail("there can be at most " .. MAX_OPTIONS .. " options") end

@@ -64,6 +64,17 @@ static bool is_update_source(lua_State *lua, int index)
     return first == LUA_TTABLE || first == LUA_TNIL;
 }
 
+/* Beside updates from Lua, a file would be passed over in silence. */
+static void refuse_files(lua_State *lua, const word_list *words)
+{
+    EACH (word, words)
+        if (!word->key)
+            raise_status(lua, fail(&script_of(lua)->bench->env,
+                                   "feed takes updates or files, but not both; to feed %.100s, "
+                                   "name it first, and put the options after it",
+                                   word->text));
+}
+
 static int push_outcome(lua_State *lua, const struct call *call, weir_status status)
 {
     if (status == INCOMPLETE || status == ENTER_LUA_MODE)
@@ -98,6 +109,8 @@ static int call_command(lua_State *lua, const struct command *command, bool own,
 
     struct holding *holding = push_holding(lua, bench);
     collect_words(lua, has_source ? first + 1 : first, last, &holding->words);
+    if (has_source) refuse_files(lua, &holding->words);
+
     struct call call = { .bench = bench,
                          .command = command,
                          .words = holding->words.at,

@@ -38,6 +38,8 @@ test("feed takes lists and iterators", function(g)
     weir.use(g)
     t.has(t.fault(g.feed, g, { { "x", "y" }, { "z" } }), "update 2")
     t.has(t.fault(g.feed, g, { { "x", "y" }, { 1, 2, op = "-" } }), "update 2")
+    t.has(t.fault(g.feed, g, { { "x", "y" } }, "more.csv"), "not both", "more.csv")
+    t.has(t.fault(g.feed, g, { header = true }, "more.csv"), "put the options after it")
     t.has(t.fault(g.feed, g, function() g:add(1, 2) end), "middle of a command")
     t.has(t.fault(g.feed, g, function() weir.drop(g) end), "middle of a command")
     expect(g:status().vertices, 5001)
@@ -131,6 +133,15 @@ test("a command in Lua has help, options and a method", function(g)
     t.has(weir.help("degree").text, "Weigh a vertex's edges.", "times=1")
     t.has(t.fault("degree"), "degree V")
     t.has(t.fault(weir.command, { name = "add", run = print }), "weir's own")
+end)
+
+test("an option's default keeps all its digits", function()
+    local defaults, given = { third = 1 / 3, tenth = 0.1, large = (1 << 53) - 1 }, nil
+    weir.command({ name = "digits", options = defaults, run = function(_, _, options) given = options end })
+    weir.digits()
+
+    for name, default in pairs(defaults) do expect(given[name] == default, true, name) end
+    t.has(weir.help("digits").text, "tenth=0.1 ")
 end)
 
 test("stock Lua loads the module", function()
