@@ -19,9 +19,11 @@ static inline char *index_at(char *at, const struct plan *plan, uint32_t *index)
     return at && *index >= 1 && *index <= plan->rows.vertices ? at : NULL;
 }
 
-/* The next line after a plain row, or NULL. */
-static inline char *plain_row(char *at, const struct plan *plan, struct edge *edge)
+static inline char *plain_row(char *at, const void *shape, struct run_output *out, size_t index)
 {
+    const struct plan *plan = shape;
+    struct edge *edge = &out->updates[index];
+
     if (plan->rows.letter) {
         if (at[0] != plan->rows.letter || !is_blank(at[1])) return NULL;
         at++;
@@ -33,31 +35,17 @@ static inline char *plain_row(char *at, const struct plan *plan, struct edge *ed
     if (!at) return NULL;
 
     char *third = skip_blanks(at);
-    const bool has_weight = third > at && *third != '\n' && *third != '\r';
+    const bool has_weight = third > at && !ends_line(third);
     if (plan->rows.weight == (has_weight ? THIRD_IS_ABSENT : THIRD_IS_REQUIRED)) return NULL;
 
     if (has_weight) at = plain_decimal(third + (*third == '-' && plan->drops_signs), &edge->weight);
     if (!has_weight || !plan->wants_weights) edge->weight = 1;
-    if (!at) return NULL;
-
-    at = skip_blanks(at);
-    at += *at == '\r';
-    return *at == '\n' ? at + 1 : NULL;
+    return at ? past_line_end(skip_blanks(at)) : NULL;
 }
 
 static size_t parse_rows(const void *plan, struct span *rest, struct run_output *out)
 {
-    char *line = rest->at;
-    size_t count = 0;
-
-    for (; count < out->room; count++) {
-        char *next = plain_row(line, plan, &out->updates[count]);
-        if (!next) break;
-        line = next;
-    }
-
-    *rest = span_after(*rest, (size_t)(line - rest->at));
-    return count;
+    return parse_lines(plain_row, plan, rest, out);
 }
 
 weir_status read_numbered_rows(struct reader *reader, struct numbered_rows rows, uint64_t *count)

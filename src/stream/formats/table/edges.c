@@ -1,5 +1,5 @@
 /* Reading a table of one edge a row. This is the careful path, which takes what plain.c leaves. */
-#include "stream/formats/table/plain_fields.h"
+#include "stream/formats/table/table.h"
 
 enum { MAX_QUOTED_LINES = 200, MAX_MULTIPLE = 1 << 20 };
 

@@ -1,10 +1,24 @@
 /* Tables whose rows are not single edges: adjacency lists, SIF, and GraphZeppelin's updates. */
 #include "stream/formats/table/table.h"
 
+static bool is_passed_over(const struct table *table, struct span line)
+{
+    return !span_trim(line).length || is_comment_line(line, &table->layout);
+}
+
 weir_status table_line(struct table *table, struct span *line)
 {
     do TRY(reader_line(table->reader, line));
-    while (line->at && (!span_trim(*line).length || is_comment_line(*line, &table->layout)));
+    while (line->at && is_passed_over(table, *line));
+    return WEIR_OK;
+}
+
+weir_status table_line_ahead(const struct table *table, struct lookahead *ahead, struct span *line)
+{
+    do TRY(input_line(&ahead->input, line));
+    while (line->at && line->length <= MAX_LINE && is_passed_over(table, *line));
+
+    if (line->length > MAX_LINE) line->at = NULL;
     return WEIR_OK;
 }
 

@@ -38,22 +38,11 @@ static weir_status numbered_vertex(struct table *table, char side, uint64_t numb
                            false, id);
 }
 
-/* The next line ahead that is a row, or one with `at` NULL. */
-static weir_status line_ahead(const struct table *table, struct lookahead *ahead, struct span *line)
-{
-    do TRY(input_line(&ahead->input, line));
-    while (line->at && line->length <= MAX_LINE &&
-           (!span_trim(*line).length || is_comment_line(*line, &table->layout)));
-
-    if (line->length > MAX_LINE) line->at = NULL;
-    return WEIR_OK;
-}
-
-/* The same below the top, where a row without its label is only a gap. */
+/* The next line ahead below the top, where a row without its label is only a gap. */
 static weir_status row_ahead(const struct table *table, struct lookahead *ahead, struct span *line)
 {
     for (;;) {
-        TRY(line_ahead(table, ahead, line));
+        TRY(table_line_ahead(table, ahead, line));
         if (!line->at || !has_labels(table, SIDE_LABELS)) return WEIR_OK;
 
         struct fields fields = fields_of(*line, &table->layout);
@@ -95,7 +84,7 @@ weir_status measure_matrix(struct table *table)
     const bool default_names = has_labels(table, TOP_LABELS) && has_labels(table, SIDE_LABELS) &&
                                has_default_names(table, top, first);
 
-    TRY(line_ahead(table, &ahead, &line));
+    TRY(table_line_ahead(table, &ahead, &line));
     if (!line.at) return WEIR_OK;
     const uint64_t columns = count_columns(table, line);
 

@@ -1,6 +1,7 @@
 /* The fast paths: rows that start with two plain numbers, and rows of plain words. They must give
  * just what edges.c would, and leave to it any row about which there could be doubt. */
 #include "stream/formats/table/plain_fields.h"
+#include "stream/formats/table/table.h"
 
 enum { IGNORED = ROLES, MORE_TIME, PLANNED_COLUMNS = 64 };
 
@@ -24,11 +25,6 @@ struct values {
     struct span time;
     bool deletes;
 };
-
-static inline bool ends_line(const char *at)
-{
-    return *at == '\n' || *at == '\r';
-}
 
 static inline char *plain_word(char *at, const struct plan *plan, struct span *word)
 {
@@ -84,8 +80,8 @@ static inline bool to_next_field(char **at, const struct plan *plan)
 static inline char *finish_row(char *at, const struct plan *plan, const struct values *values,
                                struct run_output *out, size_t index)
 {
-    at += *at == '\r';
-    if (*at != '\n') return NULL;
+    char *next = past_line_end(at);
+    if (!next) return NULL;
 
     if (out->times) {
         double time;
@@ -99,7 +95,7 @@ static inline char *finish_row(char *at, const struct plan *plan, const struct v
         out->updates[index].weight = values->deletes ? plan->unnamed : 1;
     else
         out->updates[index].weight = values->deletes ? -values->weight : values->weight;
-    return at + 1;
+    return next;
 }
 
 /* The fields after two plain numbers, one separator apart. */
@@ -165,9 +161,9 @@ static inline bool is_doubtful_pair(const struct plan *plan, const struct span l
            (is_missing_value(labels[SOURCE]) || is_missing_value(labels[TARGET]));
 }
 
-/* The next line after a row of words, or NULL. */
-static char *word_row(char *at, const struct plan *plan, struct run_output *out, size_t index)
+static inline char *word_row(char *at, const void *shape, struct run_output *out, size_t index)
 {
+    const struct plan *plan = shape;
     struct span *labels = out->labels + 2 * index;
     struct values values = { .weight = NAN };
     at = skip_spaces(at);
@@ -196,17 +192,7 @@ static char *word_row(char *at, const struct plan *plan, struct run_output *out,
 
 static size_t parse_words(const void *plan, struct span *rest, struct run_output *out)
 {
-    char *line = rest->at;
-    size_t count = 0;
-
-    for (; count < out->room; count++) {
-        char *next = word_row(line, plan, out, count);
-        if (!next) break;
-        line = next;
-    }
-
-    *rest = span_after(*rest, (size_t)(line - rest->at));
-    return count;
+    return parse_lines(word_row, plan, rest, out);
 }
 
 /* Fails if no row of this table could take a fast path. */

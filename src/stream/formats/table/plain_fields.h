@@ -1,14 +1,10 @@
-/* Scanning the fields of plain rows, eight bytes at a time, for plain.c.
+/* Scanning the fields of plain rows, eight bytes at a time, for plain.c and numbered_rows.c.
  *
- * Each function returns where its field ends, or NULL if the field is not plain. The zeroes after
+ * A field's function returns where it ends, or NULL if it is not plain. The zeroes after
  * the buffer's last byte match nothing, so no loop needs to look for the buffer's end. */
 #pragma once
 
-#include "stream/formats/table/table.h"
-
-/* What a column of operations may hold. */
-#define DELETION_WORDS "- -1 -1.0 del delete remove"
-#define INSERTION_WORDS "+ +1 1 1.0 add insert"
+#include "stream/read/reader.h"
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (unsigned char)(value))
 
@@ -123,4 +119,37 @@ static inline char *quoted_word(char *quote, struct span *word)
 
     *word = (struct span){ quote + 1, (size_t)(end - quote - 1) };
     return *end == '"' && is_sound_text(*word, high) ? end + 1 : NULL;
+}
+
+static inline bool ends_line(const char *at)
+{
+    return *at == '\n' || *at == '\r';
+}
+
+/* The next line, or NULL unless LF or CRLF is at `at`. */
+static inline char *past_line_end(char *at)
+{
+    at += *at == '\r';
+    return *at == '\n' ? at + 1 : NULL;
+}
+
+/* Reads the row at `at` as update `index` of `out`. Returns the next line, or NULL if the row is
+ * not plain. */
+typedef char *row_parser(char *at, const void *plan, struct run_output *out, size_t index);
+
+/* The loop of a run_parser. It is inlined, so that the row's parser is too. */
+static inline size_t parse_lines(row_parser *parse_row, const void *plan, struct span *rest,
+                                 struct run_output *out)
+{
+    char *line = rest->at;
+    size_t count = 0;
+
+    for (; count < out->room; count++) {
+        char *next = parse_row(line, plan, out, count);
+        if (!next) break;
+        line = next;
+    }
+
+    *rest = span_after(*rest, (size_t)(line - rest->at));
+    return count;
 }

@@ -92,9 +92,8 @@ static weir_status find_date_order(struct table *table)
 
     while (*order == DATES_UNKNOWN) {
         struct span line;
-        TRY(input_line(&ahead.input, &line));
-        if (!line.at || line.length > MAX_LINE) break;
-        if (!span_trim(line).length || is_comment_line(line, layout)) continue;
+        TRY(table_line_ahead(table, &ahead, &line));
+        if (!line.at) break;
 
         double seconds;
         split_row(line, layout, &table->row);

@@ -7,6 +7,10 @@
 enum { SOURCE, TARGET, WEIGHT, OPERATION, TIME, ROLES };
 enum { NO_COLUMN = -1, MAX_COLUMNS = 256, MAX_TIME_FIELDS = 4 };
 
+/* What a column of operations may hold. */
+#define DELETION_WORDS "- -1 -1.0 del delete remove"
+#define INSERTION_WORDS "+ +1 1 1.0 add insert"
+
 /* What a row is. Snapshots store these numbers, and those of the styles below. */
 enum shape { EDGES, UPDATES, MATRIX, ADJACENCY_LIST, SIF };
 /* An adjacency list is plain fields, or has marks between its entries, of which the flags add some.
@@ -150,6 +154,8 @@ weir_status measure_matrix(struct table *table);
 
 /* lists.c: the next line that is not blank or a comment. line->at is NULL at the end. */
 weir_status table_line(struct table *table, struct span *line);
+/* The same when looking ahead, which a line that is too long also ends. */
+weir_status table_line_ahead(const struct table *table, struct lookahead *ahead, struct span *line);
 
 /* table.c: finds or recalls the layout, and passes the preamble. A table that is being followed may
  * have no row yet: then *ready is false, and nothing has been read. Free it even if this fails. */
