@@ -244,3 +244,14 @@ test("mirror images are checked at the end of a pipe that is followed", function
     expect(status, 1)
     t.has(select(2, t.must("(printf 'a b\\nb a\\n'; sleep 0.1) | weir -e 'follow -'")), "dedupe=mirror")
 end)
+
+test("messages about a share give the lines of the file", function(g)
+    local rows = "source,target,weight\n" .. ("a,b,1\n"):rep(20) .. "a,c,\n# a,d,1\nsource,target,weight\nZo\xeb,a,1\n"
+    t.has(t.warnings(g:feed(saved(rows), { part = "2/2" })), "line 22 has no", "line 23 was", "line 24 repeats", "line 25 is not")
+
+    local path = saved('source,target,note\na,b,"two\nlines"\nb,c,one\n')
+    t.has(refusal(t.read(path), { part = "1/2" }), "line 2", "compress the file")
+    local parts, packed = t.new(), saved(t.must("gzip -c " .. path))
+    for part = 1, 2 do parts:feed(packed, { part = part .. "/2" }) end
+    expect(t.graph(parts), t.canonical({ { "a", "b" }, { "b", "c" } }))
+end)

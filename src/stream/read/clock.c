@@ -159,11 +159,6 @@ static weir_status advance(const struct reader *reader, struct row_clock *clock,
     return WEIR_OK;
 }
 
-static uint64_t line_in_file(const struct reader *reader)
-{
-    return reader->line + file_lines_before(reader->file, reader->selected_from);
-}
-
 /* The clock runs on. Stopped, it would give every later row the same time. */
 static weir_status pass_over_time(struct reader *reader)
 {
@@ -171,7 +166,7 @@ static weir_status pass_over_time(struct reader *reader)
         reader_warn(reader,
                     "a row with a bad time=%s gets the time of the row before it, as the earlier "
                     "times cannot be taken back; on line %s %s",
-                    reader->clock.name, COUNT(line_in_file(reader)), reader->env->error);
+                    reader->clock.name, COUNT(reader_line_in_file(reader)), reader->env->error);
     reader->sink->bad_times++;
     return WEIR_OK;
 }
@@ -184,7 +179,7 @@ static weir_status stop_clock(struct reader *reader)
         reader_warn(reader,
                     "it is read without the times of time=%s (as with time=off), because on line "
                     "%s %s",
-                    reader->clock.name, COUNT(line_in_file(reader)), reader->env->error);
+                    reader->clock.name, COUNT(reader_line_in_file(reader)), reader->env->error);
     reader->clock.running = false;
     reader->clock.kind = TIME_NONE;
     return reader->clock.given && sink->drop_times ? sink->drop_times(sink) : WEIR_OK;

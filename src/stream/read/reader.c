@@ -69,9 +69,14 @@ void reader_free(struct reader *reader)
     matcher_free(&reader->matcher);
 }
 
+uint64_t reader_line_in_file(const struct reader *reader)
+{
+    return reader->line + file_lines_before(reader->file, reader->selected_from);
+}
+
 void reader_place_error(const struct reader *reader)
 {
-    const uint64_t line = reader->line + file_lines_before(reader->file, reader->selected_from);
+    const uint64_t line = reader_line_in_file(reader);
     if (!line)
         env_set_error(reader->env, "%s: %s", reader->name, reader->env->error);
     else
@@ -127,7 +132,7 @@ weir_status reader_recode(struct reader *reader, struct span *text)
         reader_warn(reader,
                     "line %s is not UTF-8 and was read as Windows-1252; if names look "
                     "wrong, give encoding=",
-                    COUNT(reader->line));
+                    COUNT(reader_line_in_file(reader)));
     reader->warned_of_encoding = true;
     *text = (struct span){ reader->recoded.chars.at, reader->recoded.chars.count };
     return WEIR_OK;

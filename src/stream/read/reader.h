@@ -127,6 +127,8 @@ static inline bool reader_wants_weights(const struct reader *reader)
     return reader_choice(reader, FEED_WEIGHT) == NO_CHOICE;
 }
 
+/* The present line, for a message. Under part= it reads all the file before the share. */
+uint64_t reader_line_in_file(const struct reader *reader);
 /* Puts the file and the line before the current error. */
 void reader_place_error(const struct reader *reader);
 /* Does that if `status` is WEIR_INVALID, and returns it. */

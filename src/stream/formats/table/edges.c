@@ -150,7 +150,7 @@ static weir_status read_edge(struct table *table)
         !named && !deletes && layout->width && layout->column[WEIGHT] != NO_COLUMN;
     if (lacks_weight && !table->warned_of_weight)
         reader_warn(reader, "line %s has no weight; it and any others like it weigh 1",
-                    COUNT(reader->line));
+                    COUNT(reader_line_in_file(reader)));
     table->warned_of_weight |= lacks_weight;
 
     if (deletes) edge.weight = deletion_weight(edge.weight, named || !reader_wants_weights(reader));
@@ -162,8 +162,11 @@ static weir_status read_row(struct table *table)
     const struct layout *layout = &table->layout;
 
     if (layout->width && repeats_header(table)) {
-        reader_warn(table->reader, "line %s repeats the header and was skipped",
-                    COUNT(table->reader->line));
+        if (!table->warned_of_header)
+            reader_warn(table->reader,
+                        "line %s repeats the header; it and any others like it were skipped",
+                        COUNT(reader_line_in_file(table->reader)));
+        table->warned_of_header = true;
         return WEIR_OK;
     }
     if (layout->width && layout->separator == ',' && table->row.count > (size_t)layout->width)
@@ -204,12 +207,18 @@ static weir_status join_lines(struct table *table, struct span line)
     const struct layout *layout = &table->layout;
     const uint64_t first = reader->line;
     const size_t width = fields_without_quotes(line, layout);
+    if (layout->separator == ' ') return unclosed_quote(reader, first);
+    if (reader->part_by_bytes)
+        return reader_fail(reader,
+                           "a quote is open at the end of the line, and part= cannot share out "
+                           "rows of several lines; compress the file, which is then shared out by "
+                           "its edges, or give quotes=off if quotes are part of the labels");
+
     bool like_rows = width > 1;
     text_clear(&table->joined);
     text_add(&table->joined, line.at, line.length);
 
     while (table->row.unclosed) {
-        if (layout->separator == ' ' || reader->part_by_bytes) return unclosed_quote(reader, first);
         TRY(reader_line(reader, &line));
         if (!line.at || reader->line > first + MAX_QUOTED_LINES)
             return unclosed_quote(reader, first);
@@ -254,7 +263,7 @@ static void check_comment(struct table *table, struct span line)
     table->warned_of_comment = true;
     reader_warn(table->reader,
                 "line %s was skipped as a comment; if labels can start with %c, give comments=off",
-                COUNT(table->reader->line), span_trim(line).at[0]);
+                COUNT(reader_line_in_file(table->reader)), span_trim(line).at[0]);
 }
 
 weir_status read_edges(struct table *table)

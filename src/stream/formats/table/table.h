@@ -128,7 +128,7 @@ struct table {
     uint64_t rows;
     char decimal_mark; /* the one that has been seen, in a file that could have either */
     bool guessed_point, sure_of_point;
-    bool warned_of_comment, warned_of_weight, warned_of_quote, warned_of_space;
+    bool warned_of_comment, warned_of_header, warned_of_weight, warned_of_quote, warned_of_space;
 };
 
 /* weights.c: reads a field that is not empty, with either decimal mark. *is_number tells if it was
