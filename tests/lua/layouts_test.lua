@@ -36,6 +36,10 @@ test("matrices", function()
     t.has(r.refusal(r.file "0 1 1 / 1 0 / 1 0 0", "format=matrix"), "line 2", "2 cells")
 end)
 
+test("a label that a matrix has twice", function()
+    t.has(doubts(",Ann,Ann,Bo / Ann,0,0,1 / Ann,0,0,0 / Bo,1,0,0", {}), "several of its columns", "`Ann`")
+end)
+
 test("a matrix wider than the sample", function()
     local rows, edges = {}, {}
     for i = 1, 400 do

@@ -7,8 +7,9 @@ struct matrix {
     struct table *table;
     id_list columns; /* their vertices */
     uint64_t rows, rows_among_columns;
-    bool by_place;    /* row i is column i */
-    uint64_t balance; /* a signed fingerprint, which cancels if the matrix is symmetric */
+    uint32_t repeated; /* a row whose label several columns have, or NO_VERTEX */
+    bool by_place;     /* row i is column i */
+    uint64_t balance;  /* a signed fingerprint, which cancels if the matrix is symmetric */
 };
 
 static void matrix_free(struct matrix *matrix)
@@ -192,9 +193,10 @@ static weir_status read_cells(struct matrix *matrix, struct span line)
     else
         TRY(numbered_vertex(table, 'r', matrix->rows, &row));
 
-    bool is_column = false;
-    EACH (column, &matrix->columns) is_column |= *column == row;
-    matrix->rows_among_columns += is_column;
+    size_t namesakes = 0;
+    EACH (column, &matrix->columns) namesakes += *column == row;
+    matrix->rows_among_columns += namesakes > 0;
+    if (namesakes > 1) matrix->repeated = row;
 
     size_t count = 0;
     for (; next_field(&fields, &field) && (field.length || count < matrix->columns.count); count++)
@@ -245,6 +247,11 @@ static void describe(const struct matrix *matrix)
         reader_note(reader, "bipartite, between its rows and its columns");
     reader->report->directed |= matrix->rows_among_columns && matrix->balance;
 
+    if (matrix->repeated != NO_VERTEX)
+        reader_warn(reader,
+                    "several of its columns are labelled `%.60s`, and were taken for one vertex; "
+                    "if they are not, label each in its own way",
+                    LABEL(reader->sink->vertices, matrix->repeated));
     if (matrix->rows_among_columns && matrix->rows_among_columns < matrix->rows)
         reader_warn(reader,
                     "only %s of its %s rows have the label of a column; remove any totals or "
@@ -254,7 +261,7 @@ static void describe(const struct matrix *matrix)
 
 weir_status read_matrix(struct table *table)
 {
-    OWNED(matrix_free) struct matrix matrix = { .table = table };
+    OWNED(matrix_free) struct matrix matrix = { .table = table, .repeated = NO_VERTEX };
     struct reader *reader = table->reader;
     struct span line;
     TRY(table_line(table, &line));
