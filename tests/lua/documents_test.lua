@@ -17,6 +17,31 @@ local function edge(u, v, id, value)
     return ('<edge source="%s" target="%s">%s</edge>'):format(u, v, id and ('<data key="%s">%s</data>'):format(id, value) or "")
 end
 
+test("mirror images are found in a graph that is called undirected", function()
+    for _, text in ipairs({
+        graphml("", edge(1, 2) .. edge(2, 1) .. edge(3, 2) .. edge(2, 3)),
+        '{"links": [[1, 2], [2, 1], [3, 2], [2, 3]]}',
+        "*Vertices 3 / *Arcs / 1 2 / 2 1 / 3 2 / 2 3 / *Edges",
+    }) do
+        r.doubts(text, { ["dedupe=mirror"] = "1-2 2-3" })
+    end
+    reads(graphml("", edge(1, 2) .. edge(1, 2)), "1-2 1-2")
+    expect(reads("*Vertices 2 / *Arcs / 2 1 / *Edges", "1-2").directed, true)
+end)
+
+test("every pass takes the same attribute for the weights", function(g)
+    local path = file(graphml("", edge("a", "b", "cost", 5) .. edge("b", "c", "weight", 7)))
+    g:run("exact")
+    t.has(g:feed(path).layout, "`cost`")
+    expect(t.canonical(g:edges("exact").edges), t.graph(g))
+end)
+
+test("the ends in JSON are all ids, or all places", function()
+    local nodes = '{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "links": %s}'
+    reads(nodes:format("[[0, 1], [1, 2]]"), "1-2 2-3")
+    t.has(t.warnings(r.gives(file(nodes:format("[[0, 1], [2, 3]]")), "", "0-1 2-3")), "not among its nodes")
+end)
+
 test("GraphML's keys", function()
     local PATH = edge("a", "b", "d0", 3) .. edge("b", "c", "d1", 2.5)
     reads(graphml(key("d1", "length", "double") .. key("d0", "length", "long"), PATH), "a-b:3 b-c:2.5")

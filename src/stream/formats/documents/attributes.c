@@ -65,6 +65,11 @@ bool choice_offer(struct choice *choice, struct span name)
     return true;
 }
 
+void choice_keep(struct choice *choice)
+{
+    choice->is_final = choice->rank != NO_RANK;
+}
+
 weir_status choice_finish(const struct choice *choice, struct reader *reader)
 {
     if (!reader_has(reader, choice->option)) {

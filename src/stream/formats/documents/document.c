@@ -106,6 +106,7 @@ weir_status document_node(struct document *document, struct span id, uint32_t *n
 weir_status document_mention(struct document *document, struct span id, uint32_t *node)
 {
     TRY(find_node(document, id, node));
+    document->nodes.at[*node].is_end = true;
     return document->mention_declares ? give_place(document, *node) : WEIR_OK;
 }
 
@@ -122,17 +123,28 @@ weir_status document_label(struct document *document, uint32_t node, struct span
     return VEC_PUSH(env, &document->labels, '\0');
 }
 
+/* dedupe=mirror tells an edge from its image by the order of its ends. */
+static bool reorders_ends(const struct document *document)
+{
+    return !document->directed && reader_choice(document->reader, FEED_DEDUPE) != DEDUPE_MIRROR;
+}
+
 static weir_status emit(struct document *document, const struct waiting_edge *edge)
 {
     struct reader *reader = document->reader;
+    struct choice *weights = &document->attributes.weight;
     const struct node *u = &document->nodes.at[edge->ends[0]];
     const struct node *v = &document->nodes.at[edge->ends[1]];
-    if (!document->directed && v->place < u->place) SWAP(u, v);
+    struct edge update = { u->vertex, v->vertex, edge->rank == weights->rank ? edge->weight : 1 };
+    TRY(reader_accept_weight(reader, &update.weight));
+    choice_keep(weights);
 
-    double weight = edge->rank == document->attributes.weight.rank ? edge->weight : 1;
-    TRY(reader_accept_weight(reader, &weight));
+    if (reorders_ends(document)) {
+        if (!reader->known) mirrors_add(&document->as_written, &update, 1, NULL);
+        if (v->place < u->place) SWAP(update.u, update.v);
+    }
     reader->clock.now = edge->time;
-    return reader_emit(reader, (struct edge){ u->vertex, v->vertex, weight });
+    return reader_emit(reader, update);
 }
 
 weir_status document_edge(struct document *document, uint32_t source, uint32_t target)
@@ -198,9 +210,9 @@ bool document_ends_are_places(const struct document *document)
     bool any = false;
 
     for (uint32_t node = 0; node < document->nodes.count; node++) {
-        if (document->nodes.at[node].declared) continue;
+        if (!document->nodes.at[node].is_end) continue;
         if (document->ids.label.at[node] >= document->order.count) return false;
-        any = true;
+        any |= !document->nodes.at[node].declared;
     }
     return any;
 }
@@ -208,7 +220,7 @@ bool document_ends_are_places(const struct document *document)
 static weir_status resolve_end(const struct document *document, bool by_place, uint32_t *end)
 {
     const uint64_t number = document->ids.label.at[*end];
-    if (by_place && number < document->order.count) *end = document->order.at[number];
+    if (by_place) *end = document->order.at[number];
     if (document->nodes.at[*end].place != NO_VERTEX) return WEIR_OK;
 
     return reader_fail(document->reader,
@@ -256,14 +268,20 @@ weir_status document_flow(struct document *document)
     TRY(declare_vertices(document));
     TRY(emit_waiting(document));
     document->is_flowing = true;
-    document->attributes.weight.is_final = document->attributes.weight.rank != NO_RANK;
+    choice_keep(&document->attributes.weight);
     return WEIR_OK;
 }
 
 weir_status document_finish(struct document *document)
 {
+    struct reader *reader = document->reader;
     TRY(attributes_finish(&document->attributes));
     TRY(document_flow(document));
-    document->reader->report->directed |= document->directed;
+    reader->report->directed |= document->directed;
+    if (!reorders_ends(document)) return WEIR_OK;
+
+    /* The reader looks for mirror images too, but has seen every edge one way round. */
+    TRY(reader_flush(reader));
+    reader->report->mirrors = document->as_written;
     return WEIR_OK;
 }

@@ -31,6 +31,9 @@ void choice_init(struct choice *choice, const struct reader *reader, int option,
 bool choice_would_take(const struct choice *choice, struct span name);
 /* Whether this name is the best so far. The choice then has its rank. */
 bool choice_offer(struct choice *choice, struct span name);
+/* Makes the best so far final, if there is one. A later pass knows only the name that was chosen in
+ * the end, so one that has been used must stay. */
+void choice_keep(struct choice *choice);
 /* Stores the choice. Fails if the option names an attribute that was never offered. */
 weir_status choice_finish(const struct choice *choice, struct reader *reader);
 
@@ -63,7 +66,7 @@ struct node {
     int rank;       /* of the attribute that it came from */
     uint32_t place; /* in `order`; NO_VERTEX while it has none */
     uint32_t vertex;
-    bool declared;
+    bool declared, is_end;
 };
 
 struct document {
@@ -82,6 +85,7 @@ struct document {
     VEC(char) labels;
 
     struct spool waiting;
+    struct mirrors as_written; /* of edges whose ends are then put in order */
     bool is_flowing, uses_labels;
     struct {
         uint64_t line;
@@ -103,7 +107,7 @@ weir_status document_mention(struct document *document, struct span id, uint32_t
 /* Adds an edge with the attributes that were offered since they were cleared. */
 weir_status document_edge(struct document *document, uint32_t source, uint32_t target);
 
-/* Whether edges name ids that no node has, and each of those is the place of a node. */
+/* Whether edges name ids that no node has, and every id that they name is the place of a node. */
 bool document_ends_are_places(const struct document *document);
 
 /* Says that the direction and the choice of attributes are known, and that no labels will follow.

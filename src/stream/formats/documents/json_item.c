@@ -184,7 +184,7 @@ static weir_status emit_line(struct json *json)
     struct reader *reader = json->cursor.reader;
     struct attributes *attributes = &json->document.attributes;
     struct edge edge = { .weight = attributes_weight(attributes) };
-    attributes->weight.is_final = attributes->weight.rank != NO_RANK;
+    choice_keep(&attributes->weight);
 
     if (isnan(edge.weight)) return not_a_weight(reader, text_string(&attributes->weight_text));
     TRY(reader_accept_weight(reader, &edge.weight));

@@ -104,6 +104,9 @@ static weir_status add_edge(struct pajek *pajek, uint32_t u, uint32_t v, struct 
     pajek->has_weights |= weight.length > 0;
     pajek->lacks_weights |= !pajek->has_weights;
 
+    /* The document knows only the last section, which may be an empty *Edges. */
+    pajek->reader->report->directed |= pajek->document.directed;
+
     attributes_clear(attributes);
     TRY(attributes_offer(attributes, span_of("weight"), weight));
     return document_edge(&pajek->document, u, v);
