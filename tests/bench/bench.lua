@@ -10,12 +10,14 @@ local function part_named(name)
     return assert(require("accuracy")[name], "there is no part " .. name .. "; the top of scripts/bench lists them")
 end
 
-local chosen, settings = {}, { peers = {}, jobs = {}, debian_peers = true }
+local chosen, settings = {}, { peers = {}, jobs = {}, debian_peers = true, scale = 1 }
 local function next_word() return table.remove(arg, 1) end
 
 for word in next_word do
     if word == "--runs" then
         settings.runs = assert(math.tointeger(tonumber(next_word())), "--runs takes a number")
+    elseif word == "--scale" then
+        settings.scale = assert(math.tointeger(tonumber(next_word())), "--scale takes a whole number")
     elseif word == "--job" then
         settings.jobs[assert(next_word(), "--job takes a name")] = true
     elseif word == "--alone" then

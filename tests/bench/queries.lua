@@ -76,7 +76,7 @@ end
 local function print_table(title, deletes, capped, scale)
     local titles, sizes = { title }, {}
     for i, shape in ipairs(SHAPES) do
-        local vertices = shape.vertices * (scale or 1)
+        local vertices = shape.vertices * scale
         titles[i + 1] = ("%s, %s edges"):format(shape.name, tools.count(vertices * shape.edges))
         sizes[i] = { small = prepare(shape, vertices // 10, deletes), large = prepare(shape, vertices, deletes) }
     end
@@ -92,11 +92,11 @@ local function print_table(title, deletes, capped, scale)
     if not deletes and not capped then print_row("refine", REFINE) end
 end
 
-return function()
+return function(settings)
     print("\nEach cell has the time with reading and the passes (p). Then come the time and the peak memory as multiples of")
     print("those at a tenth of the size.")
-    print_table("Query", false, false, 10)
-    print_table("With deletions", true, false)
-    print_table("Under a tight cap", false, true)
-    print_table("With both", true, true)
+    print_table("Query", false, false, 10 * settings.scale)
+    print_table("With deletions", true, false, settings.scale)
+    print_table("Under a tight cap", false, true, settings.scale)
+    print_table("With both", true, true, settings.scale)
 end
