@@ -9,6 +9,8 @@ struct header {
     size_t bytes;
 };
 
+_Static_assert(sizeof(struct header) == PAGES_HEAD, "the pages leave room for the header");
+
 typedef VEC(char) any_vec;
 
 static bool charge(struct env *env, size_t bytes)

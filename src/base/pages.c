@@ -1,8 +1,10 @@
 #include "base/pages.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { HUGE_PAGE = 2 << 20 };
 
@@ -13,36 +15,70 @@ static bool is_mapped(size_t bytes)
     (void)bytes;
     return false;
 #else
-    return bytes >= HUGE_PAGE / 2;
+    return bytes >= HUGE_PAGE;
 #endif
 }
 
-/* Linux aligns a mapping to huge pages only if its length is a multiple of theirs. Any other would
- * have them all broken up when it moves. */
-static size_t mapped_length(size_t bytes)
+static size_t small_page(void)
+{
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static size_t whole_huge_pages(size_t bytes)
 {
     return (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
 }
 
-/* The last huge page may be nearly empty, which matters only in a smallish block. */
-static void *advised(void *mapping, size_t bytes, bool thrifty)
+static size_t mapped_length(size_t bytes)
 {
-    if (mapping == MAP_FAILED) return NULL;
+    return small_page() + whole_huge_pages(bytes - PAGES_HEAD);
+}
+
+static char *mapping_of(void *block)
+{
+    return (char *)block + PAGES_HEAD - small_page();
+}
+
+/* A mapping whose second small page starts a huge page. It is cut from a longer one. */
+static char *map_aligned(size_t length, int access)
+{
+    char *longer = mmap(NULL, length + HUGE_PAGE, access, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (longer == MAP_FAILED) return NULL;
+
+    const uintptr_t second_page = (uintptr_t)longer + small_page();
+    const size_t spare = whole_huge_pages(second_page) - second_page;
+    if (spare) munmap(longer, spare);
+    munmap(longer + spare + length, HUGE_PAGE - spare);
+    return longer + spare;
+}
+
+/* The last huge page may be nearly empty, which matters only in a smallish block. */
+static void *block_in(char *mapping, size_t bytes, bool thrifty)
+{
+    if (!mapping || mapping == MAP_FAILED) return NULL;
+
     if (!thrifty || bytes >= 2 * (size_t)HUGE_PAGE)
         (void)madvise(mapping, mapped_length(bytes), MADV_HUGEPAGE);
-    return mapping;
+    return mapping + small_page() - PAGES_HEAD;
 }
 
 static void *map(size_t bytes, bool thrifty)
 {
-    const int access = PROT_READ | PROT_WRITE, kind = MAP_PRIVATE | MAP_ANONYMOUS;
-    return advised(mmap(NULL, mapped_length(bytes), access, kind, -1, 0), bytes, thrifty);
+    return block_in(map_aligned(mapped_length(bytes), PROT_READ | PROT_WRITE), bytes, thrifty);
 }
 
+/* A mapping keeps its huge pages only if it moves to a place that is aligned alike. If the move
+ * fails, that place is left, as it may no longer be ours; it has no memory behind it. */
 static void *remap(void *block, size_t old_bytes, size_t bytes, bool thrifty)
 {
     const size_t before = mapped_length(old_bytes), after = mapped_length(bytes);
-    return advised(mremap(block, before, after, MREMAP_MAYMOVE), bytes, thrifty);
+    char *mapping = mapping_of(block);
+    if (mremap(mapping, before, after, 0) != MAP_FAILED) return block_in(mapping, bytes, thrifty);
+
+    char *place = map_aligned(after, PROT_NONE);
+    if (!place) return NULL;
+    mapping = mremap(mapping, before, after, MREMAP_MAYMOVE | MREMAP_FIXED, place);
+    return block_in(mapping, bytes, thrifty);
 }
 
 void *pages_zeroed(size_t bytes, bool thrifty)
@@ -66,7 +102,7 @@ void *pages_resize(void *block, size_t old_bytes, size_t bytes, bool thrifty)
 void pages_free(void *block, size_t bytes)
 {
     if (is_mapped(bytes))
-        munmap(block, mapped_length(bytes));
+        munmap(mapping_of(block), mapped_length(bytes));
     else
         free(block);
 }
