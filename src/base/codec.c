@@ -43,10 +43,15 @@ void put_f64(struct encoder *out, double value)
     put_u64(out, bits_of(value));
 }
 
+void put_span(struct encoder *out, struct span text)
+{
+    put_u32(out, (uint32_t)text.length);
+    put_bytes(out, text.at, text.length);
+}
+
 void put_text(struct encoder *out, const char *text)
 {
-    put_u32(out, (uint32_t)strlen(text));
-    put_bytes(out, text, strlen(text));
+    put_span(out, (struct span){ (char *)text, strlen(text) });
 }
 
 /* Defaults are stored too, so that a later change of default leaves old snapshots alone. */
@@ -63,6 +68,8 @@ void put_options(struct encoder *out, const struct options *options)
 uint64_t put_section(struct encoder *out, const char *tag)
 {
     assert(strlen(tag) == TAG_SIZE);
+    if (out->spool->channel) return 0;
+
     put_bytes(out, tag, TAG_SIZE);
     put_u64(out, 0);
     return spool_size(out->spool);
@@ -70,7 +77,7 @@ uint64_t put_section(struct encoder *out, const char *tag)
 
 void put_section_end(struct encoder *out, uint64_t section)
 {
-    if (out->status != WEIR_OK) return;
+    if (out->status != WEIR_OK || out->spool->channel) return;
 
     const uint64_t length = spool_size(out->spool) - section;
     const uint64_t little = load_little(&length, sizeof length);
@@ -85,6 +92,13 @@ void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, 
                             .end = to,
                             .limit = to,
                             .version = FORMAT_VERSION };
+}
+
+void decoder_listen(struct decoder *in, struct env *env, struct channel *channel)
+{
+    *in = (struct decoder){
+        .env = env, .channel = channel, .limit = INT64_MAX, .version = FORMAT_VERSION
+    };
 }
 
 weir_status decoder_require(struct decoder *in, bool sound)
@@ -108,19 +122,26 @@ bool decoder_has_more(const struct decoder *in)
     return in->status == WEIR_OK && bytes_left(in) > 0;
 }
 
-void get_bytes(struct decoder *in, void *bytes, size_t size)
+static weir_status refill(struct decoder *in)
 {
-    char *out = bytes;
+    in->next = in->filled = 0;
+    TRY(check_interrupt(in->env));
+
+    size_t got = in->channel ? 0 : MIN(sizeof in->buffer, in->end - in->offset);
+    TRY(in->channel ? in->channel->receive(in->channel, in->buffer, sizeof in->buffer, &got)
+                    : spool_read(in->spool, in->offset, in->buffer, got));
+    in->filled = got;
+    in->offset += got;
+    return WEIR_OK;
+}
+
+static void get_in_pieces(struct decoder *in, char *out, size_t size)
+{
     decoder_require(in, size <= bytes_left(in));
+
     while (size && in->status == WEIR_OK) {
-        if (in->next == in->filled) {
-            in->next = 0;
-            in->filled = MIN(sizeof in->buffer, in->end - in->offset);
-            in->status = spool_read(in->spool, in->offset, in->buffer, in->filled);
-            if (in->status == WEIR_OK) in->status = check_interrupt(in->env);
-            in->offset += in->filled;
-            continue;
-        }
+        if (in->next == in->filled) in->status = refill(in);
+
         const size_t piece = MIN(size, in->filled - in->next);
         memcpy(out, in->buffer + in->next, piece);
         in->next += piece;
@@ -128,6 +149,18 @@ void get_bytes(struct decoder *in, void *bytes, size_t size)
         size -= piece;
     }
     if (size) memset(out, 0, size);
+}
+
+void get_bytes(struct decoder *in, void *bytes, size_t size)
+{
+    const bool is_at_hand = size <= in->filled - in->next && size <= bytes_left(in);
+
+    if (size && is_at_hand && in->status == WEIR_OK) {
+        memcpy(bytes, in->buffer + in->next, size);
+        in->next += size;
+    } else {
+        get_in_pieces(in, bytes, size);
+    }
 }
 
 void get_array(struct decoder *in, void *values, size_t size, size_t width)
@@ -194,6 +227,11 @@ weir_status get_options(struct decoder *in, struct options *options, const char 
     }
 }
 
+static bool has_sections(const struct decoder *in)
+{
+    return in->version >= 2 && !in->channel;
+}
+
 static void skip_bytes(struct decoder *in, uint64_t size)
 {
     const uint64_t buffered = MIN(size, in->filled - in->next);
@@ -224,7 +262,7 @@ static uint64_t find_section(struct decoder *in, const char *wanted)
 uint64_t get_section(struct decoder *in, const char *tag)
 {
     const uint64_t outer = in->limit;
-    if (in->version < 2) return outer;
+    if (!has_sections(in)) return outer;
 
     const uint64_t length = find_section(in, tag);
     in->limit = position_of(in) + length;
@@ -233,13 +271,13 @@ uint64_t get_section(struct decoder *in, const char *tag)
 
 weir_status get_section_end(struct decoder *in, uint64_t section)
 {
-    if (in->version >= 2 && in->status == WEIR_OK) skip_bytes(in, bytes_left(in));
+    if (has_sections(in) && in->status == WEIR_OK) skip_bytes(in, bytes_left(in));
     in->limit = section;
     return in->status;
 }
 
 weir_status get_other_sections(struct decoder *in)
 {
-    if (in->version >= 2) find_section(in, NULL);
+    if (has_sections(in)) find_section(in, NULL);
     return in->status;
 }

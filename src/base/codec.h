@@ -14,12 +14,14 @@ void put_u32(struct encoder *out, uint32_t value);
 void put_u64(struct encoder *out, uint64_t value);
 void put_f64(struct encoder *out, double value);
 void put_text(struct encoder *out, const char *text);
+void put_span(struct encoder *out, struct span text);
 /* `size` bytes of numbers that are `width` bytes each. */
 void put_array(struct encoder *out, const void *values, size_t size, size_t width);
 void put_options(struct encoder *out, const struct options *options);
 
 /* A section is a tag of four letters, a u64 length, and that many bytes. Sections may nest.
- * put_section returns what put_section_end needs. */
+ * put_section returns what put_section_end needs. A channel cannot go back to fill in a length, and
+ * its reader knows every field, so there these write nothing. */
 uint64_t put_section(struct encoder *out, const char *tag);
 void put_section_end(struct encoder *out, uint64_t section);
 
@@ -30,15 +32,18 @@ enum { FORMAT_VERSION = 2 };
 struct decoder {
     struct env *env;
     const struct spool *spool;
-    uint64_t offset, end; /* what is not yet in the buffer */
-    uint64_t limit;       /* the end of the section that is being read */
-    unsigned version;     /* of the format that it reads */
+    struct channel *channel; /* if not NULL, it is read instead */
+    uint64_t offset, end;    /* what is not yet in the buffer */
+    uint64_t limit;          /* the end of the section that is being read */
+    unsigned version;        /* of the format that it reads */
     weir_status status;
     size_t next, filled;
     char buffer[1 << 14];
 };
 
 void decoder_init(struct decoder *in, const struct spool *spool, uint64_t from, uint64_t to);
+/* It reads ahead, so the channel must carry nothing else. */
+void decoder_listen(struct decoder *in, struct env *env, struct channel *channel);
 /* Whether anything is left, so that a field can be added at the end of a section. */
 bool decoder_has_more(const struct decoder *in);
 void get_bytes(struct decoder *in, void *bytes, size_t size);
@@ -56,7 +61,7 @@ weir_status get_options(struct decoder *in, struct options *options, const char 
 
 /* Enters the next section, which must have this tag, and returns what get_section_end needs.
  * Sections that this weir does not know are passed over if their tag starts in lower case, and are
- * otherwise refused. Format 1 has no sections, so there these three do nothing. */
+ * otherwise refused. Format 1 and channels have no sections, so there these three do nothing. */
 uint64_t get_section(struct decoder *in, const char *tag);
 /* Leaves the section, passing over any fields that a later weir has added at its end. */
 weir_status get_section_end(struct decoder *in, uint64_t section);

@@ -83,6 +83,7 @@ static weir_status write_in_order(const struct spool *spool, const char *bytes, 
 static weir_status write_at(const struct spool *spool, uint64_t offset, const char *bytes,
                             size_t size)
 {
+    if (spool->channel) return size ? spool->channel->send(spool->channel, bytes, size) : WEIR_OK;
     if (spool->flows) return write_in_order(spool, bytes, size);
 
     for (size_t done = 0; done < size;) {
@@ -95,7 +96,7 @@ static weir_status write_at(const struct spool *spool, uint64_t offset, const ch
 
 weir_status spool_flush(struct spool *spool)
 {
-    if (!spool->on_file) TRY(open_temporary(spool));
+    if (!spool->on_file && !spool->channel) TRY(open_temporary(spool));
     TRY(write_at(spool, spool->written, spool->tail.at, spool->tail.count));
 
     spool->written += spool->tail.count;

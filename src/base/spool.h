@@ -1,6 +1,7 @@
 /* A sequence of bytes that stays in memory while it is small and moves to a file once it is not. */
 #pragma once
 
+#include "base/channel.h"
 #include "base/memory.h"
 
 struct spool {
@@ -9,8 +10,9 @@ struct spool {
     bool flows; /* the file is a pipe or a device: it takes bytes in order, and gives none back */
     bool lent;  /* the tail's memory is not the spool's */
     int fd;
-    const char *path; /* for errors; NULL for a temporary file, which has no name */
-    uint64_t written; /* the bytes in the file; `tail` follows them */
+    struct channel *channel; /* if not NULL, it stands for the file, and the spool `flows` */
+    const char *path;        /* for errors; NULL for a temporary file, which has no name */
+    uint64_t written;        /* the bytes in the file; `tail` follows them */
     VEC(char) tail;
 };
 

@@ -84,13 +84,20 @@ struct edge get_update(struct decoder *in, uint32_t vertices)
     return edge;
 }
 
+struct edge get_edge(struct decoder *in, uint32_t vertices)
+{
+    const struct edge edge = get_update(in, vertices);
+    decoder_require(in, edge.u != edge.v && !is_deletion(edge));
+    return edge;
+}
+
 weir_status get_edges(struct decoder *in, uint32_t vertices, edge_list *edges)
 {
     const size_t count = get_count(in, sizeof(struct edge));
     TRY(VEC_RESERVE(in->env, edges, edges->count + count));
     for (size_t i = 0; i < count; i++) {
-        const struct edge edge = get_update(in, vertices);
-        TRY(decoder_require(in, edge.u != edge.v && !is_deletion(edge)));
+        const struct edge edge = get_edge(in, vertices);
+        TRY(in->status);
         edges->at[edges->count++] = edge;
     }
     return in->status;

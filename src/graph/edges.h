@@ -52,5 +52,7 @@ void put_edge(struct encoder *out, struct edge edge);
 void put_edges(struct encoder *out, const edge_list *edges);
 /* Checks that the ends are below `vertices` and that the weight is finite. */
 struct edge get_update(struct decoder *in, uint32_t vertices);
-/* Appends stored edges, none of which may be a loop or a deletion. */
+/* The same, and that it is no loop and no deletion. */
+struct edge get_edge(struct decoder *in, uint32_t vertices);
+/* Appends a list of those. */
 weir_status get_edges(struct decoder *in, uint32_t vertices, edge_list *edges);

@@ -18,8 +18,10 @@ struct job {
     VEC(struct input_file) files;
     const char *save;
     bool tapeless;
-    const char *help; /* to print, instead of doing anything */
-    uint64_t sent;    /* bytes, to the rank above */
+    const char *help;   /* to print, instead of doing anything */
+    uint64_t sent;      /* bytes, to the rank above */
+    uint64_t *sent_by;  /* on rank 0: the same for each rank */
+    weir_status saving; /* on rank 0: how that ended */
 };
 
 /* Fills in the job from the command line, which it points into and may change. */

@@ -1,9 +1,10 @@
 /* weir-mpi: each rank summarises a share of the input, and the summaries merge up a binary tree.
  *
- *     0 <- 1    2 <- 3        what travels is a snapshot, and
- *     0 <------ 2             what combines two is `merge`
+ *     0 <- 1    2 <- 3        a rank merges the other's session
+ *     0 <------ 2             while that is still being sent
  */
 #include <mpi.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -12,10 +13,11 @@
 #include "command/output.h"
 #include "command/typed.h"
 #include "mpi/job.h"
+#include "mpi/link.h"
 #include "session/merge.h"
 #include "session/snapshot.h"
 
-enum { EXIT_USAGE = 2, CHUNK = 1 << 22 };
+enum { EXIT_USAGE = 2 };
 
 /* Ranks that share a file have the same things to say of it. So each keeps its warnings, and rank 0
  * says every one once. They are strings, one after another, and an empty one ends them. */
@@ -161,45 +163,23 @@ static weir_status feed_share(struct job *job)
     return check_mirrors(job, first, &appended.report);
 }
 
-static weir_status send_session(struct job *job, struct session *session, char *chunk, int to)
-{
-    OWNED(spool_free) struct spool spool = { .env = session->env };
-    TRY(snapshot_write(session, &spool));
-    /* A chunk that is not full is the last. */
-    for (size_t size = CHUNK; size == CHUNK; job->sent += size) {
-        size = MIN(CHUNK, spool_size(&spool) - job->sent);
-        TRY(spool_read(&spool, job->sent, chunk, size));
-        MPI_Send(chunk, (int)size, MPI_BYTE, to, 0, MPI_COMM_WORLD);
-    }
-    return WEIR_OK;
-}
-
-static weir_status merge_from(struct session *session, char *chunk, int from)
-{
-    OWNED(spool_free) struct spool spool = { .env = session->env };
-    OWNED(session_free) struct session *other = NULL;
-    for (int size = CHUNK; size == CHUNK;) {
-        MPI_Status message;
-        MPI_Recv(chunk, CHUNK, MPI_BYTE, from, 0, MPI_COMM_WORLD, &message);
-        MPI_Get_count(&message, MPI_BYTE, &size);
-        TRY(spool_append(&spool, chunk, (size_t)size));
-    }
-    TRY(snapshot_read(&spool, &other));
-    return session_merge_in_place(session, other);
-}
-
 static weir_status merge_up(struct job *job, struct session *session)
 {
-    SCOPED(char *, chunk);
-    TRY(ALLOC(session->env, chunk, CHUNK));
     for (int span = 1; span < job->ranks; span *= 2) {
-        if (job->rank & span) return send_session(job, session, chunk, job->rank - span);
-        if (job->rank + span < job->ranks) TRY(merge_from(session, chunk, job->rank + span));
+        const bool sends = job->rank & span;
+        const int peer = sends ? job->rank - span : job->rank + span;
+        if (peer >= job->ranks) continue;
+
+        OWNED(link_close) struct link link = link_to(session->env, peer);
+        TRY(sends ? session_send(session, &link.channel)
+                  : session_merge_sent(session, &link.channel));
+        job->sent = link.sent;
+        if (sends) break;
     }
     return WEIR_OK;
 }
 
-static void report(struct job *job, const struct session *session, const uint64_t *sent)
+static void report(struct job *job, const struct session *session)
 {
     OWNED(json_release)
     json_t *result = json_pack("{sbsss[]}", "ok", true, "command", "weir-mpi", "bytes_sent");
@@ -207,8 +187,8 @@ static void report(struct job *job, const struct session *session, const uint64_
     uint64_t most = 0;
     for (int rank = 0; rank < job->ranks; rank++) {
         json_array_append_new(json_object_get(result, "bytes_sent"),
-                              number_value((double)sent[rank]));
-        most = MAX(most, sent[rank]);
+                              number_value((double)job->sent_by[rank]));
+        most = MAX(most, job->sent_by[rank]);
     }
     PUT_TEXT(result, "file", job->save);
     PUT_NUMBER(result, "ranks", job->ranks);
@@ -236,9 +216,7 @@ static weir_status try_saving(struct job *job)
 
 static weir_status work(struct job *job)
 {
-    SCOPED(uint64_t *, sent);
-
-    TRY(ALLOC(&job->bench.env, sent, (size_t)job->ranks));
+    TRY(ALLOC(&job->bench.env, job->sent_by, (size_t)job->ranks));
     TRY(workbench_open(&job->bench));
     if (!job->rank) TRY(try_saving(job));
     MPI_Barrier(MPI_COMM_WORLD);
@@ -252,13 +230,34 @@ static weir_status work(struct job *job)
     TRY(merge_up(job, session));
 
     TRY(gather_warnings(job));
-    MPI_Gather(&job->sent, 1, MPI_UINT64_T, sent, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
-    if (job->rank) return WEIR_OK;
+    MPI_Gather(&job->sent, 1, MPI_UINT64_T, job->sent_by, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
+    return WEIR_OK;
+}
+
+static void *save(void *context)
+{
+    struct job *job = context;
+    struct session *session = job->bench.current->session;
 
     session->settings.shard = false;
-    TRY(snapshot_save(session, job->save));
-    report(job, session, sent);
-    return WEIR_OK;
+    job->saving = snapshot_save(session, job->save);
+    if (job->saving == WEIR_OK)
+        report(job, session);
+    else
+        output_error(&job->bench, env_error(&job->bench.env, job->saving));
+    return NULL;
+}
+
+/* Leaving MPI is mostly waiting, so rank 0 saves meanwhile. Returns its exit status. */
+static int save_and_leave(struct job *job)
+{
+    pthread_t saver;
+    const bool is_beside = pthread_create(&saver, NULL, save, job) == 0;
+
+    if (!is_beside) save(job);
+    MPI_Finalize();
+    if (is_beside) pthread_join(saver, NULL);
+    return job->saving == WEIR_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int main(int count, char **arguments)
@@ -277,13 +276,15 @@ int main(int count, char **arguments)
     if (!understood && !job.rank) output_error(&job.bench, job.bench.env.error);
     if (job.help && !job.rank) fputs(job.help, stdout);
 
-    const weir_status status = understood && !job.help ? work(&job) : WEIR_OK;
+    const bool works = understood && !job.help;
+    const weir_status status = works ? work(&job) : WEIR_OK;
     if (status != WEIR_OK) {
         say_warnings(&job, &kept, NULL);
         output_error(&job.bench, env_error(&job.bench.env, status));
         MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
     }
 
+    if (works && !job.rank) return save_and_leave(&job);
     MPI_Finalize();
     return understood ? EXIT_SUCCESS : EXIT_USAGE;
 }

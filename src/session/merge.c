@@ -3,6 +3,7 @@
 #include "session/change.h"
 #include "session/ledger.h"
 #include "session/session.h"
+#include "session/snapshot/format.h"
 
 static weir_status check_pair(const struct session *session, const struct session *other,
                               const struct live *theirs)
@@ -191,19 +192,45 @@ static weir_status copy_for_change(struct session *session, struct live *live)
     return catch_up(session, &(live_list){ &live, 1, 1 });
 }
 
+/* Gives the other session its summary like `live`, which comes next from `in`. */
+static weir_status load_twin(struct session *other, const struct live *live, struct decoder *in)
+{
+    TRY(VEC_PUSH(other->env, &other->lives, NULL));
+    struct live **twin = &other->lives.at[other->lives.count - 1];
+
+    TRY(live_create(other->env, live->name, live->algorithm, &live->options, twin));
+    return live_start(other, *twin, in);
+}
+
+static weir_status add_sent_summary(const struct session *session, struct live *live,
+                                    struct session *other, const uint32_t *rename,
+                                    struct decoder *in)
+{
+    const struct stored_summary stored = { in, &other->vertices, rename };
+    const weir_status status = summary_merge_stored(live->summary, &stored);
+    if (status != MERGE_NEEDS_LOADING) return status;
+
+    TRY(load_twin(other, live, in));
+    return add_summary(session, live, other, rename);
+}
+
+/* From here on, `sent` is NULL if the other session has its summaries, and else is where they are.
+ */
 static weir_status combine(struct session *session, struct live *live, struct session *other,
-                           const uint32_t *rename, bool in_place)
+                           const uint32_t *rename, struct decoder *sent)
 {
     const bool stops = other->cursor.deletions && !live->algorithm->follows_deletions;
     const uint64_t count = stops ? other->cursor.first_deletion : other->cursor.position;
+    if (is_stale(session, live)) return sent ? load_twin(other, live, sent) : WEIR_OK;
 
-    if (in_place)
+    if (sent)
         live->undo.touched = true;
     else
         TRY(copy_for_change(session, live));
     TRY(summary_update(live->summary, vertices_count(&session->vertices), NULL, 0));
 
-    const weir_status status = add_summary(session, live, other, rename);
+    const weir_status status = sent ? add_sent_summary(session, live, other, rename, sent)
+                                    : add_summary(session, live, other, rename);
     live->position += count;
     return status == MERGE_NEEDS_REPLAY ? replay_other(session, live, other, count, rename)
                                         : status;
@@ -225,7 +252,7 @@ static weir_status add_vertices(struct vertices *mine, const struct vertices *th
     return WEIR_OK;
 }
 
-static weir_status merge(struct session *session, struct session *other, bool in_place)
+static weir_status merge(struct session *session, struct session *other, struct decoder *sent)
 {
     SCOPED(uint32_t *, rename);
     TRY(start_missing(session, other));
@@ -233,12 +260,12 @@ static weir_status merge(struct session *session, struct session *other, bool in
     TRY(ALLOC(session->env, rename, vertices_count(&other->vertices)));
     TRY(add_vertices(&session->vertices, &other->vertices, rename));
 
-    EACH (live, &session->lives)
-        if (!is_stale(session, *live)) TRY(combine(session, *live, other, rename, in_place));
+    EACH (live, &session->lives) TRY(combine(session, *live, other, rename, sent));
     return append_stream(session, other, rename);
 }
 
-static weir_status merge_as_change(struct session *session, struct session *other, bool in_place)
+static weir_status merge_as_change(struct session *session, struct session *other,
+                                   struct decoder *sent)
 {
     TRY(session_sync(session));
     TRY(session_sync(other));
@@ -247,7 +274,7 @@ static weir_status merge_as_change(struct session *session, struct session *othe
     const size_t lives = session->lives.count;
     const uint64_t passes = session->passes;
     const struct change change = change_begin(session, 0);
-    const weir_status status = change_end(&change, merge(session, other, in_place));
+    const weir_status status = change_end(&change, merge(session, other, sent));
 
     if (status == WEIR_OK) {
         session->irreplaceable = true;
@@ -263,10 +290,31 @@ static weir_status merge_as_change(struct session *session, struct session *othe
 
 weir_status session_merge(struct session *session, struct session *other)
 {
-    return merge_as_change(session, other, false);
+    return merge_as_change(session, other, NULL);
 }
 
-weir_status session_merge_in_place(struct session *session, struct session *other)
+weir_status session_send(struct session *session, struct channel *channel)
 {
-    return merge_as_change(session, other, true);
+    OWNED(spool_free)
+    struct spool spool = { .env = session->env, .flows = true, .channel = channel };
+    struct encoder out = { &spool, WEIR_OK };
+
+    TRY(session_sync(session));
+    EACH (live, &session->lives)
+        if ((*live)->lost) return fail(session->env, "%s was lost to a fault", (*live)->name);
+
+    put_stream(&out, session, NULL);
+    EACH (live, &session->lives) summary_save((*live)->summary, &out);
+    TRY(out.status);
+    return spool_flush(&spool);
+}
+
+weir_status session_merge_sent(struct session *session, struct channel *channel)
+{
+    OWNED(session_free) struct session *other = NULL;
+    struct decoder in;
+    decoder_listen(&in, session->env, channel);
+
+    TRY(get_stream(&in, NULL, &other));
+    return merge_as_change(session, other, &in);
 }

@@ -308,10 +308,30 @@ static weir_status add(struct vertices *table, struct key key, uint32_t *id)
     return WEIR_OK;
 }
 
+static inline weir_status add_key(struct vertices *table, struct key key, uint32_t *id)
+{
+    return key.number < NAMED ? vertices_add_number(table, key.number, id) : add(table, key, id);
+}
+
 weir_status vertices_add(struct vertices *table, const char *label, size_t length, uint32_t *id)
 {
-    const struct key key = key_of_text(label, length);
-    return key.number < NAMED ? vertices_add_number(table, key.number, id) : add(table, key, id);
+    return add_key(table, key_of_text(label, length), id);
+}
+
+weir_status vertices_add_all(struct vertices *table, const struct span *labels, size_t count,
+                             uint32_t *ids)
+{
+    struct key ring[AHEAD];
+
+    for (size_t i = 0; i < count + AHEAD; i++) {
+        struct key *key = &ring[i % AHEAD];
+        if (i >= AHEAD) TRY(add_key(table, *key, &ids[i - AHEAD]));
+        if (i >= count) continue;
+
+        *key = key_of_text(labels[i].at, labels[i].length);
+        prefetch_slot(table, key);
+    }
+    return WEIR_OK;
 }
 
 weir_status vertices_add_rare_number(struct vertices *table, uint64_t number, uint32_t *id)
@@ -346,6 +366,13 @@ const char *vertices_label(const struct vertices *table, uint32_t id, char buffe
     const uint64_t label = table->label.at[id];
     return label >= NAMED ? table->names.at + (label - NAMED)
                           : format_integer((int64_t)label, buffer);
+}
+
+struct span vertices_label_span(const struct vertices *table, uint32_t id, char buffer[NUMBER_SIZE])
+{
+    char *text = (char *)vertices_label(table, id, buffer);
+    if (table->label.at[id] >= NAMED) return (struct span){ text, strlen(text) };
+    return (struct span){ text, (size_t)(buffer + NUMBER_SIZE - 1 - text) };
 }
 
 bool vertices_before(const struct vertices *table, uint32_t a, uint32_t b)

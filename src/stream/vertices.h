@@ -27,6 +27,9 @@ static inline uint32_t vertices_count(const struct vertices *table)
 
 /* These add the vertex if it is new. `label` need not end in a NUL. */
 weir_status vertices_add(struct vertices *table, const char *label, size_t length, uint32_t *id);
+/* As vertices_add for each, but with their cache misses overlapped. */
+weir_status vertices_add_all(struct vertices *table, const struct span *labels, size_t count,
+                             uint32_t *ids);
 /* For vertices_add_number, when the number is not in `direct`. */
 weir_status vertices_add_rare_number(struct vertices *table, uint64_t number, uint32_t *id);
 
@@ -55,6 +58,9 @@ void vertices_prefetch_number(const struct vertices *table, uint64_t number);
 /* The text lasts until the table grows or the enclosing block ends. */
 #define LABEL(table, id) vertices_label(table, id, NUMBER_BUFFER)
 const char *vertices_label(const struct vertices *table, uint32_t id, char buffer[NUMBER_SIZE]);
+/* The same with its length. It is not to be written to. */
+struct span vertices_label_span(const struct vertices *table, uint32_t id,
+                                char buffer[NUMBER_SIZE]);
 
 /* An order on labels that every table agrees on: numbers by value, then names. */
 bool vertices_before(const struct vertices *table, uint32_t a, uint32_t b);

@@ -161,6 +161,12 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     return update(self, witness.at, witness.count);
 }
 
+static weir_status merge_stored(struct summary *self, const struct stored_summary *other)
+{
+    TRY(merge_stored_by_feeding(self, other));
+    return feed_stored_edges(self, other); /* the witness */
+}
+
 static void save(const struct summary *self, struct encoder *out)
 {
     const struct forest *forest = self->state;
@@ -188,6 +194,7 @@ const struct algorithm forest_algorithm = {
     .kept_serves = kept_serves,
     .sets = sets,
     .merge = merge,
+    .merge_stored = merge_stored,
     .save = save,
     .load = load,
 };

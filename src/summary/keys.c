@@ -41,6 +41,24 @@ bool keys_agree(const struct keys *keys, const struct keys *other, const uint32_
     return true;
 }
 
+static void keys_free(const struct keys *keys)
+{
+    keys_blocks(keys, &(struct inventory){ .frees = true });
+}
+
+weir_status keys_would_agree(const struct keys *keys, const struct summary *owner,
+                             const struct stored_summary *other, bool *agree)
+{
+    OWNED(keys_free) struct keys theirs = { 0 };
+    const struct summary stand_in = { .env = owner->env,
+                                      .names = other->names,
+                                      .vertices = vertices_count(other->names) };
+
+    TRY(keys_grow(&theirs, &stand_in));
+    *agree = keys_agree(keys, &theirs, other->rename);
+    return WEIR_OK;
+}
+
 void keys_blocks(const struct keys *keys, struct inventory *inventory)
 {
     inventory_add(inventory, keys->of.at);

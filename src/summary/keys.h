@@ -17,4 +17,7 @@ weir_status keys_grow(struct keys *keys, const struct summary *owner);
 uint32_t keys_find(const struct keys *keys, const struct summary *owner, uint64_t key);
 /* Whether each vertex x of the other has the key that rename[x] has here. */
 bool keys_agree(const struct keys *keys, const struct keys *other, const uint32_t *rename);
+/* The same for the keys that a stored summary would have. `owner` is that of `keys`. */
+weir_status keys_would_agree(const struct keys *keys, const struct summary *owner,
+                             const struct stored_summary *other, bool *agree);
 void keys_blocks(const struct keys *keys, struct inventory *inventory);

@@ -127,5 +127,6 @@ const struct algorithm kforest_algorithm = {
     .pseudocode = kforest_code,
     .inspect = inspect,
     .merge = merge_by_feeding,
+    .merge_stored = merge_stored_by_feeding,
     .load = load_by_feeding,
 };

@@ -105,5 +105,6 @@ const struct algorithm msf_algorithm = {
     .inspect = exhibit_kruskal,
     .settle = settle,
     .merge = merge_by_feeding,
+    .merge_stored = merge_stored_by_feeding,
     .load = load_by_feeding,
 };

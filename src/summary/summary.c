@@ -215,6 +215,14 @@ weir_status summary_merge(struct summary *self, const struct summary *other, con
     return summary_merge_delayed(self, other, rename, 0);
 }
 
+weir_status summary_merge_stored(struct summary *self, const struct stored_summary *other)
+{
+    if (!self->algorithm->merge_stored) return MERGE_NEEDS_LOADING;
+
+    views_clear(&self->views);
+    return self->algorithm->merge_stored(self, other);
+}
+
 void summary_save(const struct summary *self, struct encoder *out)
 {
     put_u32(out, self->vertices);
@@ -254,6 +262,35 @@ weir_status merge_by_feeding(struct summary *self, const struct summary *other,
         done += part.count;
     } while (done < other->kept.count);
     return WEIR_OK;
+}
+
+weir_status feed_stored_edges(struct summary *self, const struct stored_summary *other)
+{
+    enum { AT_A_TIME = 1024 };
+    struct edge edges[AT_A_TIME];
+
+    for (size_t left = get_count(other->in, sizeof *edges); left;) {
+        const size_t count = MIN(left, AT_A_TIME);
+        for (size_t i = 0; i < count; i++)
+            edges[i] = get_edge(other->in, vertices_count(other->names));
+        TRY(other->in->status);
+
+        /* In a loop of their own, the cache misses overlap. */
+        for (size_t i = 0; i < count; i++) {
+            edges[i].u = other->rename[edges[i].u];
+            edges[i].v = other->rename[edges[i].v];
+        }
+
+        TRY(self->algorithm->update(self, edges, count));
+        left -= count;
+    }
+    return other->in->status;
+}
+
+weir_status merge_stored_by_feeding(struct summary *self, const struct stored_summary *other)
+{
+    (void)get_u32(other->in); /* its vertices, which this one has been shown */
+    return feed_stored_edges(self, other);
 }
 
 weir_status load_by_feeding(struct summary *self, struct decoder *in)

@@ -71,6 +71,15 @@ struct summary {
 
 /* From `merge`: the two do not add up as they are, so the other stream must be read instead. */
 #define MERGE_NEEDS_REPLAY ((weir_status)65)
+/* From `merge_stored`: it has read nothing, and the other must be loaded and merged instead. */
+#define MERGE_NEEDS_LOADING ((weir_status)70)
+
+/* A summary as summary_save wrote it, with its session's vertices, whose x is rename[x] here. */
+struct stored_summary {
+    struct decoder *in;
+    const struct vertices *names;
+    const uint32_t *rename;
+};
 
 struct question;
 struct answer;
@@ -98,7 +107,7 @@ struct algorithm {
     /* Traits, which are all that code outside this folder may tell algorithms apart by. */
     bool linear;       /* it holds sums, and recovers edges from them */
     bool seeded;       /* two of them merge only if their seeds are equal */
-    bool stores_graph; /* `kept` is always the whole graph */
+    bool stores_graph; /* it holds the whole graph, which exact.h gives access to */
     bool timed;        /* it must be given its updates by summary_update_timed */
     bool scripted;     /* it is a user's code, so it cannot be stored, merged or trusted */
 
@@ -142,6 +151,8 @@ struct algorithm {
 
     /* The other's vertex x is rename[x] here. Options and seeds are equal. */
     weir_status (*merge)(struct summary *self, const struct summary *other, const uint32_t *rename);
+    /* The same while the other is read, so that it is never in memory as a whole. */
+    weir_status (*merge_stored)(struct summary *self, const struct stored_summary *other);
     /* `vertices` and `kept` are stored for it. Only a scripted one may lack `load`. */
     void (*save)(const struct summary *self, struct encoder *out);
     weir_status (*load)(struct summary *self, struct decoder *in);
@@ -224,6 +235,8 @@ weir_status summary_merge(struct summary *self, const struct summary *other,
  * length of this summary's stream. */
 weir_status summary_merge_delayed(struct summary *self, const struct summary *other,
                                   const uint32_t *rename, double delay);
+/* As summary_load and summary_merge in one, or else it gives MERGE_NEEDS_LOADING. */
+weir_status summary_merge_stored(struct summary *self, const struct stored_summary *other);
 
 /* A fault is left in `out`. Not for a scripted algorithm. */
 void summary_save(const struct summary *self, struct encoder *out);
@@ -233,7 +246,11 @@ weir_status summary_load(struct summary *self, struct decoder *in);
 /* For algorithms that can simply take a summary's edges as their stream. */
 weir_status merge_by_feeding(struct summary *self, const struct summary *other,
                              const uint32_t *rename);
+weir_status merge_stored_by_feeding(struct summary *self, const struct stored_summary *other);
 weir_status load_by_feeding(struct summary *self, struct decoder *in);
+
+/* Feeds it the list of edges that comes next in the stored summary. */
+weir_status feed_stored_edges(struct summary *self, const struct stored_summary *other);
 
 /* Appends to `kept`. */
 static inline weir_status summary_keep(struct summary *self, struct edge edge)

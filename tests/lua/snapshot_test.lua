@@ -145,3 +145,10 @@ test("version 2 snapshots open, find their files, and go on as the unbroken sess
         expect(said(), nil, name)
     end
 end)
+
+test("labels of every length up to the limit come back", function(g)
+    for length = 4096, 1, -37 do g:add(("x"):rep(length), length) end
+    for v = 1, 1500 do g:add(v, "v" .. v) end
+    g:save("labels.wsnap")
+    expect(t.graph(weir.open("labels.wsnap", { as = "labels" })), t.graph(g))
+end)

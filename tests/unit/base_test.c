@@ -234,8 +234,9 @@ TEST(the_vertex_table_agrees_with_an_array_while_it_grows_and_forgets)
         vertices_find_all(&table, labels, AT_ONCE, ids);
         for (int i = 0; i < AT_ONCE; i++) assert_int_equal(ids[i], id_plus_one[kinds[i]] - 1);
 
+        if (round % 2) OK(vertices_add_all(&table, labels, AT_ONCE, ids));
         for (int i = 0; i < AT_ONCE; i++) {
-            OK(vertices_add(&table, labels[i].at, labels[i].length, &ids[i]));
+            if (round % 2 == 0) OK(vertices_add(&table, labels[i].at, labels[i].length, &ids[i]));
             if (!id_plus_one[kinds[i]]) {
                 kind_of[count++] = kinds[i];
                 id_plus_one[kinds[i]] = count;

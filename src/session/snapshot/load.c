@@ -21,35 +21,36 @@ static weir_status get_settings(struct decoder *in, struct session **session)
     return get_section_end(in, section);
 }
 
-/* They are read some at a time, so that the table's cache misses overlap. */
+/* They are added some at a time, so that the table's cache misses overlap. */
+static weir_status get_some_vertices(struct decoder *in, struct vertices *vertices, size_t *left)
+{
+    enum { MOST = 512 };
+    char text[4 * MAX_LABEL];
+    struct span labels[MOST];
+    uint32_t ids[MOST];
+    size_t count = 0;
+
+    for (char *next = text; count < MIN(*left, MOST) && next + MAX_LABEL <= text + sizeof text;) {
+        const size_t length = get_below(in, MAX_LABEL + 1);
+        get_bytes(in, next, length);
+        labels[count++] = (struct span){ next, length };
+        next += length;
+    }
+    TRY(in->status);
+    *left -= count;
+
+    const size_t wanted = vertices_count(vertices) + count;
+    TRY(vertices_add_all(vertices, labels, count, ids));
+    return decoder_require(in, vertices_count(vertices) == wanted);
+}
+
 static weir_status get_vertices(struct decoder *in, struct vertices *vertices)
 {
-    enum { LEAST_BYTES = 5, AT_A_TIME = 32 };
-    OWNED(text_free) struct text label = { .env = in->env };
-    OWNED(text_free) struct text labels = { .env = in->env };
+    enum { LEAST_BYTES = 5 };
 
     const uint64_t section = get_section(in, "VERT");
-    const size_t count = get_count(in, LEAST_BYTES);
-    for (size_t first = 0; first < count; first += AT_A_TIME) {
-        const size_t end = MIN(first + AT_A_TIME, count);
-        text_clear(&labels);
-
-        for (size_t x = first; x < end; x++) {
-            TRY(get_text(in, &label));
-            vertices_prefetch(vertices, label.chars.at, label.chars.count);
-            text_add(&labels, label.chars.at, label.chars.count + 1);
-        }
-        TRY(labels.status);
-
-        const char *next = labels.chars.at;
-        for (size_t x = first; x < end; x++) {
-            const size_t length = strlen(next);
-            uint32_t id;
-            TRY(vertices_add(vertices, next, length, &id));
-            TRY(decoder_require(in, id == x));
-            next += length + 1;
-        }
-    }
+    for (size_t left = get_count(in, LEAST_BYTES); left;)
+        TRY(get_some_vertices(in, vertices, &left));
     return get_section_end(in, section);
 }
 
@@ -170,6 +171,15 @@ static void guess_unchecked(struct session *session)
     session->ledger.tally.first_unchecked = LEDGER_LIMIT;
 }
 
+weir_status get_stream(struct decoder *in, const char *folder, struct session **session)
+{
+    TRY(get_settings(in, session));
+    TRY(get_vertices(in, &(*session)->vertices));
+    TRY(get_tape(in, &(*session)->tape, folder));
+    TRY(get_ledger(in, *session));
+    return get_cursor(in, *session);
+}
+
 weir_status get_session(const struct spool *spool, uint64_t from, uint64_t to, unsigned version,
                         const char *folder, struct session **loaded)
 {
@@ -178,11 +188,7 @@ weir_status get_session(const struct spool *spool, uint64_t from, uint64_t to, u
     decoder_init(&in, spool, from, to);
     in.version = version;
 
-    TRY(get_settings(&in, &session));
-    TRY(get_vertices(&in, &session->vertices));
-    TRY(get_tape(&in, &session->tape, folder));
-    TRY(get_ledger(&in, session));
-    TRY(get_cursor(&in, session));
+    TRY(get_stream(&in, folder, &session));
     TRY(get_lives(&in, session));
     TRY(get_other_sections(&in));
 

@@ -18,7 +18,8 @@ static void put_vertices(struct encoder *out, const struct vertices *vertices)
 {
     const uint64_t section = put_section(out, "VERT");
     put_u64(out, vertices_count(vertices));
-    for (uint32_t x = 0; x < vertices_count(vertices); x++) put_text(out, LABEL(vertices, x));
+    for (uint32_t x = 0; x < vertices_count(vertices); x++)
+        put_span(out, vertices_label_span(vertices, x, NUMBER_BUFFER));
     put_section_end(out, section);
 }
 
@@ -101,6 +102,15 @@ static void put_lives(struct encoder *out, const struct session *session)
     put_section_end(out, section);
 }
 
+void put_stream(struct encoder *out, const struct session *session, const char *folder)
+{
+    put_settings(out, session);
+    put_vertices(out, &session->vertices);
+    put_tape(out, &session->tape, folder);
+    put_ledger(out, session);
+    put_cursor(out, &session->cursor);
+}
+
 weir_status put_session(struct spool *spool, struct session *session, const char *folder)
 {
     /* A summary that there is no room to rebuild must not keep the rest from being saved. */
@@ -108,11 +118,7 @@ weir_status put_session(struct spool *spool, struct session *session, const char
     if (status != WEIR_NO_MEMORY) TRY(status);
 
     struct encoder out = { spool, WEIR_OK };
-    put_settings(&out, session);
-    put_vertices(&out, &session->vertices);
-    put_tape(&out, &session->tape, folder);
-    put_ledger(&out, session);
-    put_cursor(&out, &session->cursor);
+    put_stream(&out, session, folder);
     put_lives(&out, session);
     return out.status;
 }

@@ -120,26 +120,32 @@ PREFETCHER prefetch_list(const struct node *node)
     __builtin_prefetch(node->list + node->count);
 }
 
+/* Adds node x of another bank, which has `nodes` of them. */
+static weir_status add_node(struct bank *bank, const struct node *theirs, uint32_t x, size_t nodes,
+                            const uint32_t *node_of)
+{
+    struct node *node = &bank->nodes.at[node_of[x]];
+    TRY(check_interrupt(bank->owner->env));
+    if (x + 2 * AHEAD < nodes) __builtin_prefetch(&bank->nodes.at[node_of[x + 2 * AHEAD]]);
+    if (x + AHEAD < nodes) prefetch_list(&bank->nodes.at[node_of[x + AHEAD]]);
+
+    TRY(node_deepen(bank, node, theirs->levels));
+    for (size_t i = 0; i < cells_in(bank, theirs->levels); i++) node->cells[i] += theirs->cells[i];
+
+    for (uint32_t i = 0; i < theirs->count; i++) {
+        const uint32_t entry = theirs->list[i];
+        const uint32_t other_end = node_of[entry_end(entry)];
+        TRY(list_push(bank, node_of[x], entry_for(other_end, entry_deletes(entry))));
+    }
+    return WEIR_OK;
+}
+
 weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32_t *node_of)
 {
     assert(bank->columns == other->columns);
 
-    for (uint32_t x = 0; x < other->nodes.count; x++) {
-        const struct node *theirs = &other->nodes.at[x];
-        struct node *node = &bank->nodes.at[node_of[x]];
-        TRY(check_interrupt(bank->owner->env));
-        if (x + AHEAD < other->nodes.count) prefetch_list(&bank->nodes.at[node_of[x + AHEAD]]);
-
-        TRY(node_deepen(bank, node, theirs->levels));
-        for (size_t i = 0; i < cells_in(bank, theirs->levels); i++)
-            node->cells[i] += theirs->cells[i];
-
-        for (uint32_t i = 0; i < theirs->count; i++) {
-            const uint32_t entry = theirs->list[i];
-            const uint32_t other_end = node_of[entry_end(entry)];
-            TRY(list_push(bank, node_of[x], entry_for(other_end, entry_deletes(entry))));
-        }
-    }
+    for (uint32_t x = 0; x < other->nodes.count; x++)
+        TRY(add_node(bank, &other->nodes.at[x], x, other->nodes.count, node_of));
     return WEIR_OK;
 }
 
@@ -155,29 +161,64 @@ void bank_save(const struct bank *bank, struct encoder *out)
     }
 }
 
-static weir_status load_node(struct bank *bank, uint32_t x, struct decoder *in)
+/* A stored node's sizes. It has no list or cells yet. */
+static struct node get_sizes(const struct bank *bank, struct decoder *in)
 {
-    struct node *node = &bank->nodes.at[x];
-    const uint32_t room = get_below(in, (uint64_t)list_most_room(bank) + 1);
-    const uint32_t count = get_below(in, room + 1);
-    const uint32_t levels = get_below(in, BANK_LEVELS + 1);
-    TRY(in->status);
+    struct node sizes = { 0 };
+    sizes.room = get_below(in, (uint64_t)list_most_room(bank) + 1);
+    sizes.count = get_below(in, sizes.room + 1);
+    sizes.levels = get_below(in, BANK_LEVELS + 1);
+    return sizes;
+}
 
-    TRY(list_resize(bank, node, room));
-    TRY(node_deepen(bank, node, levels));
-    get_array(in, node->list, count * sizeof *node->list, sizeof *node->list);
-    get_array(in, node->cells, cells_in(bank, levels) * sizeof(cell), sizeof(uint64_t));
+/* Fills the list and cells of node x of `nodes`, as far as its sizes say. */
+static weir_status get_contents(const struct bank *bank, const struct node *node, uint32_t x,
+                                size_t nodes, struct decoder *in)
+{
+    bool is_sound = true;
+    get_array(in, node->list, node->count * sizeof *node->list, sizeof *node->list);
+    get_array(in, node->cells, cells_in(bank, node->levels) * sizeof(cell), sizeof(uint64_t));
 
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < node->count; i++) {
         const uint32_t other_end = entry_end(node->list[i]);
-        TRY(decoder_require(in, other_end < bank->nodes.count && other_end != x));
+        is_sound &= other_end < nodes && other_end != x;
     }
-    node->count = count;
-    return WEIR_OK;
+    return decoder_require(in, is_sound);
 }
 
 weir_status bank_load(struct bank *bank, struct decoder *in)
 {
-    for (uint32_t x = 0; x < bank->nodes.count; x++) TRY(load_node(bank, x, in));
+    for (uint32_t x = 0; x < bank->nodes.count; x++) {
+        struct node *node = &bank->nodes.at[x];
+        struct node stored = get_sizes(bank, in);
+        TRY(in->status);
+
+        TRY(list_resize(bank, node, stored.room));
+        TRY(node_deepen(bank, node, stored.levels));
+        stored.list = node->list;
+        stored.cells = node->cells;
+
+        TRY(get_contents(bank, &stored, x, bank->nodes.count, in));
+        node->count = stored.count;
+    }
+    return WEIR_OK;
+}
+
+weir_status bank_merge_stored(struct bank *bank, struct decoder *in, size_t nodes,
+                              const uint32_t *node_of)
+{
+    SCOPED(uint32_t *, list);
+    SCOPED(cell *, cells);
+    TRY(ALLOC(in->env, list, list_most_room(bank)));
+    TRY(ALLOC(in->env, cells, cells_in(bank, BANK_LEVELS)));
+
+    for (uint32_t x = 0; x < nodes; x++) {
+        struct node stored = get_sizes(bank, in);
+        stored.list = list;
+        stored.cells = cells;
+
+        TRY(get_contents(bank, &stored, x, nodes, in));
+        TRY(add_node(bank, &stored, x, nodes, node_of));
+    }
     return WEIR_OK;
 }

@@ -102,6 +102,9 @@ const char *sources_in_words(unsigned sources);
 /* Adds a bank of the same shape and seed, whose node x is node_of[x] here. If it has sums, the keys
  * of the two must agree. */
 weir_status bank_merge(struct bank *bank, const struct bank *other, const uint32_t *node_of);
+/* The same for a bank of so many nodes that bank_save wrote, one node at a time. */
+weir_status bank_merge_stored(struct bank *bank, struct decoder *in, size_t nodes,
+                              const uint32_t *node_of);
 void bank_save(const struct bank *bank, struct encoder *out);
 /* The nodes must have been added. */
 weir_status bank_load(struct bank *bank, struct decoder *in);

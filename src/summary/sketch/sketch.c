@@ -157,6 +157,15 @@ static weir_status inspect(struct summary *self, const struct focus *focus, stru
     return cover_exhibit(&sketch->cover, focus, exhibit);
 }
 
+/* What renaming the vertices does to the first `nodes` of the double cover. */
+static weir_status rename_cover(struct env *env, const uint32_t *rename, size_t nodes,
+                                uint32_t **node_of)
+{
+    TRY(ALLOC(env, *node_of, nodes));
+    for (uint32_t x = 0; x < nodes; x++) (*node_of)[x] = 2 * rename[x / 2] + x % 2;
+    return WEIR_OK;
+}
+
 static weir_status merge(struct summary *self, const struct summary *other, const uint32_t *rename)
 {
     struct sketch *sketch = self->state;
@@ -172,9 +181,34 @@ static weir_status merge(struct summary *self, const struct summary *other, cons
     sketch->changed = true;
     TRY(bank_merge(&sketch->graph, &theirs->graph, rename));
 
-    TRY(ALLOC(self->env, node_of, theirs->cover.nodes.count));
-    for (uint32_t x = 0; x < theirs->cover.nodes.count; x++) node_of[x] = 2 * rename[x / 2] + x % 2;
+    TRY(rename_cover(self->env, rename, theirs->cover.nodes.count, &node_of));
     return bank_merge(&sketch->cover, &theirs->cover, node_of);
+}
+
+static weir_status merge_stored(struct summary *self, const struct stored_summary *other)
+{
+    struct sketch *sketch = self->state;
+    struct decoder *in = other->in;
+    struct bank_shape shape = sketch->shape;
+    SCOPED(uint32_t *, node_of);
+
+    /* If the keys differ, all depends on whether it has sums, and only its last node settles that.
+     */
+    bool agree;
+    TRY(keys_would_agree(&sketch->keys, self, other, &agree));
+    if (!agree) return MERGE_NEEDS_LOADING;
+
+    const size_t vertices = get_below(in, vertices_count(other->names) + 1);
+    const size_t sides = option_on(&self->options, BIPARTITE) ? 2 * vertices : 0;
+    TRY(decoder_require(in, get_u64(in) == 0)); /* it keeps no edges */
+    TRY(bank_shape_load(&shape, in));
+    TRY(decoder_require(in, shape.rounds == sketch->shape.rounds));
+
+    sketch->changed = true;
+    TRY(bank_merge_stored(&sketch->graph, in, vertices, other->rename));
+
+    TRY(rename_cover(self->env, other->rename, sides, &node_of));
+    return bank_merge_stored(&sketch->cover, in, sides, node_of);
 }
 
 static void save(const struct summary *self, struct encoder *out)
@@ -216,6 +250,7 @@ const struct algorithm sketch_algorithm = {
     .settle = settle,
     .recover = recover,
     .merge = merge,
+    .merge_stored = merge_stored,
     .save = save,
     .load = load,
 };
