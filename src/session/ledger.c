@@ -7,18 +7,12 @@
  * make a pass each time, so all of them together read no more than the allowance. */
 enum { CHEAP_PASS = 1 << 23, PASS_ALLOWANCE = 1 << 27 };
 
-/* How far ahead a large bag's entries are fetched. */
+/* How far ahead a large stock's entries are fetched. */
 enum { AHEAD = 16 };
 
-static bool has_bag(const struct ledger *ledger)
+static bool has_stock(const struct ledger *ledger)
 {
-    return ledger->bag.indexes_weights;
-}
-
-static void drop_bag(struct ledger *ledger)
-{
-    bag_free(&ledger->bag);
-    ledger->bag = (struct edge_bag){ 0 };
+    return ledger->stock.env != NULL;
 }
 
 static weir_status count_updates(void *context, const struct edge *updates, size_t count)
@@ -26,14 +20,13 @@ static weir_status count_updates(void *context, const struct edge *updates, size
     struct session *session = context;
     for (size_t i = 0; i < count; i++) {
         TRY(check_interrupt(session->env));
-        if (i + AHEAD < count) bag_prefetch(&session->ledger.bag, updates[i + AHEAD]);
-        if (updates[i].u != updates[i].v)
-            TRY(bag_update(session->env, &session->ledger.bag, updates[i]));
+        if (i + AHEAD < count) stock_prefetch(&session->ledger.stock, updates[i + AHEAD]);
+        if (updates[i].u != updates[i].v) TRY(stock_update(&session->ledger.stock, updates[i]));
     }
     return WEIR_OK;
 }
 
-static weir_status fill_bag(struct session *session)
+static weir_status fill_stock(struct session *session)
 {
     const struct ledger *ledger = &session->ledger;
     if (ledger->log.count == session->tape.length)
@@ -47,20 +40,20 @@ static weir_status fill_bag(struct session *session)
 }
 
 /* `pending` updates are admitted but not yet on the tape. */
-static weir_status make_bag(struct session *session, const struct edge *pending, size_t count)
+static weir_status make_stock(struct session *session, const struct edge *pending, size_t count)
 {
-    if (has_bag(&session->ledger)) return WEIR_OK;
-    session->ledger.bag.indexes_weights = true;
+    if (has_stock(&session->ledger)) return WEIR_OK;
+    session->ledger.stock.env = session->env;
 
-    weir_status status = fill_bag(session);
+    weir_status status = fill_stock(session);
     if (status == WEIR_OK) status = count_updates(session, pending, count);
-    if (status != WEIR_OK) drop_bag(&session->ledger);
+    if (status != WEIR_OK) stock_free(&session->ledger.stock);
     return status;
 }
 
 weir_status ledger_prepare_to_wait(struct session *session)
 {
-    return session_exact(session) ? make_bag(session, NULL, 0) : WEIR_OK;
+    return session_exact(session) ? make_stock(session, NULL, 0) : WEIR_OK;
 }
 
 /* The first of them follows `position` other updates. */
@@ -73,14 +66,14 @@ static void count_unchecked(struct tally *tally, uint64_t position, uint64_t cou
 #define ENDS(session, edge) \
     LABEL(&(session)->vertices, (edge)->u), LABEL(&(session)->vertices, (edge)->v)
 
-/* The bag must know the deletion's pair. */
-static weir_status look_up(struct session *session, const struct edge_bag *bag,
+/* The stock must know the deletion's pair. */
+static weir_status look_up(struct session *session, const struct stock *stock,
                            struct edge *deletion, uint64_t position)
 {
     const bool shard = session->settings.shard;
-    const bool has_unit = bag_copies(bag, (struct edge){ deletion->u, deletion->v, 1 }) > 0;
+    const bool has_unit = stock_has(stock, (struct edge){ deletion->u, deletion->v, 1 });
     double other = 1;
-    const int64_t others = bag_weights(bag, deletion->u, deletion->v, &other);
+    const int64_t others = stock_weights(stock, deletion->u, deletion->v, &other);
 
     if (deletion->weight == UNNAMED_WEIGHT) {
         if (!has_unit && others > 1)
@@ -95,7 +88,7 @@ static weir_status look_up(struct session *session, const struct edge_bag *bag,
         deletion->weight = has_unit ? -1 : -other;
     }
 
-    if (bag_copies(bag, *deletion) > 0) return WEIR_OK;
+    if (stock_has(stock, *deletion)) return WEIR_OK;
     if (shard) {
         count_unchecked(&session->ledger.tally, position, 1);
         return WEIR_OK;
@@ -137,14 +130,14 @@ static weir_status admit_known(struct session *session, struct edge *updates, si
     for (size_t i = 0; i < count; i++) {
         struct edge *update = &updates[i];
         const bool loop = update->u == update->v;
-        if (i + AHEAD < count) bag_prefetch(&ledger->bag, updates[i + AHEAD]);
+        if (i + AHEAD < count) stock_prefetch(&ledger->stock, updates[i + AHEAD]);
 
         if (loop) TRY(settle_weight(session, update));
         if (!loop && is_deletion(*update)) {
-            TRY(make_bag(session, updates, i));
-            TRY(look_up(session, &ledger->bag, update, session->tape.length + i));
+            TRY(make_stock(session, updates, i));
+            TRY(look_up(session, &ledger->stock, update, session->tape.length + i));
         }
-        if (!loop && has_bag(ledger)) TRY(bag_update(session->env, &ledger->bag, *update));
+        if (!loop && has_stock(ledger)) TRY(stock_update(&ledger->stock, *update));
 
         note_weight(ledger, *update);
         *admitted = i + 1;
@@ -183,14 +176,13 @@ static weir_status admit_on_trust(struct session *session, struct edge *updates,
 }
 
 struct pair_search {
-    struct env *env;
     struct edge pair;
-    struct edge_bag bag;
+    struct stock stock;
 };
 
 static void pair_search_free(struct pair_search *search)
 {
-    bag_free(&search->bag);
+    stock_free(&search->stock);
 }
 
 static weir_status count_pair(void *context, const struct edge *updates, size_t count)
@@ -200,7 +192,7 @@ static weir_status count_pair(void *context, const struct edge *updates, size_t 
 
     for (size_t i = 0; i < count; i++)
         if (pair_key(updates[i].u, updates[i].v) == wanted)
-            TRY(bag_update(search->env, &search->bag, updates[i]));
+            TRY(stock_update(&search->stock, updates[i]));
     return WEIR_OK;
 }
 
@@ -213,12 +205,12 @@ static weir_status admit_by_pass(struct session *session, struct edge *deletion,
     if (length > CHEAP_PASS || ledger->read_for_checks + length > PASS_ALLOWANCE) return WEIR_OK;
 
     OWNED(pair_search_free)
-    struct pair_search search = { session->env, *deletion, { .indexes_weights = true } };
+    struct pair_search search = { *deletion, { session->env } };
     ledger->read_for_checks += length;
     const weir_status status = tape_read(&session->tape, 0, length, count_pair, &search);
     if (status != WEIR_OK) return status == WEIR_INTERRUPTED ? status : WEIR_OK;
 
-    TRY(look_up(session, &search.bag, deletion, length));
+    TRY(look_up(session, &search.stock, deletion, length));
     note_weight(ledger, *deletion);
     *admitted = 1;
     return WEIR_OK;
@@ -232,7 +224,7 @@ static size_t count_known(const struct session *session, size_t count)
     return session->ledger.log.count == length ? MIN(count, LEDGER_LIMIT + 1 - length) : 0;
 }
 
-/* Clears *logged if the bag has to give way to the memory cap. The log then ends here, and what
+/* Clears *logged if the stock has to give way to the memory cap. The log then ends here, and what
  * follows is treated as in a long stream. */
 static weir_status admit(struct session *session, struct edge *updates, size_t count,
                          enum doubt doubt, size_t *admitted, size_t *logged)
@@ -246,7 +238,7 @@ static weir_status admit(struct session *session, struct edge *updates, size_t c
     else if (status != WEIR_OK || known == count)
         return status;
 
-    if (has_bag(&session->ledger)) drop_bag(&session->ledger);
+    stock_free(&session->ledger.stock);
     if (doubt == DOUBT_COSTS_A_PASS) TRY(admit_by_pass(session, updates, admitted));
     return admit_on_trust(session, updates, count, doubt, admitted);
 }
@@ -288,10 +280,10 @@ weir_status ledger_recheck(struct session *session)
 {
     struct ledger *ledger = &session->ledger;
     if (!ledger->tally.unchecked || ledger->log.count < session->tape.length) return WEIR_OK;
-    TRY(make_bag(session, NULL, 0));
+    TRY(make_stock(session, NULL, 0));
 
     EACH (update, &ledger->log)
-        if (update->u != update->v && bag_copies(&ledger->bag, *update) < 0) return WEIR_OK;
+        if (update->u != update->v && stock_owes(&ledger->stock, *update)) return WEIR_OK;
     ledger->tally.unchecked = 0;
     return WEIR_OK;
 }
@@ -299,7 +291,7 @@ weir_status ledger_recheck(struct session *session)
 void ledger_truncate(struct ledger *ledger, uint64_t length)
 {
     ledger->log.count = MIN(ledger->log.count, length);
-    drop_bag(ledger);
+    stock_free(&ledger->stock);
 }
 
 void ledger_drop_log(struct ledger *ledger)
@@ -310,5 +302,5 @@ void ledger_drop_log(struct ledger *ledger)
 void ledger_free(struct ledger *ledger)
 {
     ledger_drop_log(ledger);
-    drop_bag(ledger);
+    stock_free(&ledger->stock);
 }

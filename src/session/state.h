@@ -15,6 +15,7 @@
 #include "base/replace.h"
 #include "graph/edge_bag.h"
 #include "graph/search.h"
+#include "graph/stock.h"
 #include "passes/stream.h"
 #include "stream/tape/tape.h"
 #include "summary/summary.h"
@@ -66,8 +67,8 @@ struct tally {
 };
 
 struct ledger {
-    edge_list log;       /* the first LEDGER_LIMIT updates, or fewer after a snapshot */
-    struct edge_bag bag; /* the edges at the end of the stream; made at the first deletion */
+    edge_list log;      /* the first LEDGER_LIMIT updates, or fewer after a snapshot */
+    struct stock stock; /* the edges at the end of the stream; made at the first deletion */
     struct tally tally;
     uint64_t read_for_checks; /* updates, in passes that checked a typed deletion */
     unsigned warnings;

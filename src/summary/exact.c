@@ -11,7 +11,7 @@
 
 #include <stdio.h>
 
-#include "graph/edge_bag.h"
+#include "graph/stock.h"
 #include "summary/exhibit/pseudocode.h"
 
 enum { UNPACKED = 4096, AHEAD = 16 };
@@ -82,50 +82,42 @@ static inline weir_status keep(struct summary *self, struct edge edge)
     return summary_keep(self, edge);
 }
 
-/* An entry's `scratch` counts the deletions that have been paired with a copy. */
-static void remove_deleted(void *deleted, edge_list *edges)
+/* Takes from the stock one copy of each edge in turn, and keeps the edges for which that succeeds,
+ * or those for which it fails. */
+static void take_each(struct stock *stock, edge_list *edges, bool keeps_taken)
 {
     size_t count = 0;
 
     for (size_t i = 0; i < edges->count; i++) {
-        if (i + AHEAD < edges->count) bag_prefetch(deleted, edges->at[i + AHEAD]);
-
-        struct bag_entry *entry = bag_find(deleted, edges->at[i]);
-        if (entry && entry->scratch < (uint64_t)-entry->copies)
-            entry->scratch++;
-        else
-            edges->at[count++] = edges->at[i];
+        if (i + AHEAD < edges->count) stock_prefetch(stock, edges->at[i + AHEAD]);
+        if (stock_take(stock, edges->at[i]) == keeps_taken) edges->at[count++] = edges->at[i];
     }
     edges->count = count;
 }
 
-/* Goes on with the count that remove_deleted began, to leave the deletions that found no copy. */
-static void leave_unmatched(edge_list *deletions, const struct edge_bag *deleted)
+static void remove_deleted(void *deleted, edge_list *edges)
 {
-    size_t count = 0;
-
-    EACH (deletion, deletions) {
-        struct bag_entry *entry = bag_find(deleted, *deletion);
-        assert(entry);
-        if (entry->scratch == (uint64_t)-entry->copies) continue;
-
-        entry->scratch++;
-        deletions->at[count++] = *deletion;
-    }
-    deletions->count = count;
+    take_each(deleted, edges, false);
 }
 
 static weir_status settle(struct summary *self)
 {
     struct exact *exact = self->state;
-    OWNED(bag_free) struct edge_bag deleted = { 0 };
-    if (!exact->changed || !exact->deletions.count) return WEIR_OK;
+    edge_list *deletions = &exact->deletions;
+    OWNED(stock_free) struct stock deleted = { self->env };
+    if (!exact->changed || !deletions->count) return WEIR_OK;
 
-    TRY(bag_update_all(self->env, &deleted, &exact->deletions));
+    for (size_t i = 0; i < deletions->count; i++) {
+        TRY(check_interrupt(self->env));
+        if (i + AHEAD < deletions->count) stock_prefetch(&deleted, deletions->at[i + AHEAD]);
+        TRY(stock_update(&deleted, opposite(deletions->at[i])));
+    }
+
     TRY(packed_sift(self->env, &exact->packed, remove_deleted, &deleted));
     remove_deleted(&deleted, &self->kept);
-    leave_unmatched(&exact->deletions, &deleted);
 
+    /* What is still in stock has found no copy. */
+    take_each(&deleted, deletions, true);
     exact->unmatched = exact->deletions.count;
     exact->changed = false;
     return WEIR_OK;

@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "graph/search.h"
+#include "graph/stock.h"
 #include "summary/exact.h"
 
 enum { VERTICES = 3000, UPDATES = 30000, STRETCH = 5000 };
@@ -132,6 +133,59 @@ TEST(an_edge_without_weight_takes_under_half_of_a_plain_one)
     assert_true(summary_bytes(&stored.summary) < UPDATES * sizeof(struct edge) / 2);
 }
 
+enum { ENDS = 24, WEIGHTS = 4 };
+
+/* `copies` is by weight, and is for the edge's pair. */
+static void hold_stock_to_counts(const struct stock *stock, struct edge edge, const int *copies)
+{
+    int64_t weights = 0;
+    double only = -1, found = -1;
+
+    for (int weight = 0; weight < WEIGHTS; weight++) {
+        edge.weight = weight;
+        assert_int_equal(stock_has(stock, edge), copies[weight] > 0);
+        assert_int_equal(stock_owes(stock, edge), copies[weight] < 0);
+        if (weight == 1 || copies[weight] <= 0) continue;
+
+        weights++;
+        only = weight;
+    }
+
+    assert_int_equal(stock_weights(stock, edge.u, edge.v, &found), weights);
+    assert_true(found == (weights == 1 ? only : -1));
+}
+
+/* Weights other than 1 come later with each seed, when the table is larger. */
+TEST(a_stock_counts_as_an_array_does)
+{
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        OWNED(stock_free) struct stock stock = { &env };
+        struct random random = { mix(seed) };
+        int copies[ENDS][ENDS][WEIGHTS] = { 0 };
+
+        for (uint64_t step = 0; step < 4000; step++) {
+            const uint32_t u = (uint32_t)random_below(&random, ENDS);
+            const uint32_t v = (u + 1 + (uint32_t)random_below(&random, ENDS - 1)) % ENDS;
+            const uint64_t weight = step < 100 * seed ? 1 : random_below(&random, WEIGHTS);
+            const struct edge edge = { u, v, (double)weight };
+            int *of_pair = copies[MIN(u, v)][MAX(u, v)];
+
+            const uint64_t move = random_below(&random, 8);
+            if (move < 4) {
+                OK(stock_update(&stock, move ? edge : opposite(edge)));
+                of_pair[weight] += move ? 1 : -1;
+            } else {
+                /* Taking needs no memory. */
+                env.failing_allocation = 1;
+                assert_int_equal(stock_take(&stock, edge), of_pair[weight] > 0);
+                env.failing_allocation = 0;
+                of_pair[weight] -= of_pair[weight] > 0;
+            }
+            hold_stock_to_counts(&stock, edge, of_pair);
+        }
+    }
+}
+
 TEST(nothing_is_left_allocated)
 {
     assert_int_equal(env.used, 0);
@@ -143,6 +197,7 @@ int main(void)
         cmocka_unit_test(edges_keep_their_weights_and_order_through_deletions_and_merges),
         cmocka_unit_test(paths_are_those_of_the_plain_graph),
         cmocka_unit_test(an_edge_without_weight_takes_under_half_of_a_plain_one),
+        cmocka_unit_test(a_stock_counts_as_an_array_does),
         cmocka_unit_test(nothing_is_left_allocated),
     };
     env_init(&env);
