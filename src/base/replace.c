@@ -2,12 +2,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/fs.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/number.h"
+#include "base/random.h"
 #include "base/text.h"
 
 enum { NO_DESCRIPTOR = -1 };
@@ -18,6 +21,42 @@ static const struct {
     [FILE_SNAPSHOT] = { "snapshot", SNAPSHOT_MAGIC },
     [FILE_RECORDING] = { "recording", RECORDING_MARK },
 };
+
+/* File systems keep the time of a file's birth, or count the uses of its inode, or both. The time
+ * is only as fine as a tick of the system's clock. */
+static uint64_t birth_of(int fd)
+{
+    struct statx status;
+    long generation = 0;
+    uint64_t birth = 0;
+
+    if (!statx(fd, "", AT_EMPTY_PATH, STATX_BTIME, &status) && status.stx_mask & STATX_BTIME)
+        birth = mix_pair((uint64_t)status.stx_btime.tv_sec, status.stx_btime.tv_nsec);
+    if (!ioctl(fd, FS_IOC_GETVERSION, &generation) && generation)
+        birth = mix_pair(birth, (uint64_t)generation);
+    return birth;
+}
+
+struct file_identity identity_of(int fd)
+{
+    struct stat status;
+    if (fstat(fd, &status) || !S_ISREG(status.st_mode)) return (struct file_identity){ 0 };
+    return (struct file_identity){ status.st_dev, status.st_ino, birth_of(fd) };
+}
+
+struct file_identity identity_at(const char *path)
+{
+    /* Opening a named pipe would disturb it. */
+    struct stat status;
+    if (stat(path, &status) || !S_ISREG(status.st_mode)) return (struct file_identity){ 0 };
+
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) return (struct file_identity){ status.st_dev, status.st_ino };
+
+    const struct file_identity identity = identity_of(fd);
+    close(fd);
+    return identity;
+}
 
 void guard_add(struct env *env, struct file_guard *guard)
 {
@@ -86,10 +125,12 @@ static bool is_stream(const struct stat *status)
     return S_ISFIFO(status->st_mode) || S_ISCHR(status->st_mode);
 }
 
-static weir_status check_unguarded(struct env *env, const char *path, const struct stat *old)
+static weir_status check_unguarded(struct env *env, const char *path)
 {
+    const struct file_identity old = identity_at(path);
+
     for (const struct file_guard *guard = env->guards; guard; guard = guard->next)
-        if (guard->protects(guard->context, old))
+        if (guard->protects(guard->context, &old))
             return fail(env,
                         "%s is part of the stream of %s, and will not be replaced; choose another "
                         "name, or drop that session",
@@ -110,7 +151,7 @@ weir_status check_replaceable(struct env *env, const char *path, enum file_kind 
     if (!S_ISREG(old.st_mode))
         return fail(env, "cannot write %s: it is not an ordinary file; choose another name", path);
 
-    TRY(check_unguarded(env, path, &old));
+    TRY(check_unguarded(env, path));
     if (access(path, W_OK)) return fail_errno(env, "write", path);
 
     const enum file_kind held = file_kind_of(path);

@@ -2,7 +2,8 @@
  *
  * One rule says what may be replaced:
  *
- *   - never a file that a session has been fed, whether or not it kept a tape;
+ *   - never a file that a session has been fed, whether or not it kept a tape, and whatever the
+ *     file is called by now;
  *   - a snapshot only by a snapshot, and a recording only by a recording;
  *   - by those two, nothing else but an empty file.
  *
@@ -23,11 +24,28 @@
 /* A result is whatever a command can write again: an export, a table, a picture. */
 enum file_kind { FILE_RESULT, FILE_SNAPSHOT, FILE_RECORDING };
 
+/* What tells an ordinary file from all others, however it is renamed. The inode alone will not do,
+ * as a new file may get that of one that was removed. It is all zero for no file. */
+struct file_identity {
+    dev_t device;
+    ino_t inode;
+    uint64_t birth; /* a hash of its creation; 0 if the file system tells nothing of that */
+};
+
+struct file_identity identity_of(int fd);
+struct file_identity identity_at(const char *path);
+
+/* False where the file system leaves doubt. */
+static inline bool is_same_identity(const struct file_identity *a, const struct file_identity *b)
+{
+    return a->birth && a->birth == b->birth && a->device == b->device && a->inode == b->inode;
+}
+
 /* Speaks for the files that one session was fed. */
 struct file_guard {
     struct file_guard *next;
     const char *session; /* its name */
-    bool (*protects)(const void *context, const struct stat *file);
+    bool (*protects)(const void *context, const struct file_identity *file);
     const void *context;
 };
 

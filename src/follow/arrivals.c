@@ -104,12 +104,23 @@ static weir_status rename_end(const struct round *round, uint32_t *id)
     return vertices_add(round->sink.vertices, label, strlen(label), id);
 }
 
+/* It is noted together with its first rows, so that `undo` takes back both. */
+static weir_status note_file(const struct round *round)
+{
+    struct tape *tape = &round->seat->session->tape;
+    const struct fed_file *file = &round->arrivals->file;
+
+    if (!file->path || !fed_lacks(&tape->fed, &file->identity)) return WEIR_OK;
+    return fed_add(tape->env, &tape->fed, *file);
+}
+
 static weir_status send_slice(void *context, struct sink *sink)
 {
     struct slice *slice = context;
     struct round *round = slice->round;
     edge_list *renamed = &round->renamed;
 
+    TRY(note_file(round));
     renamed->count = 0;
     TRY(VEC_APPEND(sink->vertices->env, renamed, slice->updates, slice->count));
     EACH (update, renamed) {
@@ -249,6 +260,7 @@ weir_status arrivals_take(struct workbench *bench, struct seat *seat, struct arr
                            .known = vertices_count(&session->vertices),
                            .labels = { .env = &bench->env } };
 
+    if (arrivals->file.path) arrivals->file.identity = follower_identity(arrivals->follower);
     hold_signals(&round);
     const weir_status status = read_and_append(&round, state);
     release_signals(&round);

@@ -6,9 +6,10 @@
 
 struct arrivals {
     struct follower *follower;
-    char *name;       /* of what is followed, for people */
-    uint64_t updates; /* taken so far */
-    uint64_t refused; /* by the session, and skipped */
+    char *name;           /* of what is followed, for people */
+    struct fed_file file; /* its path is owned, and NULL unless it is an ordinary file */
+    uint64_t updates;     /* taken so far */
+    uint64_t refused;     /* by the session, and skipped */
 };
 
 /* One round of follower_read. Ctrl-C cannot lose rows that have been read: it is noticed only

@@ -25,6 +25,7 @@ static void follow_free(struct follow *follow)
 {
     follower_close(&follow->arrivals.follower);
     mem_free(follow->arrivals.name);
+    mem_free(follow->arrivals.file.path);
 }
 
 /* Closes those that have ended, and those whose session has gone. */
@@ -120,24 +121,27 @@ static weir_status take_in_foreground(struct workbench *bench, struct seat *seat
     }
 }
 
-/* A file that is followed is no more to be replaced by a result than one that was fed. */
-static weir_status guard_file(struct session *session, const char *path,
-                              const struct options *options)
+/* A file that is followed is no more to be replaced by a result than one that was fed. This speaks
+ * for its path. Each file that comes to stand there is noted when it gives its first rows. */
+static weir_status guard_path(struct session *session, const char *path,
+                              const struct options *options, struct arrivals *arrivals)
 {
+    fed_list *fed = &session->tape.fed;
+    const struct file_identity identity = follower_identity(arrivals->follower);
     char absolute[PATH_MAX];
-    struct stat file;
-    if (!strcmp(path, "-") || !realpath(path, absolute)) return WEIR_OK;
-    if (stat(absolute, &file) || !S_ISREG(file.st_mode)) return WEIR_OK;
+    if (!identity.inode || !realpath(strcmp(path, "-") != 0 ? path : "/dev/stdin", absolute))
+        return WEIR_OK;
 
-    if (!fed_includes(&session->tape.fed, &file))
-        return fed_add(session->env, &session->tape.fed,
-                       (struct fed_file){ absolute, fed_share(options) });
+    if (identity.birth ? fed_has_read(fed, &identity) : fed_includes(fed, &identity))
+        warn(session->env,
+             "this session has read %s before, and `follow` starts from its first row, so those "
+             "rows now count twice; if that is not meant, follow it in a `new` session",
+             arrivals->name);
 
-    warn(session->env,
-         "this session has read %s before, and `follow` starts from its first row, so those rows "
-         "now count twice; if that is not meant, follow it in a `new` session",
-         path);
-    return WEIR_OK;
+    arrivals->file = (struct fed_file){ mem_copy_text(session->env, absolute), fed_share(options) };
+    TRY(allocated(arrivals->file.path));
+    if (fed_find(fed, absolute, arrivals->file.share)) return WEIR_OK;
+    return fed_add(session->env, fed, arrivals->file);
 }
 
 weir_status follow_start(struct workbench *bench, struct seat *seat, const char *path,
@@ -150,7 +154,7 @@ weir_status follow_start(struct workbench *bench, struct seat *seat, const char 
     follow.arrivals.name = mem_copy_text(env, strcmp(path, "-") != 0 ? path : "standard input");
     TRY(allocated(follow.arrivals.name));
     TRY(follower_open(env, path, options, &follow.arrivals.follower));
-    TRY(guard_file(seat->session, path, options));
+    TRY(guard_path(seat->session, path, options, &follow.arrivals));
 
     const weir_status status = take_in_foreground(bench, seat, &follow, &state);
     const bool goes_on = status == WEIR_OK && state != FOLLOW_ENDED;

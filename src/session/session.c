@@ -5,7 +5,7 @@
 
 #include "session/ledger.h"
 
-static bool was_fed(const void *session, const struct stat *file)
+static bool was_fed(const void *session, const struct file_identity *file)
 {
     return fed_includes(&((const struct session *)session)->tape.fed, file);
 }

@@ -43,6 +43,24 @@ test("no writer replaces a file that was fed, under any of its names", function(
     end
 end)
 
+test("a file that was fed is kept under a new name, and a new file in its inode is not", function()
+    for _, tape in ipairs({ true, false }) do
+        local fed = t.new({ tape = tape })
+        for _, old in ipairs({ "log.1.txt", "log.2.txt" }) do
+            fed:feed(t.write("log.txt", old .. " x\n"))
+            assert(os.rename("log.txt", old))
+        end
+        t.new():gen("path")
+        for _, old in ipairs({ "log.1.txt", "log.2.txt" }) do
+            t.has(t.fault("export " .. old), "part of the stream of " .. fed.name)
+            assert(os.remove(old))
+            weir.exec("export " .. t.write("other.txt", "1 2\n"))
+            assert(os.remove("other.txt"))
+        end
+        weir.drop(fed.name)
+    end
+end)
+
 test("a file that came as standard input is kept too", function()
     t.write("in.txt", "1 2\n")
     t.has(select(2, t.shell("weir -e 'feed -; export in.txt' <in.txt")), "part of the stream")

@@ -61,6 +61,10 @@ TEST(bad_lines_and_rotation_are_reported_and_lose_nothing)
 
     expect("main> dist a");
     enter(" e using=pass\r", "15 (exact");
+
+    assert_int_equal(rename("turning.txt", "turning.txt.2"), 0);
+    enter("export turning.txt.1 format=edgelist\r", "will not be replaced");
+    enter("export turning.txt.2 format=edgelist\r", "will not be replaced");
     leave();
 }
 
@@ -110,6 +114,16 @@ TEST(rows_wait_behind_a_pause_and_are_recorded)
     assert_int_equal(await_exit(), 0);
 }
 
+TEST(a_log_counts_twice_only_if_its_rows_are_still_there)
+{
+    append("again.txt", "a b\n");
+    launch(PLAIN_WEIR "--json ", "main> ");
+    enter("follow again.txt; follow off; undo\r", "\"undone\":\"follow\"");
+    enter("follow again.txt\r", "\"vertices\":2,\"edges\":1}");
+    enter("follow again.txt\r", "now count twice");
+    leave();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -118,6 +132,7 @@ int main(void)
         cmocka_unit_test(a_named_pipe_is_followed_from_its_first_row_to_its_end),
         cmocka_unit_test(the_prompt_answers_during_a_flood_on_standard_input),
         cmocka_unit_test(rows_wait_behind_a_pause_and_are_recorded),
+        cmocka_unit_test(a_log_counts_twice_only_if_its_rows_are_still_there),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

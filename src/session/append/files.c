@@ -77,14 +77,15 @@ static weir_status note_fed(struct session *session, const struct source *source
                             struct files *files, struct fed_file **noted)
 {
     fed_list *fed = &session->tape.fed;
-    const uint64_t share = fed_share(files->options);
+    const struct fed_file file = { (char *)source->path, fed_share(files->options),
+                                   .identity = identity_of(source->input.fd) };
 
-    *noted = fed_find(fed, source->path, share);
+    *noted = fed_find(fed, file.path, file.share);
     if (*noted) TRY(count_if_repeated(files, source, *noted));
 
     /* With nothing to undo, one entry will do however often a script rewrites the file. */
-    if (*noted && session->settings.tapeless) return WEIR_OK;
-    TRY(fed_add(session->env, fed, (struct fed_file){ (char *)source->path, share }));
+    if (*noted && session->settings.tapeless && !fed_lacks(fed, &file.identity)) return WEIR_OK;
+    TRY(fed_add(session->env, fed, file));
     *noted = &fed->at[fed->count - 1];
     return WEIR_OK;
 }

@@ -6,7 +6,6 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "base/replace.h"
 #include "stream/formats/documents/document.h"
 #include "stream/formats/table/table.h"
 #include "stream/read/unpack.h"
@@ -113,6 +112,11 @@ static bool can_grow(const struct follower *follower)
 int follower_descriptor(const struct follower *follower)
 {
     return can_grow(follower) ? -1 : follower->file.fd;
+}
+
+struct file_identity follower_identity(const struct follower *follower)
+{
+    return identity_of(follower->file.fd);
 }
 
 const struct feed_report *follower_report(const struct follower *follower)

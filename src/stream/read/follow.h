@@ -3,6 +3,7 @@
  * layout. */
 #pragma once
 
+#include "base/replace.h"
 #include "stream/read/feed.h"
 
 struct follower;
@@ -21,6 +22,9 @@ void follower_close(struct follower **follower);
 
 /* What to poll for input. It is -1 for an ordinary file, which must be asked now and then. */
 int follower_descriptor(const struct follower *follower);
+
+/* Of the file from which follower_read will take rows next. It changes when a log is rotated. */
+struct file_identity follower_identity(const struct follower *follower);
 
 /* Whether follower_read would have anything to do. */
 bool follower_has_news(struct follower *follower);

@@ -1,7 +1,6 @@
 #include "stream/tape/fed.h"
 
 #include "base/random.h"
-#include "base/replace.h"
 
 uint64_t fed_share(const struct options *options)
 {
@@ -29,13 +28,22 @@ struct fed_file *fed_find(const fed_list *files, const char *path, uint64_t shar
     return NULL;
 }
 
-/* By path and not by a remembered inode, which a new file may get once the old one is removed. */
-bool fed_includes(const fed_list *files, const struct stat *file)
+/* A log that is followed asks after each of its rows, and is among the newest. */
+bool fed_has_read(const fed_list *files, const struct file_identity *file)
 {
-    struct stat status;
-    EACH (each, files)
-        if (!stat(each->path, &status) && is_same_file(&status, file)) return true;
+    for (size_t i = files->count; i > 0; i--)
+        if (is_same_identity(&files->at[i - 1].identity, file)) return true;
     return false;
+}
+
+bool fed_includes(const fed_list *files, const struct file_identity *file)
+{
+    struct stat now;
+
+    EACH (each, files)
+        if (!stat(each->path, &now) && now.st_dev == file->device && now.st_ino == file->inode)
+            return true;
+    return fed_has_read(files, file);
 }
 
 void fed_truncate(fed_list *files, size_t count)

@@ -2,13 +2,15 @@
  * They are never replaced, and feeding one again is worth a warning. */
 #pragma once
 
+#include "base/replace.h"
 #include "stream/read/feed.h"
 
 struct fed_file {
     char *path;     /* absolute */
     uint64_t share; /* tells apart the members and parts of one file */
     struct file_print print;
-    bool referenced; /* a segment of the tape reads it again */
+    bool referenced;               /* a segment of the tape reads it again */
+    struct file_identity identity; /* all zero if only the path is spoken for */
 };
 
 typedef VEC(struct fed_file) fed_list;
@@ -20,8 +22,15 @@ uint64_t fed_share(const struct options *options);
 weir_status fed_add(struct env *env, fed_list *files, struct fed_file file);
 /* The newest entry for this share of the file, or NULL. */
 struct fed_file *fed_find(const fed_list *files, const char *path, uint64_t share);
-/* Whether one of the paths names this file now. It costs a `stat` for each. */
-bool fed_includes(const fed_list *files, const struct stat *file);
+/* Whether this very file was read, under whatever name. */
+bool fed_has_read(const fed_list *files, const struct file_identity *file);
+/* Whether it was not, and an entry for it would let that be told. */
+static inline bool fed_lacks(const fed_list *files, const struct file_identity *file)
+{
+    return file->birth && !fed_has_read(files, file);
+}
+/* Whether it was read, or one of the paths names it now. It costs a `stat` for each. */
+bool fed_includes(const fed_list *files, const struct file_identity *file);
 
 void fed_truncate(fed_list *files, size_t count);
 void fed_free(fed_list *files);

@@ -165,6 +165,8 @@ static weir_status add_found_file(struct decoder *in, struct tape *tape, struct 
         TRY(find_moved_file(in->env, &file, in->version >= 2 ? relative : NULL, folder, found));
         if (*found) file.path = found;
     }
+
+    file.identity = identity_at(file.path);
     return fed_add(in->env, &tape->fed, file);
 }
 
