@@ -13,8 +13,7 @@ struct selection {
     uint32_t around, hops; /* `around` may be NO_VERTEX */
     bool simple;
     bool drops_lone;
-    bool
-        only_asked; /* nothing will be deleted from the part, so it needs no log to check that by */
+    bool only_asked; /* nothing will be deleted from the part, so it needs no ledger's log */
 };
 
 #define SELECT_ALL                               \

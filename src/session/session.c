@@ -81,6 +81,24 @@ weir_status session_vertex(const struct session *session, const char *label, uin
                 COUNT(session->cursor.position));
 }
 
+static bool has_positions_for_times(const struct session *session)
+{
+    return session->tape.length && session_time_kind(session) == TIME_NONE;
+}
+
+weir_status session_duration(const struct session *session, const char *text, double *length)
+{
+    const enum time_kind kind = has_positions_for_times(session) ? TIME_NONE : TIME_DATE;
+    return duration_parse(session->env, text, kind, length);
+}
+
+weir_status session_check_time_kind(const struct session *session, enum time_kind kind)
+{
+    if (kind != TIME_DATE || !has_positions_for_times(session)) return WEIR_OK;
+    return fail(session->env, "this stream has no times, so an update's time is its position; to "
+                              "give it times, feed it with time=");
+}
+
 weir_status session_require(const struct session *session, const char *name, struct live **live)
 {
     struct guess guess = { .typed = name };

@@ -12,6 +12,11 @@ void session_free(struct session **owned);
 /* A vertex that exists at the position. */
 weir_status session_vertex(const struct session *session, const char *label, uint32_t *id);
 
+/* Reads a typed length of time. An empty stream may yet bring dates, which go with any unit. */
+weir_status session_duration(const struct session *session, const char *text, double *length);
+/* Refuses a typed time of this kind, if it is a date and the stream has updates but no times. */
+weir_status session_check_time_kind(const struct session *session, enum time_kind kind);
+
 weir_status session_require(const struct session *session, const char *name, struct live **live);
 /* As session_require, but it must be able to answer. */
 weir_status session_require_fresh(struct session *session, const char *name, struct live **live);

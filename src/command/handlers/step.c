@@ -153,9 +153,7 @@ static weir_status run_seek(struct call *call)
     double time;
     enum time_kind kind = session_time_kind(call->session);
     TRY(time_parse(call->env, text, &kind, &time));
-    if (kind == TIME_DATE && !session_time_kind(call->session))
-        return fail(call->env, "this stream has no times, so an update's time is its position; to "
-                               "give it times, feed it with time=");
+    TRY(session_check_time_kind(call->session, kind));
 
     TRY(session_seek_time(call->session, time));
     put_position(call);

@@ -43,10 +43,7 @@ static weir_status read_selection(const struct call *call, struct selection *sel
     enum time_kind kind = session_time_kind(call->session);
     TRY(range_parse(call->env, "weights", options->value[WEIGHTS].text, NULL, &selection->weights));
     TRY(range_parse(call->env, "times", options->value[TIMES].text, &kind, &selection->times));
-    if (kind == TIME_DATE && !session_time_kind(call->session))
-        return fail(call->env, "this stream has no times, so times= takes positions; to give it "
-                               "times, feed it with time=");
-    return WEIR_OK;
+    return session_check_time_kind(call->session, kind);
 }
 
 /* A date alone is its first second. At the end of a range, people tend to mean the whole day. */
