@@ -250,6 +250,7 @@ void remember_mark(const struct call *call, struct answer *answer)
 
     SWAP(recall->mark, answer->mark);
     recall->mark_position = call->session->cursor.position;
+    recall->mark_vertices = call->session->cursor.vertices;
 }
 
 weir_status ask_query(struct call *call, struct observer *observer)

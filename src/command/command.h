@@ -78,8 +78,7 @@ struct call {
     const char **argument;
     size_t count;
     struct options options;
-    char
-        input[PATH_MAX]; /* where the file of its `is_input` option was found; it has one at most */
+    char input[PATH_MAX]; /* where the file of its one `is_input` option was found */
     json_t *result;
     bool shows_failure; /* the result says more than the error alone */
 };

@@ -8,6 +8,7 @@
 struct recall {
     struct mark mark; /* of the last query that left one */
     uint64_t mark_position;
+    uint32_t mark_vertices; /* that the graph had then */
 
     word_list words;       /* the last query as it was typed, name first; empty if there was none */
     char using[NAME_SIZE]; /* who answered it */

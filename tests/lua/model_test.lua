@@ -212,6 +212,18 @@ test("undo takes back one command after another", function(g)
     t.has(t.fault("new pipe tape=off; add a b; undo"), "tape=off")
 end)
 
+test("undo takes back the marks of an answer about what it removed", function(g)
+    if not t.installed("neato") then t.skip("Graphviz is not installed") end
+    local function drawn(commands)
+        g:exec(commands .. "; draw undone.dot")
+        return t.read("undone.dot")
+    end
+
+    t.has(drawn("add a b; dist a b using=pass; add c d; undo"), "the last path")
+    t.lacks(drawn("add c d; dist c d using=pass; undo; add e f"), "the last path")
+    t.lacks(drawn("vertex z; mincut using=pass; undo"), "the last cut")
+end)
+
 test("undo leaves a position that is before the command", function(g)
     g:exec("run forest; gen path n=5000; seek 3000; gen star n=6000; undo")
     expect({ g:status().position, g:status().updates }, { 3000, 4999 })

@@ -54,10 +54,22 @@ static weir_status run_vertex(struct call *call)
     return WEIR_OK;
 }
 
+/* Positions and vertex numbers that were undone will be used again, for other things. */
+static void forget_what_was_undone(struct seat *seat)
+{
+    const uint32_t vertices = vertices_count(&seat->session->vertices);
+    struct recall *recall = &seat->recall;
+
+    if (recall->mark_position > seat->session->tape.length || recall->mark_vertices > vertices)
+        mark_free(&recall->mark);
+    seat->layout.count = MIN(seat->layout.count, vertices);
+}
+
 static weir_status run_undo(struct call *call)
 {
     struct undone undone;
     TRY(session_undo(call->session, &undone));
+    forget_what_was_undone(call->seat);
 
     PUT_TEXT(call->result, "undone", undone.command);
     PUT_NUMBER(call->result, "removed", undone.updates);
