@@ -56,7 +56,10 @@ static void start_from_now(struct watch *watch, const struct session *session)
 {
     watch->timed = session->cursor.position > 0;
     watch->multiple = -INFINITY;
-    if (watch->timed) put_off(watch, session_now(session));
+
+    /* At the end of the stream, the next update may come before a time that was sought. */
+    const double time = is_paused(session) ? session_now(session) : session->cursor.time;
+    if (watch->timed) put_off(watch, time);
 }
 
 /* The session's watch that is due first; NULL if it has none. */
@@ -223,14 +226,20 @@ void watches_before(const struct call *call)
     }
 }
 
+/* Times that were undone may come again, and so may those before an update that was refused. */
+static bool takes_times_back(const struct call *call, weir_status outcome)
+{
+    if (outcome == WEIR_OK) return is_built_in(call->command, "undo");
+    return is_built_in(call->command, "add del") && !call->seat->busy && !is_paused(call->session);
+}
+
 void watches_after(const struct call *call, weir_status outcome)
 {
     struct workbench *bench = call->bench;
     struct watcher *watcher = watcher_of(bench);
     if (!watcher || watcher->asking || check_interrupt(&bench->env) != WEIR_OK) return;
 
-    /* The times that were undone may come again. */
-    if (outcome == WEIR_OK && is_built_in(call->command, "undo"))
+    if (takes_times_back(call, outcome))
         EACH (watch, &watcher->watches)
             if (watch->seat == call->seat->id) start_from_now(watch, call->session);
 

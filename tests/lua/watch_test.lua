@@ -108,6 +108,15 @@ test("it goes back with `undo`, and its times are the decimals that were typed",
     expect({ #reports, reports[1].time == 0.3, reports[2].time == 0.7 }, { 2, true, true })
 end)
 
+test("a later time that was refused, or only sought, does not silence it", function()
+    local updates = "; add c d time=2; add e f time=3; add g h time=4"
+    for _, start in ipairs({ "watch components every=1; add a b time=1; del x y time=1000",
+        "add a b time=1; seek time=1000; watch components every=1" }) do
+        local reports = reports_of("weir --json --keep-going -e '" .. start .. updates .. "'; true")
+        expect(times_and_counts(reports), { { 1, 1, 2 }, { 2, 2, 2 }, { 3, 3, 2 } }, start)
+    end
+end)
+
 test("several watches speak in order of time, until they are ended", function()
     local reports, errors = reports_of([[weir --json -e 'watch connected a z every=1m; watch mst every=1h; add a b time=2024-05-01T09:58
         add y z time=2024-05-01T10:30; add b y time=2024-05-01T11:30; add b c time=2025-01-01; watch off; add p q time=2026-01-01']])
