@@ -56,12 +56,11 @@ static struct told *told_of(const struct recorder *recorder, const struct seat *
 static weir_status note_told(struct recorder *recorder, const struct seat *seat)
 {
     const struct extent now = extent_of(seat->session);
+    const struct told whole = { seat->id, seat->session->settings.seed, now, now };
     struct told *told = told_of(recorder, seat);
+    if (!told) return VEC_PUSH(recorder->text.env, &recorder->told, whole);
 
-    if (!told)
-        return VEC_PUSH(recorder->text.env, &recorder->told, (struct told){ seat->id, now, now });
-
-    *told = (struct told){ seat->id, now, now };
+    *told = whole;
     return WEIR_OK;
 }
 
@@ -97,12 +96,13 @@ static weir_status bind_seat(struct recorder *recorder, const struct seat *seat)
 
     const struct told *told = told_of(recorder, seat);
     const struct extent now = extent_of(seat->session);
+    const bool has_its_seed = told && told->seed == seat->session->settings.seed;
+    if (has_its_seed && !falls_short(&told->so_far, &now)) return WEIR_OK;
+
     weir_status status;
     if (!told)
         status = write_introduction(recorder, seat);
-    else if (!falls_short(&told->so_far, &now))
-        return WEIR_OK;
-    else if (can_dictate(seat->session, &told->so_far))
+    else if (has_its_seed && can_dictate(seat->session, &told->so_far))
         status = write_gain(recorder, seat->session, &told->so_far);
     else
         status = write_afresh(recorder, seat);

@@ -21,6 +21,7 @@ struct extent {
 /* What the scenario has of one session. */
 struct told {
     uint64_t seat;
+    uint64_t seed; /* `set` changes that of an empty session, and is not recorded */
     struct extent so_far;
     struct extent spelled; /* up to here it was written from the tape, and not command by command */
     bool has_last_query;   /* which `refine` and `draw` go back to */

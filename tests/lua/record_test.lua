@@ -43,6 +43,10 @@ test("a recording says what to fall back on", function()
     t.must("weir --exact talk/replay.lua")
 end)
 
+test("a recording has a seed that was set after its session was made", function()
+    t.has(record("", "new later; set seed 5; gen gnm n=20 m=15; edges"), "seed = 5")
+end)
+
 test("a recording keeps times", function()
     local scenario = record("add a b; add b c time=2024-03-01T10:00:00.25; add c d; add d e time=2024-03-02", "export timed.stream")
     t.has(scenario, '{ "a", "b" }', 'time = "2024-03-01T10:00:00.250Z"')
