@@ -299,6 +299,18 @@ static char *next_match(const char *typed, int state)
     return strdup(matches->at[completion.handed_over++].text);
 }
 
+/* The first match is what all the others share, and replaces the typed word. Where only some of
+ * them open a quote, that is less than was typed. */
+static void keep_what_was_typed(char **matches, const char *typed)
+{
+    if (!matches || !matches[1] || strlen(*matches) >= strlen(typed)) return;
+
+    char *copy = strdup(typed);
+    if (!copy) return;
+    free(*matches);
+    *matches = copy;
+}
+
 static char **complete(const char *typed, int start, int end)
 {
     const bool quoted = start && rl_completion_quote_character;
@@ -316,6 +328,8 @@ static char **complete(const char *typed, int start, int end)
     free(before);
 
     char **matches = rl_completion_matches(typed, next_match);
+    keep_what_was_typed(matches, typed);
+
     const bool goes_on =
         matches && (ends_with_any_case(*matches, "=") || ends_with_any_case(*matches, "/"));
     if (goes_on) rl_completion_suppress_append = 1;

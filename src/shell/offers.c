@@ -73,6 +73,7 @@ static void offer_samples(struct offers *offers)
 void offer_files(struct offers *offers, bool samples_too)
 {
     const char *start = offers->typed + offers->settled;
+    const size_t others = offers->matches.count;
     char *path;
 
     /* Readline puts the slash after a folder, and the quotes, only where the path is the word. */
@@ -84,5 +85,7 @@ void offer_files(struct offers *offers, bool samples_too)
     }
 
     if (samples_too) offer_samples(offers);
-    rl_filename_completion_desired = !offers->settled;
+
+    /* Readline would put quotes around an option's `key=` too, which makes it a file's name. */
+    rl_filename_completion_desired = !offers->settled && offers->matches.count > others;
 }

@@ -55,6 +55,8 @@ TEST(tab_completes_by_position)
         { "components to=some\t", "thing.txt " },
         { "components rows=a\t", "ll " },
         { "feed something.txt format=me\t", "tis " },
+        { "feed something.txt forma\tme\t", "format=metis " },
+        { "quiz ans\tof\t", "answers=off " },
         { "set fallback e\t", "xact " },
         { "record of\t", "f " },
         { "watch kconn\t", "ected " },
@@ -72,6 +74,13 @@ TEST(tab_completes_by_position)
 
     /* The forest cannot answer, so only the bell does. */
     type("cut Paris using=f\t", "using=f\a");
+    leave();
+}
+
+TEST(tab_keeps_what_was_typed_when_only_some_labels_need_quotes)
+{
+    launch(PLAIN_WEIR "-i -e 'add Jon \"Jon Arryn\"'", "main> ");
+    enter("select part around=Jo\tn\r", "new session part");
     leave();
 }
 
@@ -261,6 +270,7 @@ int main(void)
         cmocka_unit_test(the_greeting_works_and_history_lasts),
         cmocka_unit_test(a_file_is_greeted_with_describe),
         cmocka_unit_test(tab_completes_by_position),
+        cmocka_unit_test(tab_keeps_what_was_typed_when_only_some_labels_need_quotes),
         cmocka_unit_test(a_long_list_of_completions_waits_for_the_answer),
         cmocka_unit_test(the_fallback_is_exact_at_the_prompt_alone),
         cmocka_unit_test(the_prompt_shows_the_position_and_the_time),
