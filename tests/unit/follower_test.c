@@ -117,6 +117,28 @@ TEST(a_log_may_be_rotated_or_cut)
     expect_news(follower, "d-e e-f ", "cut");
 }
 
+TEST(a_header_outlasts_its_file_unless_another_comes)
+{
+    static const char *const options[][2] = { { NULL }, { "time", "time" }, { "header", "on" } };
+
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        put("headed", "w", "# calls\nfrom,to,time\na,b,100\n");
+        OWNED(follower_close)
+        struct follower *follower = follow("headed", options[i][0], options[i][1]);
+        expect_news(follower, "a-b@100 ", NULL);
+
+        put("headed", "w", "c,d,200\n");
+        expect_news(follower, "c-d@200 ", "cut");
+        put("headed", "a", "d,e,soon\n");
+        expect_news(follower, "", "line 2:");
+
+        put("headed", "w", "time,to,from\n300,f,e\n");
+        expect_news(follower, "e-f@300 ", "cut");
+        put("headed", "w", "400,h,g\n");
+        expect_news(follower, "g-h@400 ", "cut");
+    }
+}
+
 TEST(a_pipe_ends_when_its_writer_does)
 {
     assert_int_equal(mkfifo("pipe", 0600), 0);
@@ -137,6 +159,8 @@ int main(void)
                                         cmocka_unit_test(a_refused_deletion_takes_nothing_with_it),
                                         cmocka_unit_test(a_log_is_judged_by_its_first_row),
                                         cmocka_unit_test(a_log_may_be_rotated_or_cut),
+                                        cmocka_unit_test(
+                                            a_header_outlasts_its_file_unless_another_comes),
                                         cmocka_unit_test(a_pipe_ends_when_its_writer_does) };
     env_init(&env);
     env.on_warning = hear;

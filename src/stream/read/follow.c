@@ -31,7 +31,8 @@ struct follower {
 
     const struct format *format; /* NULL until the first row has come */
     struct table table;
-    struct json *json; /* NULL for a table */
+    struct text header; /* the lines that last named the columns; they outlast a rotation */
+    struct json *json;  /* NULL for a table */
     uint64_t bad_lines;
     uint64_t judged; /* how many updates there were then */
     bool has_warned;
@@ -87,6 +88,7 @@ weir_status follower_open(struct env *env, const char *path, const struct option
 
     (*follower)->block = block;
     (*follower)->options = *options;
+    (*follower)->header.env = env;
     (*follower)->path = mem_copy_text(env, path);
     TRY(allocated((*follower)->path));
     return start_reading(*follower, env);
@@ -98,6 +100,7 @@ void follower_close(struct follower **follower)
 
     stop_reading(*follower);
     VEC_FREE(&(*follower)->partial);
+    text_free(&(*follower)->header);
     mem_free((*follower)->path);
     mem_free((*follower)->block);
     *follower = NULL;
@@ -216,6 +219,71 @@ static weir_status cannot_follow(const struct reader *reader, const char *what)
         reader->name, what);
 }
 
+/* Whether the text starts with rows, by its own evidence: options that name columns would make a
+ * header of any first line. */
+static weir_status starts_with_rows(struct follower *follower, struct span head, bool *verdict)
+{
+    struct env *env = follower->reader.env;
+    OWNED(input_close) struct input copy = { .env = env, .name = follower->path, .finished = true };
+    OWNED(reader_free) struct reader trial = { 0 };
+    OWNED(table_close) struct table table = { 0 };
+    struct feed_report report = { 0 };
+    struct options plain;
+    MUTED(env, MUTE_WARNINGS);
+
+    options_init(&plain, feed_options);
+    plain.value[FEED_SEP] = follower->options.value[FEED_SEP];
+    TRY(input_append(&copy, head.at, head.length));
+    TRY(reader_init(&trial, &follower->file, &plain, &report));
+    trial.in = &copy;
+    trial.sink = follower->reader.sink;
+    trial.follows = true;
+
+    bool ready;
+    const weir_status status = table_open(&trial, &table, &ready);
+    *verdict = status == WEIR_INVALID || (ready && !table.layout.width);
+    return status == WEIR_INVALID ? WEIR_OK : status;
+}
+
+/* The writer of a log that was cut or rotated may not repeat the header. The columns would then be
+ * guessed anew, and perhaps otherwise. So the old header is put before such rows. */
+static weir_status lend_header(struct follower *follower, bool *lent)
+{
+    struct input *in = &follower->lines;
+    const struct text *header = &follower->header;
+    OWNED(text_free) struct text joined = { .env = in->env };
+
+    *lent = false;
+    if (!header->chars.count || starts_with(input_unread(in).at, header->chars.at)) return WEIR_OK;
+    TRY(starts_with_rows(follower, head_of(in), lent));
+    if (!*lent) return WEIR_OK;
+
+    text_add(&joined, header->chars.at, header->chars.count);
+    text_add(&joined, input_unread(in).at, input_unread(in).length);
+    TRY(joined.status);
+    in->next = in->buffer.count;
+    return input_append(in, joined.chars.at, joined.chars.count);
+}
+
+/* As table_open, and keeps the lines up to the header's end. */
+static weir_status open_table(struct follower *follower, bool *ready)
+{
+    struct input *in = &follower->lines;
+    OWNED(text_free) struct text head = { .env = in->env };
+    const size_t unread = input_unread(in).length;
+
+    text_add(&head, head_of(in).at, head_of(in).length);
+    TRY(head.status);
+    table_close(&follower->table);
+    TRY(table_open(&follower->reader, &follower->table, ready));
+    if (!*ready || !follower->table.layout.width) return WEIR_OK;
+
+    text_clear(&follower->header);
+    text_add(&follower->header, head.chars.at,
+             MIN(unread - input_unread(in).length, head.chars.count));
+    return follower->header.status;
+}
+
 /* Sets the format, unless no row has come yet. */
 static weir_status settle_layout(struct follower *follower)
 {
@@ -229,6 +297,9 @@ static weir_status settle_layout(struct follower *follower)
     TRY(reader_skip_lines(reader));
     if (!input_unread(in).length) return WEIR_OK;
 
+    bool lent;
+    TRY(lend_header(follower, &lent));
+
     const struct format *format;
     TRY(choose_format(reader, head_of(in), &format));
     if (format->read == read_json_lines) {
@@ -240,9 +311,9 @@ static weir_status settle_layout(struct follower *follower)
     if (strcmp(format->name, "edgelist") != 0) return cannot_follow(reader, format->name);
 
     bool ready;
-    table_close(&follower->table);
-    TRY(table_open(reader, &follower->table, &ready));
+    TRY(open_table(follower, &ready));
     if (!ready) return WEIR_OK;
+    if (lent) reader->line -= (uint64_t)follower->table.layout.preamble;
     if (follower->table.layout.shape != EDGES) return cannot_follow(reader, reader->report->format);
 
     if (follower->table.doubt[0])
