@@ -34,7 +34,7 @@ static weir_status resize(struct env *env, void *pointer, size_t count, size_t s
 /* Large summaries miss the cache less in large batches, and beside them the room is no matter. */
 weir_status reader_make_room(struct reader *reader)
 {
-    enum { LARGEST = 1 << 18, SUMMARY_BYTES_PER_UPDATE = 512 };
+    enum { LARGEST = 1 << 17, SUMMARY_BYTES_PER_UPDATE = 512 };
     struct env *env = reader->env;
     const size_t earned = 2 * reader->room * SUMMARY_BYTES_PER_UPDATE;
     const bool grows = reader->room < LARGEST && atomic_load(&env->used) > earned &&
