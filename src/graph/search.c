@@ -183,6 +183,7 @@ static weir_status run(struct search *search, struct route *route)
     for (struct search_end *end = search->end; end < search->end + 2; end++) {
         const id_list reached = end->reached;
         for (size_t i = 0; i < reached.count; i++) mark[reached.at[i]] = 0;
+        search->effort += reached.count;
         end->reached.count = 0;
         heap_clear(&end->heap);
     }

@@ -17,6 +17,7 @@ struct search {
     struct env *env;
     VEC(uint8_t) mark; /* a bit for each end that has reached the vertex */
     struct search_end end[2];
+    uint64_t effort; /* the vertices that all its searches have reached */
 };
 
 /* Whether some path from s to t has length at most `limit`. */
