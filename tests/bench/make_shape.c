@@ -13,21 +13,25 @@
 
 #include "base/random.h"
 
+/* With more, the product in draw_vertex would pass 128 bits. */
+enum { MOST_VERTICES = 2000000000 };
+
 struct maker {
     struct random random;
     uint64_t n, m;
 };
 
 /* Ranks are drawn as the cube of a fraction, so low ones come far more often and degrees follow a
- * power law. A multiplier then spreads those ranks over the numbers. */
+ * power law. A multiplier then spreads those ranks over the numbers. The fraction has about two
+ * million steps for each million vertices, so that a larger graph has the same shape. */
 static uint64_t draw_vertex(struct maker *maker)
 {
-    enum { FRACTION_BITS = 21 };
     const uint64_t spread = 2654435761;
+    const uint64_t steps = (1 << 21) * ((maker->n + 999999) / 1000000);
 
-    const uint64_t fraction = random_below(&maker->random, 1 << FRACTION_BITS);
-    const __uint128_t cube = (__uint128_t)fraction * fraction * fraction;
-    const uint64_t rank = (uint64_t)(cube * maker->n >> 3 * FRACTION_BITS);
+    const uint64_t step = random_below(&maker->random, steps);
+    const __uint128_t cube = (__uint128_t)step * step * step;
+    const uint64_t rank = (uint64_t)(cube * maker->n / ((__uint128_t)steps * steps * steps));
     return rank * spread % maker->n;
 }
 
@@ -82,7 +86,7 @@ int main(int count, char **argument)
     struct maker maker = { .n = strtoull(argument[2], NULL, 10),
                            .m = strtoull(argument[3], NULL, 10),
                            .random = { mix(strtoull(argument[4], NULL, 10)) } };
-    if (!maker.n) return EXIT_FAILURE;
+    if (!maker.n || maker.n > MOST_VERTICES) return EXIT_FAILURE;
 
     if (!strcmp(shape, "social"))
         write_social(&maker);
