@@ -232,3 +232,8 @@ test("what cannot be inspected is explained", function()
     t.has(t.fault("del a b; inspect forest"), "delet")
     t.has(t.fault(weir.algorithm, { name = "x", update = print, pseudocode = { "a", 2 } }), "list of strings")
 end)
+
+test("a sum of names is said to wrap round, and one of numbers is not", function(g)
+    t.lacks(g:exec("run sketch lists=off; add 1 2; add 1 3; inspect sketch 1 2").figures[2].note, "wrap")
+    t.has(g:exec("add 1 a; inspect sketch 1 2").figures[2].note, "wrap round")
+end)

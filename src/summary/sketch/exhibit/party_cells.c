@@ -73,6 +73,14 @@ static void add_level_heads(struct exhibit *exhibit, uint64_t levels)
         if (levels >> level & 1) FIGURE_CELL(exhibit, TONE_PLAIN, "level %u", level);
 }
 
+/* Two keys that are hashes already add up to more than half an id has room for. */
+static bool has_hashed_key(const struct bank *bank)
+{
+    EACH (key, &bank->key)
+        if (*key > INT32_MAX) return true;
+    return false;
+}
+
 void add_members_cells(const struct party *party)
 {
     const struct edge *update = party->update;
@@ -90,6 +98,8 @@ void add_members_cells(const struct party *party)
     FIGURE(exhibit, FIGURE_TABLE, "%sThe cells of column %u: each adds up one level of a vector",
            party->preface, party->column + 1);
     note_cell_sums(exhibit);
+    if (party->summed && has_hashed_key(party->bank))
+        FIGURE_NOTE(exhibit, "Sums of hashes wrap round, so their digits need not add up.");
     if (rows_shown(party) < party->members->count)
         FIGURE_NOTE(exhibit, "The sum is of all %s vertices.", COUNT(party->members->count));
     add_level_heads(exhibit, levels);
