@@ -188,6 +188,18 @@ test("later passes are shown as `step` tells them, and endless ones are cut shor
     expect(shots[#shots].pass, 100)
 end)
 
+test("an answer on a slide claims no more than at the prompt", function(g)
+    local function last_frame(query)
+        local frames = film(g, query .. " stream=off").frames
+        return frames[#frames]
+    end
+
+    g:exec("run spanner; run sparsifier rho=0.5; gen complete n=8")
+    t.has(last_frame("dist 2 3 using=spanner").trust, "the true distance is 1 to 2")
+    t.has(last_frame("mincut using=sparsifier").trust, "unchecked")
+    expect(last_frame("components").trust, nil)
+end)
+
 test("a window's slides have the answers of seeking and asking", function(g)
     g:exec("run recent; gen gnm n=10 m=25")
     local shots = film(g, "components last=6").shots

@@ -9,6 +9,8 @@
 //              edges that came `in` and went `out`
 //   frames     the slides of a query's working, which follow the shots. A `mark` has a `legend` for its edges, and
 //              may have one for the `rings` round its vertices. In a frame of the `cover`, 2v is v and 2v+1 is v'
+//
+// An `answer` that is not exact comes with its `trust`.
 const LAST = data.updates.length, FIRST = LAST + 1 - data.shots.filter(shot => !shot.pass).length;
 const frames = data.frames ?? [];
 const STREAM_SLIDES = data.shots.length === 1 && frames.length ? 0 : data.shots.length;
@@ -20,6 +22,7 @@ const REFINING = ["start from what the summary knows for certain", "while low < 
 const pairOf = (u, v) => Math.min(u, v) + " " + Math.max(u, v);
 const spell = ([u, v, weight]) => label(u) + "\u2013" + label(v) + (weight === 1 ? "" : ` (${spelled(weight)})`);
 const hops = way => way.slice(1).map((v, i) => [way[i], v]);
+const answerOf = ({ answer, trust }) => answer + (trust ?? "").trimEnd();
 const isStale = step => step?.action === "stale";
 
 // For each pair, its copies in the graph: { weight, arrival, kept }. `kept` has the forest and the summary's weight.
@@ -115,7 +118,7 @@ function streamScene(index, track) {
     return { ...scene, heading: "Before the stream" };
   }
 
-  if (shot.answer) scene.told.push({ lead: data.query + ": ", text: shot.answer, kind: "answer" });
+  if (shot.answer) scene.told.push({ lead: data.query + ": ", text: answerOf(shot), kind: "answer" });
   for (const summary of track ? new Set([track, ...data.summaries]) : []) {
     const { action, reason } = summary.steps[index];
     if (action) scene.told.push({ lead: `${summary.name}: ${action}. `, text: reason, kind: summary === track ? "chosen" : "other" });
@@ -187,7 +190,7 @@ function queryScene(index) {
   scene.code = frame.pseudocode ?? earlier.at(-1)?.pseudocode ?? (scene.track?.linear ? scene.code : []);
   scene.told = earlier.filter(step => step.pseudocode).flatMap(step => step.lines).map(text => ({ text, kind: "other" }));
   scene.told.push(...frame.lines.map(text => ({ text, kind: "chosen" })));
-  if (frame.answer) scene.told.push({ text: frame.answer, kind: "answer" });
+  if (frame.answer) scene.told.push({ text: answerOf(frame), kind: "answer" });
   if (frame.counts && !frame.figures) scene.chart = "rounds";
 
   addMark(scene, frame.mark);

@@ -1,6 +1,7 @@
 #include "command/handlers/classroom/film_query.h"
 
 #include "command/asking.h"
+#include "render/answer_text.h"
 #include "render/picture/colours.h"
 #include "render/picture/figures.h"
 
@@ -29,10 +30,27 @@ static json_t *mark_value(const struct film *film, const struct mark *mark,
                      vertices, "edges", edges);
 }
 
-static weir_status put_answer(const struct film *film, const struct query *query,
+/* The answer's sentence and, unless it is exact, how far it can be trusted, as at the prompt. */
+static weir_status put_words(const struct call *asked, const struct reply *reply, json_t *frame)
+{
+    OWNED(json_release) json_t *result = json_object();
+    OWNED(page_free) struct page trust = { .text.env = asked->env };
+    struct call call = *asked;
+
+    call.result = result;
+    TRY(put_reply(&call, reply));
+    PUT_TEXT(frame, "answer", text_at(result, "sentence"));
+    if (reply->answer.guarantee == WEIR_EXACT && !reply->assumes[0]) return WEIR_OK;
+
+    say_trust(&trust, result, call.command->query->noun);
+    PUT_TEXT(frame, "trust", text_string(&trust.text));
+    return trust.text.status;
+}
+
+static weir_status put_answer(const struct film *film, const struct call *asked,
                               const struct reply *reply, json_t *frame)
 {
-    OWNED(text_free) struct text sentence = { .env = film->session->env };
+    const struct query *query = asked->command->query;
 
     /* An answer that is a list of edges, as that of `sample`, marks none of them itself. */
     const struct field *listed = query->lists_edges ? answer_field(&reply->answer, "edges") : NULL;
@@ -41,10 +59,8 @@ static weir_status put_answer(const struct film *film, const struct query *query
             ? (struct mark){ MARK_SUBGRAPH, "the answer", .edges = listed->edges }
             : reply->answer.mark;
 
-    reply_say(query, reply, &sentence);
-    PUT_TEXT(frame, "answer", text_string(&sentence));
     put(frame, "mark", mark_value(film, &mark, reply->answer.names));
-    return sentence.status;
+    return put_words(asked, reply, frame);
 }
 
 /* What is told with a cue makes a frame. What is told without one waits for the next frame. */
@@ -233,7 +249,7 @@ weir_status film_working(struct film *film, const struct call *query)
 
     PUT_TEXT(film->data, "using", reply_using(&reply));
     if (working.counts.count) put(working.frame, "counts", ids_value(&working.counts));
-    TRY(put_answer(film, request.query, &reply, working.frame));
+    TRY(put_answer(film, query, &reply, working.frame));
     return append_value(working.frames, json_incref(working.frame));
 }
 
@@ -322,7 +338,7 @@ static weir_status ask_of_window(void *context, struct film *film, json_t *shot)
     TRY(status);
 
     if (request.query->value) PUT_NUMBER(shot, "value", reply.answer.value);
-    return put_answer(film, request.query, &reply, shot);
+    return put_answer(film, sliding->query, &reply, shot);
 }
 
 weir_status film_window(struct film *film, const struct call *query)
