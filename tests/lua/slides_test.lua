@@ -235,3 +235,13 @@ test("what cannot be filmed is explained", function()
     t.has(t.fault("slides a.html limt=3"), "limit")
     expect(io.open("a.html"), nil)
 end)
+
+test("each copy of an edge comes and goes under a key of its own", function(g)
+    g:run("exact")
+    for _ = 1, 12 do g:add("a", "b", 2) end
+    g:del("a", "b", 2)
+
+    local steps = film(g).summaries[1].steps
+    for copy = 0, 11 do expect(steps[copy + 2]["in"], { "0 1 0 2 " .. copy }) end
+    expect(steps[14].out, { "0 1 0 2 11" })
+end)

@@ -36,13 +36,17 @@ static weir_status keys_of(struct summary *summary, json_t *keys)
     for (size_t i = 0; i < edges->count; i++) {
         const struct edge edge = edges->at[i];
         char key[96];
-        unsigned copy = 0;
+        const int length = snprintf(key, sizeof key, "%u %u %u %s 0", MIN(edge.u, edge.v),
+                                    MAX(edge.u, edge.v), forest.at[i], EXACT(edge.weight));
 
-        do
-            snprintf(key, sizeof key, "%u %u %u %s %u", MIN(edge.u, edge.v), MAX(edge.u, edge.v),
-                     forest.at[i], EXACT(edge.weight), copy++);
-        while (json_object_get(keys, key));
-        put(keys, key, json_true());
+        /* The value of copy 0 counts the copies so far. */
+        json_t *copies = json_object_get(keys, key);
+        if (copies) {
+            const json_int_t copy = json_integer_value(copies);
+            json_integer_set(copies, copy + 1);
+            snprintf(key + length - 1, sizeof key - (size_t)length, "%lld", copy);
+        }
+        put(keys, key, json_integer(1));
     }
     return WEIR_OK;
 }
