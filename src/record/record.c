@@ -8,6 +8,9 @@
 #include "base/replace.h"
 #include "command/typed.h"
 
+/* Of a replay, unless it is given another. */
+enum { FIRST_SEED = 1 };
+
 /* Adds the pending text to the file, whole or not at all, so that what is there always replays. */
 static weir_status flush(struct recorder *recorder)
 {
@@ -147,6 +150,19 @@ static void write_fallback(struct recorder *recorder)
     recorder->fallback = fallback;
 }
 
+/* A script may make a session without naming a seed. `set` would also change the seed of an empty
+ * current session, or warn in another, so it is given one to spare. */
+static void write_seed(struct recorder *recorder)
+{
+    if (recorder->seed == recorder->bench->settings.seed) return;
+
+    recorder->seed = recorder->bench->settings.seed;
+    text_printf(&recorder->text,
+                "do\n    local spare = weir.new(\"spare\", { unique = true })\n"
+                "    weir.set(\"seed\", %llu)\n    weir.drop(spare)\nend\n",
+                (unsigned long long)recorder->seed);
+}
+
 /* A recording that cannot go on ends. It must not stand in the way of commands such as `save`. */
 static void give_up(struct recorder *recorder, weir_status status)
 {
@@ -172,6 +188,7 @@ static weir_status before_command(struct bystander *self, const struct call *cal
     memcpy(recorder->name_before, call->seat->session->name, NAME_SIZE);
 
     write_fallback(recorder);
+    if (call->command->flags & RUNS_OTHERS) write_seed(recorder);
     weir_status status = flush(recorder);
     if (status == WEIR_OK) status = bind_seats(recorder, call);
     if (status == WEIR_OK) write_what_is_recalled(recorder, call);
@@ -320,6 +337,7 @@ weir_status recorder_start(struct workbench *bench, const char *path)
     recorder->bystander = (struct bystander){ before_command, after_command, release };
     recorder->bench = bench;
     recorder->fd = -1;
+    recorder->seed = FIRST_SEED;
     recorder->last_older_seat = bench->last_id;
     recorder->least_depth = UINT_MAX;
     recorder->text.env = &bench->env;

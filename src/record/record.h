@@ -37,6 +37,7 @@ struct recorder {
     uint64_t commands, snapshots, locals;
     uint64_t last_older_seat; /* ids up to this one are older than the recording */
     VEC(struct told) told;
+    uint64_t seed;        /* the replay's for new sessions, at this point */
     const char *fallback; /* the replay's at this point; NULL if that is not known */
     unsigned least_depth; /* of the commands heard to begin; one further out began before we did */
     char name_before[NAME_SIZE]; /* of the session that the command under way was given to */

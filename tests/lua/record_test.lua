@@ -43,8 +43,9 @@ test("a recording says what to fall back on", function()
     t.must("weir --exact talk/replay.lua")
 end)
 
-test("a recording has a seed that was set after its session was made", function()
+test("a recording has the seeds that `set` and --seed gave", function()
     t.has(record("", "new later; set seed 5; gen gnm n=20 m=15; edges"), "seed = 5")
+    t.has(record("", 'lua weir.new("scripted"):gen("gnm", { n = 20, m = 15 })\nuse scripted; edges'), '"seed", 11')
 end)
 
 test("a recording keeps times", function()
