@@ -272,8 +272,8 @@ const struct command stream_commands[] = {
     { .name = "undo",
       .usage = "",
       .group = GROUP_STREAM,
-      .help = "Take back the last `feed`, `gen`, `add`, `del` or `vertex`. It can be repeated. "
-              "Summaries that have seen those updates are rebuilt in a pass.",
+      .help = "Take back the last `feed`, `follow`, `gen`, `add`, `del` or `vertex`. It can be "
+              "repeated. Summaries that have seen those updates are rebuilt in a pass.",
       .example = "gen path n=5; add 1 5; undo; edges",
       .fields = "undone removed vertices edges | removed_vertices updates position",
       .run = run_undo,
