@@ -224,6 +224,12 @@ test("undo takes back the marks of an answer about what it removed", function(g)
     t.lacks(drawn("vertex z; mincut using=pass; undo"), "the last cut")
 end)
 
+test("without a tape, a command that fails at once does not speak of what it kept", function()
+    local _, errors = t.shell("weir -e 'new pipe tape=off; feed absent.txt'")
+    t.has(errors, "absent.txt")
+    t.lacks(errors, "kept")
+end)
+
 test("undo leaves a position that is before the command", function(g)
     g:exec("run forest; gen path n=5000; seek 3000; gen star n=6000; undo")
     expect({ g:status().position, g:status().updates }, { 3000, 4999 })

@@ -295,7 +295,7 @@ weir_status intake_run(struct session *session, const char *command, intake_sour
     change_end(&intake.change, status);
 
     const uint64_t kept = session->tape.length - deed.end.tape.length;
-    if (status != WEIR_OK && tapeless && appended && manner != ARRIVING)
+    if (status != WEIR_OK && kept && tapeless && appended && manner != ARRIVING)
         warn(session->env,
              "with tape=off a feed cannot be undone: the %s update%s before the fault %s kept",
              COUNT(kept), PLURAL(kept), kept == 1 ? "is" : "are");
