@@ -17,6 +17,11 @@ test("adjacency lists", function()
     reads("1 2 3 / 2 1 / 3 1", "1-2 1-3", "format=adjlist dedupe=mirror")
 end)
 
+test("marks in a label or a note make no list", function()
+    r.gives(r.file("source,target,info,extra / u1,u2,36,score: 5 / u3,u4,13,room 4 floor 2"), "", "u1-u2 u3-u4")
+    reads('source,target / Paris,"Paris, Texas" / "Paris, Texas",Texas / Texas,Paris', "Paris-Paris,_Texas Paris,_Texas-Texas Texas-Paris")
+end)
+
 test("matrices", function()
     local fed = reads(",p,q,r / p,0,1,0 / q,1,0,0 / r,0,0,0", "p-q")
     expect({ fed.format, fed.vertices, fed.directed }, { "matrix", 3, false })

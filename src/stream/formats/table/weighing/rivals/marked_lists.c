@@ -102,7 +102,12 @@ static bool take_entries(const struct survey *survey, size_t index, struct cutti
     next_entry(&entries, &label);
 
     for (; next_entry(&entries, &label); count++) {
-        if (!count) cutting->breaks_ends |= !span_equal(label, field_at(&row, 1));
+        const bool breaks_end = !count && !span_equal(label, field_at(&row, 1));
+        cutting->breaks_ends |= breaks_end;
+
+        /* A cell such as "Paris, Texas" is one label if a row starts with it. */
+        if (breaks_end && entries.in_cell && column_has(&cutting->heads, row.field[1]))
+            return false;
         if ((cutting->style & WITH_WEIGHTS) && !take_weight(&entries, label, cutting)) return false;
 
         cutting->inner += column_has(&cutting->heads, label);
@@ -189,12 +194,18 @@ static bool find_best_cutting(const struct survey *survey, struct cutting *best)
     return most >= 0;
 }
 
+/* Whether a header names the ends, and every further column too. */
+static bool has_named_columns(const struct survey *survey)
+{
+    return ends_are_named(survey) && survey->names.count >= survey->widest;
+}
+
 /* Whether the rows are plainly edges with further columns, whatever marks those may hold. */
 static bool has_evident_ends(const struct survey *survey)
 {
     struct column u, v, more;
     if (survey->narrowest < 3 || names_a_list(&survey->names)) return false;
-    if (ends_are_named(survey) && survey->names.count >= survey->widest) return true;
+    if (has_named_columns(survey)) return true;
 
     for (int i = 2; i < (int)survey->narrowest; i++) {
         survey_column(survey, i, &more);
@@ -218,6 +229,7 @@ static enum fit judge(const struct survey *survey, const struct cutting *it)
 
     /* `a b 10 c 5` has no marks, but is no plain list either. */
     if (!it->breaks_ends) {
+        if (has_named_columns(survey)) return NO_FIT;
         const bool has_pairs = weighted && !it->numbers && it->most > 1 && rows_differ;
         return has_pairs && (closed || (ragged && it->most > 2)) ? CLEAR : NO_FIT;
     }
