@@ -1,5 +1,7 @@
 #include "render/table_file.h"
 
+#include <unistd.h>
+
 #include "base/times.h"
 #include "stream/write/cells.h"
 
@@ -9,7 +11,10 @@ weir_status table_file_begin_as(struct env *env, struct table_file *file, const 
     file->pending.env = env;
     file->columns = columns;
     file->separator = separator;
-    return output_begin(env, &file->output, path);
+    TRY(output_begin(env, &file->output, path));
+
+    file->on_terminal = isatty(file->output.file.spool.fd);
+    return WEIR_OK;
 }
 
 weir_status table_file_begin(struct env *env, struct table_file *file, const char *path,
@@ -45,6 +50,12 @@ static void add_number(struct text *text, double number)
 
 static void add_label(struct table_file *file, const char *label)
 {
+    OWNED(text_free) struct text printable = { .env = file->pending.env };
+    if (file->on_terminal) {
+        text_add_printable(&printable, label);
+        label = text_string(&printable);
+    }
+
     if (file->separator)
         file->guarded += text_add_cell(&file->pending, label);
     else

@@ -10,6 +10,7 @@ struct table_file {
     const struct columns *columns;
     char separator; /* 0 for JSON */
     bool has_header;
+    bool on_terminal; /* so the control characters of labels are spelled out */
     uint64_t guarded; /* labels that a spreadsheet would have run */
 };
 

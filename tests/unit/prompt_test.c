@@ -201,6 +201,7 @@ TEST(labels_cannot_steer_the_terminal)
     enter("run forest; seek 0; step 2; edges; mincut; explain components; = main:edges()\r",
           "using");
     enter("lua print(main:edges().edges[1][1] .. 'end' .. 'ed')\r", "ended");
+    enter("edges to=-\r", "wrote 2 rows");
     type("dist a\t", "a\\x");
     assert_null(strstr(screen.seen, "\033]"));
     assert_null(strstr(screen.seen, "\302\233"));
