@@ -344,8 +344,7 @@ static weir_status ask_of_window(void *context, struct film *film, json_t *shot)
 weir_status film_window(struct film *film, const struct call *query)
 {
     struct sliding sliding = { query };
-    TRY(duration_parse(query->env, window_of(query), session_time_kind(film->session),
-                       &sliding.length));
+    TRY(session_duration(film->session, window_of(query), &sliding.length));
 
     const weir_status status = film_stream(film, ask_of_window, &sliding);
     VEC_FREE(&sliding.times);
