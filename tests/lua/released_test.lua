@@ -132,7 +132,9 @@ end)
 test("no command, option, default, field, flag, lesson or Lua name has gone", function()
     local today = {}
     for _, name in ipairs(require("public_names")()) do today[name] = true end
-    for name in io.lines(FIXTURES .. "v2-results/names.txt") do expect(today[name], true, name) end
+    for _, list in ipairs({ "names.txt", "more-names.txt" }) do
+        for name in io.lines(FIXTURES .. "v2-results/" .. list) do expect(today[name], true, name) end
+    end
 end)
 
 test("the commands for times, tables and exact answers give their fields and answers", function()
@@ -143,6 +145,11 @@ test("their recording replays, and so does one that is made of them today", func
     t.must([[mkdir recorded && cd recorded && cp "$WEIR_ROOT"/tests/fixtures/v2-results/* . &&
         cp "$WEIR_ROOT"/tests/fixtures/v2-snapshots/lines.jsonl "$WEIR_ROOT"/tests/fixtures/v2-snapshots/untidy.csv.gz . &&
         weir recording.lua && rm recording.lua && weir session.weir && weir recording.lua]])
+end)
+
+test("two-sided tables, a spreadsheet's dates and `edges last=` give their answers, also from a snapshot", function()
+    t.must('cp "$WEIR_ROOT"/tests/fixtures/v2-results/ratings.* .')
+    answers_as_released("ratings", "v2")
 end)
 
 test("snapshots of selections, merges, newer formats and tape=off go on as the unbroken sessions did", function()
