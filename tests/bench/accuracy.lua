@@ -107,7 +107,7 @@ end
 
 function accuracy.sketch(settings)
     accuracy.sketch_failures(settings.runs or 30000)
-    tools.head("Edges on 8,192 vertices", "Sketch", "All edges")
+    tools.head("Edges on 8,192 vertices", "Sketch", "A plain list of the edges")
     for _, edges in ipairs({ 6e5, 6e6, 6e7 }) do
         local status = weir.new("sized"):exec(("run sketch; gen gnm n=8192 m=%d repeats=on; status"):format(edges))
         tools.row(tools.count(edges), ("%.1f MiB"):format(status.summaries[1].bytes / 2 ^ 20), ("%.0f MiB"):format(status.graph_bytes / 2 ^ 20))
