@@ -79,6 +79,16 @@ test("standard output is appended to", function()
     t.must("test ! -e ./-")
 end)
 
+test("a terminal is shown a label's control characters, and a pipe gets them", function()
+    local command = t.quote(os.getenv("WEIR")) .. " " .. t.write("red.csv", "a\27[31m,b\n") .. " -e 'export - format=csv'"
+    t.has(t.must(command), "a\27[31m")
+    if not t.installed("script") then return end
+
+    local shown = t.must("script -qec " .. t.quote(command) .. " /dev/null </dev/null")
+    t.has(shown, "a\\x1b[31m")
+    t.lacks(shown, "a\27[31m")
+end)
+
 test("what a format's own tools would refuse or misdraw", function(g)
     g:exec("add 1 2 5e9")
     t.has(t.warnings(g:export("big.graph")), "32 bits")

@@ -1,5 +1,7 @@
 #include "stream/write/export.h"
 
+#include <unistd.h>
+
 weir_status export_flush(struct export *export)
 {
     TRY(export->text.status);
@@ -21,6 +23,7 @@ weir_status export_begin(struct export *export, const char *path)
     export->text.env = export->env;
 
     TRY(output_begin(export->env, &export->file, path));
+    export->on_terminal = isatty(export->file.file.spool.fd);
     TRY(ALLOC(export->env, export->used, export->vertices));
     return export->format->begin(export);
 }

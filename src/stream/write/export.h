@@ -37,6 +37,7 @@ struct export
 
     /* The rest is the writer's own. */
     struct output file;
+    bool on_terminal; /* which would obey the control characters of a label */
     struct text text;
     uint64_t written;
     bool *used; /* by vertex */

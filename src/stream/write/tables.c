@@ -46,6 +46,13 @@ static weir_status add_end(struct export *export, uint32_t vertex)
     if (strpbrk(label, is_spreadsheet(export) ? "\r" : "\r\n\t"))
         return cannot_hold(export, label, "line break or tab", ".graphml");
 
+    OWNED(text_free) struct text printable = { .env = export->env };
+    if (export->on_terminal) {
+        text_add_printable(&printable, label);
+        TRY(printable.status);
+        label = text_string(&printable);
+    }
+
     if (!is_spreadsheet(export))
         text_add_field(&export->text, label);
     else if (text_add_cell(&export->text, label) && !export->used[vertex])
