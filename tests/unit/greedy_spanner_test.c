@@ -1,5 +1,5 @@
-/* The greedy spanner's shortcuts for three hops, against the rule itself on seeded streams that are
- * large enough to have hubs, rounds and threads. */
+/* The greedy spanner's shortcuts, against the rule itself on seeded streams that are large enough
+ * to have hubs, rounds, threads and a landmark. */
 #include "support.h"
 
 #include "summary/summary.h"
@@ -73,14 +73,14 @@ static void follow_the_rule(const edge_list *edges, edge_list *kept)
     test_free(lists);
 }
 
-static void run_spanner(const edge_list *edges, size_t batch, edge_list *kept)
+static void run_spanner(const edge_list *edges, uint32_t vertices, size_t batch, edge_list *kept)
 {
     OWNED(summary_stop) struct summary summary = { &spanner_algorithm, &env };
     options_init(&summary.options, spanner_algorithm.options);
     OK(summary_start(&summary));
 
     for (size_t done = 0; done < edges->count; done += batch)
-        OK(summary_update(&summary, VERTICES, edges->at + done, MIN(batch, edges->count - done)));
+        OK(summary_update(&summary, vertices, edges->at + done, MIN(batch, edges->count - done)));
     OK(spanner_algorithm.recover(&summary, NEED_COMPONENTS, kept));
 }
 
@@ -111,7 +111,7 @@ TEST(it_keeps_what_the_rule_keeps)
 
             env.threads = WAYS[i].threads;
             env.max_memory = WAYS[i].max_memory;
-            run_spanner(&edges, WAYS[i].batch, &kept);
+            run_spanner(&edges, VERTICES, WAYS[i].batch, &kept);
 
             assert_int_equal(kept.count, expected.count);
             assert_memory_equal(kept.at, expected.at, kept.count * sizeof *kept.at);
@@ -119,9 +119,65 @@ TEST(it_keeps_what_the_rule_keeps)
     }
 }
 
+enum { FEW_VERTICES = 200 };
+
+/* By the distances between all pairs. The weights are whole, so every sum is exact. An edge
+ * whose limit overflows is kept. */
+static void follow_the_weighted_rule(const edge_list *edges, edge_list *kept)
+{
+    static double distance[FEW_VERTICES][FEW_VERTICES];
+
+    for (uint32_t x = 0; x < FEW_VERTICES; x++)
+        for (uint32_t y = 0; y < FEW_VERTICES; y++) distance[x][y] = x == y ? 0 : INFINITY;
+
+    EACH (edge, edges) {
+        const double limit = 3 * edge->weight;
+        if (distance[edge->u][edge->v] <= limit && isfinite(limit)) continue;
+        OK(VEC_PUSH(&env, kept, *edge));
+
+        for (uint32_t x = 0; x < FEW_VERTICES; x++) {
+            const double to_v = distance[x][edge->u] + edge->weight;
+            if (to_v >= distance[x][edge->v]) continue;
+
+            for (uint32_t y = 0; y < FEW_VERTICES; y++) {
+                distance[x][y] = MIN(distance[x][y], to_v + distance[edge->v][y]);
+                distance[y][x] = distance[x][y];
+            }
+        }
+    }
+}
+
+TEST(with_weights_too)
+{
+    env.max_memory = SIZE_MAX;
+
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        SCOPED_VEC(edge_list, edges);
+        SCOPED_VEC(edge_list, expected);
+        SCOPED_VEC(edge_list, kept);
+        struct random random = { mix(seed) };
+
+        /* Every other stream has two components, and the last has the largest weights of all. */
+        const uint32_t size = FEW_VERTICES >> seed % 2;
+        const double unit = seed < 7 ? 1 : 0x1p992;
+        while (edges.count < 3000) {
+            const uint32_t u = (uint32_t)random_below(&random, FEW_VERTICES);
+            const uint32_t v = u / size * size + (uint32_t)random_below(&random, size);
+            const double weight = floor(pow(2, (double)(4 + 4 * seed) * random_unit(&random)));
+            if (u != v) OK(VEC_PUSH(&env, &edges, (struct edge){ u, v, unit * weight }));
+        }
+
+        follow_the_weighted_rule(&edges, &expected);
+        run_spanner(&edges, FEW_VERTICES, 100, &kept);
+        assert_int_equal(kept.count, expected.count);
+        assert_memory_equal(kept.at, expected.at, kept.count * sizeof *kept.at);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = { cmocka_unit_test(it_keeps_what_the_rule_keeps) };
+    const struct CMUnitTest tests[] = { cmocka_unit_test(it_keeps_what_the_rule_keeps),
+                                        cmocka_unit_test(with_weights_too) };
 
     env_init(&env);
     return cmocka_run_group_tests(tests, NULL, NULL);

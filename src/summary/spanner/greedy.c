@@ -9,6 +9,7 @@
 #include "graph/search.h"
 #include "summary/exhibit/pseudocode.h"
 #include "summary/spanner/growing_graph.h"
+#include "summary/spanner/landmark.h"
 #include "summary/spanner/near_table.h"
 #include "summary/spanner/spanner.h"
 #include "summary/spanner/survey.h"
@@ -24,6 +25,7 @@ struct spanner {
     struct search search;
     struct near_table near;
     struct survey survey;
+    struct landmark landmark;
 };
 
 static void blocks(const struct summary *self, struct inventory *inventory)
@@ -36,6 +38,7 @@ static void blocks(const struct summary *self, struct inventory *inventory)
     inventory_add_search(inventory, &spanner->search);
     inventory_add(inventory, spanner->near.bits);
     survey_blocks(&spanner->survey, inventory);
+    inventory_add(inventory, spanner->landmark.length.at);
 }
 
 static weir_status keep(struct summary *self, struct edge edge)
@@ -46,6 +49,7 @@ static weir_status keep(struct summary *self, struct edge edge)
     TRY(VEC_PUSH(self->env, &spanner->first_ends, edge.u));
     sets_unite(&spanner->sets, edge.u, edge.v);
 
+    landmark_add(&spanner->landmark, edge);
     if (spanner->near.bits) near_add(&spanner->near, &spanner->lists.graph, edge);
     return survey_add(self->env, &spanner->survey, &spanner->lists.graph, edge);
 }
@@ -90,12 +94,19 @@ static enum verdict try_shortcuts(struct spanner *spanner, struct edge edge, siz
 static weir_status has_detour(struct spanner *spanner, struct edge edge, size_t place, double limit,
                               bool *found)
 {
+    const struct graph *graph = &spanner->lists.graph;
     const enum verdict verdict = try_shortcuts(spanner, edge, place);
     *found = verdict == JOINED;
     if (verdict != UNKNOWN) return WEIR_OK;
 
     if (sets_find(&spanner->sets, edge.u) != sets_find(&spanner->sets, edge.v)) return WEIR_OK;
-    return search_within(&spanner->search, &spanner->lists.graph, edge.u, edge.v, limit, found);
+
+    *found = landmark_joins(&spanner->landmark, edge, limit);
+    if (*found) return WEIR_OK;
+
+    TRY(search_within(&spanner->search, graph, edge.u, edge.v, limit, found));
+    return graph->weighted ? landmark_review(&spanner->landmark, &spanner->search, graph, edge.u)
+                           : WEIR_OK;
 }
 
 static weir_status narrate(struct summary *self, struct edge edge, double limit, bool dropped)
