@@ -4,11 +4,17 @@
 
 #include "library/handle.h"
 
+/* A missing label is then refused as an empty one is. */
+static const char *or_empty(const char *label)
+{
+    return label ? label : "";
+}
+
 static weir_status update(struct session *session, const char *u, const char *v, double weight,
                           double sign)
 {
     TRY(check_weight(session->env, &weight));
-    return session_update(session, u, v, sign * weight);
+    return session_update(session, or_empty(u), or_empty(v), sign * weight);
 }
 
 weir_status weir_add(weir *session, const char *u, const char *v, double weight)
@@ -23,6 +29,7 @@ weir_status weir_del(weir *session, const char *u, const char *v, double weight)
 
 weir_status weir_vertex(weir *session, const char *label)
 {
+    label = or_empty(label);
     return call_end(session, session_declare(call_begin(session), &label, 1));
 }
 
@@ -37,7 +44,8 @@ struct batch {
 
 static weir_status add_named(struct vertices *vertices, const char *label, uint32_t *id)
 {
-    return vertices_add(vertices, label ? label : "", label ? strlen(label) : 0, id);
+    label = or_empty(label);
+    return vertices_add(vertices, label, strlen(label), id);
 }
 
 /* The table takes a label of more than 18 digits for a name, and so must this. */

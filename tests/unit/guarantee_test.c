@@ -141,6 +141,7 @@ TEST(sparsifiers)
 {
     hold("sparsifier", "eps=0.7", false, cuts, 0.7);
     hold("sparsifier", "eps=0.6 method=offline", false, cuts, 0.9); /* it claims 1.5 eps */
+    hold("sparsifier", "eps=0.7 method=resample", false, cuts, 0.7);
     hold("sparsifier", "eps=0.7 strength=exact", false, cuts, 0.7);
 }
 
@@ -172,6 +173,8 @@ TEST(the_public_interface_reports_faults)
     OK(weir_add(session, "a", "b", 2));
     OK(weir_add(session, "b", "c", 3));
     assert_int_equal(weir_add(session, "c", "d", -1), WEIR_INVALID);
+    assert_int_equal(weir_add(session, "c", NULL, 1), WEIR_INVALID);
+    assert_int_equal(weir_vertex(session, NULL), WEIR_INVALID);
     assert_int_equal(weir_feed(session, "missing.txt", NULL), WEIR_IO_ERROR);
     assert_non_null(strstr(weir_error(session), "missing.txt"));
     assert_int_equal(weir_vertices(session), 3);
