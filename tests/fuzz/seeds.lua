@@ -76,7 +76,8 @@ elseif arg[1] == "command_line" then
     seed("run forest kforest spanner method=cluster sparsifier rho=1 msf l0 sketch lists=off mstsketch exact; gen grid churn=2; back; verify")
 else
     for _, algorithm in ipairs({ "forest", "kforest", "spanner", "spanner method=cluster", "sparsifier rho=1", "sparsifier method=offline",
-        "msf", "l0", "sketch bipartite=on", "sketch lists=off rounds=2", "mstsketch", "exact" }) do
+        "msf", "l0", "sketch bipartite=on", "sketch lists=off rounds=2", "mstsketch", "exact", "recent", "reservoir size=3",
+        "sparsifier rho=1 method=resample", "l0 copies=16" }) do
         weir.new("s", { unique = true }):exec("run " .. algorithm .. "; gen gnm n=4 m=5 weights=1..2; add a 1; save s.wsnap")
         seed(taken("s.wsnap"))
     end

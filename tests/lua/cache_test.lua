@@ -16,11 +16,6 @@ do
     t.write("big.txt", table.concat(lines))
 end
 
-local function exported(g)
-    g:exec("export stream.txt format=stream")
-    return t.read("stream.txt")
-end
-
 test("deletions are netted once, and again after they are undone", function(g)
     g:exec("gen gnm n=500 m=50000 churn=10000; add a b; add b c; add a c; del a b")
     local first, again = g:exec("neighbors a using=pass"), g:exec("neighbors a using=pass")
@@ -32,13 +27,13 @@ end)
 
 test("a source is cached at its first pass, and gives the same stream", function(g)
     g:exec("set cache off; run l0; feed big.txt; gen gnm n=500 m=70000 weights=1..9; add a z")
-    local parsed = exported(g)
+    local parsed = t.stream(g)
     expect(cached(g), 0)
 
     weir.exec("set cache auto")
-    expect(exported(g) == parsed)
+    expect(t.stream(g) == parsed)
     expect(cached(g) > 0 and cached(g) < 12 * (EDGES + 70000))
-    expect(exported(g) == parsed)
+    expect(t.stream(g) == parsed)
 
     local whole = cached(g)
     g:exec("undo; undo")
@@ -56,9 +51,9 @@ end)
 
 test("a cache that has a part of a file goes on from there", function(g)
     g:exec("run l0; feed big.txt; stop l0; set cache off")
-    local parsed = exported(g)
+    local parsed = t.stream(g)
     g:exec("set cache auto; seek 30000; seek 100000; play")
-    for _ = 1, 2 do expect(exported(g) == parsed) end
+    for _ = 1, 2 do expect(t.stream(g) == parsed) end
 end)
 
 test("without room, passes parse the file", function(g)

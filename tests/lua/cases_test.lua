@@ -2,10 +2,7 @@
 local weir = require "weir"
 local t = require "support"
 local test, expect = t.test, weir.expect
-
-local function file(text)
-    return t.write("case" .. #text, text:gsub(" / ", "\n") .. "\n")
-end
+local file = require("reading").file
 
 test("a # inside a name is no comment", function(g)
     local fed = g:feed(file "C# Java / F# Java / Java Go")

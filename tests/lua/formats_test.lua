@@ -2,12 +2,7 @@
 local weir = require "weir"
 local t = require "support"
 local test, expect = t.test, weir.expect
-
-local files = 0
-local function saved(text)
-    files = files + 1
-    return t.write("file" .. files, text)
-end
+local saved = require("reading").saved
 
 local function reads(text, edges, options)
     local g = t.new()
@@ -162,7 +157,7 @@ test("other files are refused by name", function()
     t.has(refusal("<!DOCTYPE html>\n"), "web page")
     t.must("mkdir xl && echo x > xl/workbook.xml && zip -qr book.xlsx xl")
     t.has(t.fault("feed book.xlsx"), "workbook", "CSV")
-    t.has(t.fault("feed xl"), "xl")
+    t.has(t.fault("feed xl"), "xl: Is a directory")
 end)
 
 test("packed files, also through pipes", function()

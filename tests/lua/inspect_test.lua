@@ -228,7 +228,7 @@ end)
 
 test("what cannot be inspected is explained", function()
     t.has(t.fault("run forest; add a b; inspect forest a a"), "twice")
-    t.has(t.fault("inspect forest c"), "c")
+    t.has(t.fault("inspect forest c"), "no vertex `c`")
     t.has(t.fault("del a b; inspect forest"), "delet")
     t.has(t.fault(weir.algorithm, { name = "x", update = print, pseudocode = { "a", 2 } }), "list of strings")
 end)

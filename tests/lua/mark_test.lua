@@ -239,7 +239,7 @@ test("a teacher's algorithm is a task, with its own check", function()
 
     t.has(t.fault("mark exact plain.lua"), "no task")
     t.has(t.fault("mark odd_empty.lua plain.lua"), "defines 0 algorithms")
-    t.has(t.fault("mark forest k=2 plain.lua"), "k")
+    t.has(t.fault("mark forest k=2 plain.lua"), "no option `k`")
     t.has(t.fault("mark forest memory=lots plain.lua"), "memory=lots")
 end)
 

@@ -91,6 +91,12 @@ function t.graph(g)
     return t.canonical(g:edges({ using = "pass" }).edges)
 end
 
+-- The text of all its updates, in their order and with their times.
+function t.stream(g)
+    g:exec("export stream.txt format=stream")
+    return t.read("stream.txt")
+end
+
 -- One of each algorithm and method, set up so that a small stream makes it work.
 t.EVERYTHING = "run forest kforest k=3 spanner spanner method=cluster as=cluster sparsifier rho=3 msf l0 copies=3 "
     .. "sparsifier rho=3 method=offline as=offline sketch k=2 bipartite=on sketch lists=off as=textbook mstsketch exact"

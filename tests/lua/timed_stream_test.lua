@@ -125,11 +125,6 @@ test("now is the time that was sought, until the position moves", function(g)
     t.has(t.must("weir -e 'add a b time=2024-03-04; back; step; play'"), "add a-b  at 2024-03-04", "time 2024-03-04")
 end)
 
-local function exported(g)
-    g:exec("export stream.txt format=stream")
-    return t.read("stream.txt")
-end
-
 test("order=time gives what the sorted file gives, across files and under a low cap", function(g)
     local random, rows = weir.random(3), {}
     for i = 1, 60000 do rows[i] = { place = i, time = random(5000), text = ("v%d v%d "):format(random(i), random(i)) } end
@@ -147,7 +142,7 @@ test("order=time gives what the sorted file gives, across files and under a low 
     t.has(t.fault(g.feed, t.new(), "mixed-1", { time = 3 }), "mixed-1, line", "order=time")
     t.must("weir --max-memory 6M -e 'feed mixed-* time=3 order=time; save s.wsnap'; rm mixed-*")
     local sorted = weir.open("s.wsnap", { as = "back" })
-    expect(exported(sorted) == exported(g))
+    expect(t.stream(sorted) == t.stream(g))
     expect(sorted:seek({ time = 100 }), g:seek({ time = 100 }), "vertices come with their first update")
 end)
 

@@ -134,7 +134,7 @@ test("a watch belongs to its session, and bad ones are refused", function(g)
 
     t.has(t.fault("watch components"), "every=")
     t.has(t.fault("watch status every=1"), "no query")
-    t.has(t.fault("watch components every=0"), "0")
+    t.has(t.fault("watch components every=0"), "`0` is not a length")
     t.has(t.fault("watch components every=1 to=x.csv"), "timeline")
     t.has(t.fault("add a b; watch components every=1h"), "no times")
     t.has(select(2, t.must("weir -e 'watch components every=1h; add a b'")), "has ended")
@@ -200,7 +200,11 @@ end)
 
 test("a followed file runs until Ctrl-C", function()
     t.write("grows.txt", "a b\n")
-    local out, _, status = t.shell([[timeout --preserve-status -s INT 1 "$WEIR" -e 'follow grows.txt' & sleep 0.2; echo c d >> grows.txt; wait $!]])
+    local out, _, status = t.shell([[
+        timeout --foreground 100 "$WEIR" -e 'watch components every=1; follow grows.txt' > heard &
+        hear() { until grep -qs "$1" heard || ! kill -0 $!; do sleep 0.02; done; }
+        hear '1 component'; echo c d >> grows.txt; hear '2 components'
+        kill -INT $!; wait $!; status=$?; cat heard; exit $status]])
     t.has(out, "2 updates", "4 vertices")
     expect(status, 130)
 end)

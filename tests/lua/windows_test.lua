@@ -98,7 +98,7 @@ test("without times, last= counts updates; with them it takes units", function(g
     dated:exec("add a b time=2024-03-01; add c d time=2024-03-05; add d e time=2024-03-08")
     expect({ dated:components({ last = "1w" }).count, dated:components({ last = "169h" }).count }, { 1, 2 })
     t.has(dated:components({ last = "1w" }).terms, "after 2024-03-01")
-    t.has(t.fault(dated.components, dated, { last = 0 }), "0")
+    t.has(t.fault(dated.components, dated, { last = 0 }), "`0` is not a length")
 end)
 
 test("decimal times are cut where decimal arithmetic would", function(g)

@@ -89,11 +89,10 @@ TEST(the_prompt_answers_during_a_flood_on_standard_input)
 {
     launch("yes 'a b' | NO_COLOR=1 \"$WEIR\" -e 'new big tape=off; run forest; follow -' -i",
            "big> ");
-    usleep(100000);
+
+    /* A watch speaks only of updates that come after it. */
+    type("watch components every=10000\r", "components: 1 component");
     enter("connected a b\r", "connected (exact");
-    enter("lua before = big:status().updates\r", "\n");
-    usleep(300000);
-    enter("= big:status().updates > before and 'more' .. ' came'\r", "more came");
 
     type("drop big\r", "(y/N) ");
     enter("y\r", "dropped");

@@ -59,10 +59,10 @@ TEST(work_that_is_safe_gets_no_question)
 
 TEST(ctrl_c_on_an_endless_pipe_leads_to_the_prompt)
 {
-    launch(
-        "trap : INT; yes 'a b' | NO_COLOR=1 \"$WEIR\" -e 'new big tape=off; run forest; feed -' -i",
-        "started forest");
-    usleep(500000);
+    /* The first rows are more than the pipe and weir's buffers hold, so some have been taken. */
+    launch("trap : INT; { yes 'a b' | head -n 5000000; echo flowing >&2; yes 'a b'; } | "
+           "NO_COLOR=1 \"$WEIR\" -e 'new big tape=off; run forest; feed -' -i",
+           "flowing");
     type(CTRL_C, "big> ");
     enter("connected a b\r", "connected (exact");
     type(CTRL_D, "(y/N) ");
