@@ -98,7 +98,8 @@ test("GML", function()
     reads(gml(nil, "weight 1.E-05 graphics [ weight 7 ]"), "1-2:1e-5")
     reads(gml('node [ id 2 ] node [ id 1 label "a" ]'), "a-2")
     reads(gml('node [ id 1 label "Z&uuml;rich" ] node [ label "&amp;#65;" id 2 ]'), "Zürich-&#65;")
-    reads("graph [ edge [ source 1 target 2 value 4 ] edge [ source 2 target 3 weight 5 ] node [ id 3 ] node [ id 2 ] node [ id 1 ] ]", "1-2 2-3:5")
+    local mixed = "graph [ edge [ source 1 target 2 value 4 ] edge [ source 2 target 3 weight 5 ] node [ id 3 ] node [ id 2 ] node [ id 1 ] ]"
+    t.has(t.warnings(r.gives(file(mixed), "", "1-2 2-3:5")), "others only `value`")
     t.has(t.warnings(r.gives(file(gml() .. " / graph [ node [ id 9 ] ]"), "", "1-2")), "line 2 starts a second graph")
     t.has(t.warnings(r.gives(file(gml('node [ id 1 label "a" ] node [ id 2 label "a" ]')), "", "1-2")), "ids")
 
@@ -158,4 +159,21 @@ test("NetworkX and igraph agree with what weir reads and writes", function(g)
         local fed = back:exec("feed " .. path)
         expect({ t.graph(back), fed.vertices, fed.warnings }, { t.graph(g), #NAMES + 1 }, path)
     end
+end)
+
+test("edges that call their weights by different names get one warning", function()
+    local function warnings(path, text, options)
+        t.write(path, text)
+        return t.warnings(t.new():exec("feed " .. path .. " " .. (options or "")))
+    end
+    local weighed, valued = '{"source":"a","target":"b","weight":2}', '{"source":"b","target":"c","value":5}'
+    local both, bare = '{"source":"c","target":"d","value":5,"weight":3}', '{"source":"d","target":"e"}'
+
+    t.has(warnings("1.jsonl", weighed .. "\n" .. valued .. "\n"), "by line 2, some edges have `weight` and others only `value`")
+    t.has(warnings("2.jsonl", valued .. "\n" .. weighed .. "\n"), "some edges have `value` and others only `weight`")
+    t.has(warnings("3.json", "[" .. valued .. "," .. weighed .. "]"), "some edges have `weight` and others only `value`")
+    expect(select(2, warnings("4.jsonl", weighed .. "\n" .. (valued .. "\n"):rep(3)):gsub("others only", "")), 1)
+
+    expect(warnings("5.jsonl", both .. "\n" .. weighed .. "\n" .. both .. "\n" .. bare .. "\n"), "")
+    expect(warnings("6.jsonl", weighed .. "\n" .. valued .. "\n", "weight=value"), "")
 end)

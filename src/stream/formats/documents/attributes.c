@@ -102,6 +102,7 @@ void attributes_free(struct attributes *attributes)
 void attributes_clear(struct attributes *attributes)
 {
     attributes->weight_rank = NO_RANK;
+    attributes->stray[0] = '\0';
     text_clear(&attributes->time_text);
 }
 
@@ -119,16 +120,53 @@ static struct span without_space(struct span text)
     return text;
 }
 
+static void warn_of_two_names(struct attributes *attributes, const char *stray)
+{
+    if (attributes->has_two_names) return;
+
+    attributes->has_two_names = true;
+    reader_warn(
+        attributes->reader,
+        "by line %s, some edges have `%.60s` and others only `%.60s`; those others weigh 1, "
+        "so give all weights one name, or choose one with weight=",
+        COUNT(attributes->reader->line), attributes->weight.name, stray);
+}
+
+static weir_status offer_as_weight(struct attributes *attributes, struct span name,
+                                   struct span value)
+{
+    struct choice *weight = &attributes->weight;
+    if (choice_offer(weight, name)) {
+        attributes->weight_rank = weight->rank;
+        return keep(&attributes->weight_text, value);
+    }
+
+    const bool may_matter = attributes->weight_rank == NO_RANK && !weight->wanted[0];
+    if (may_matter && rank_of(weight, name) >= 0)
+        snprintf(attributes->stray, sizeof attributes->stray, "%.*s", SHOWN(name));
+    return WEIR_OK;
+}
+
+/* This edge may lack the name that is chosen, or it may bring a likelier one than those before. */
+static void check_weight_name(struct attributes *attributes)
+{
+    const struct choice *weight = &attributes->weight;
+    if (attributes->weight_rank == NO_RANK && attributes->stray[0])
+        warn_of_two_names(attributes, attributes->stray);
+    if (attributes->weight_rank == NO_RANK || weight->wanted[0]) return;
+
+    if (!strcmp(attributes->used, weight->name)) return;
+    if (attributes->used[0]) warn_of_two_names(attributes, attributes->used);
+    snprintf(attributes->used, sizeof attributes->used, "%s", weight->name);
+}
+
 weir_status attributes_offer(struct attributes *attributes, struct span name, struct span value)
 {
     value = without_space(value);
     if (!value.length) return WEIR_OK;
 
-    if (span_is_named(name, attributes->weight.wanted) || !choice_offer(&attributes->time, name)) {
-        if (!choice_offer(&attributes->weight, name)) return WEIR_OK;
-        attributes->weight_rank = attributes->weight.rank;
-        return keep(&attributes->weight_text, value);
-    }
+    if (span_is_named(name, attributes->weight.wanted) || !choice_offer(&attributes->time, name))
+        return offer_as_weight(attributes, name, value);
     return keep(&attributes->time_text, value);
 }
 
@@ -144,6 +182,7 @@ weir_status attributes_take_time(struct attributes *attributes)
         reader->clock.may_be_durations = true;
     }
 
+    check_weight_name(attributes);
     attributes->edges++;
     return reader_time(reader, span_of_text(&attributes->time_text));
 }

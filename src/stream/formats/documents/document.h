@@ -43,6 +43,9 @@ struct attributes {
     struct choice weight, time;
     struct text weight_text, time_text;
     int weight_rank; /* NO_RANK if this edge has none */
+    char stray[32];  /* a weight's usual name that this edge has, but that was not chosen */
+    char used[32];   /* the usual name that gave earlier edges their weights */
+    bool has_two_names;
     uint64_t edges;
 };
 
