@@ -26,10 +26,10 @@ static void add_edge(struct network *network, struct edge edge)
 {
     const size_t from_u = network->next[edge.u]++;
     const size_t from_v = network->next[edge.v]++;
-    network->arcs[from_u] =
-        (struct flow_arc){ edge.v, (uint32_t)(from_v - network->first[edge.v]), edge.weight };
-    network->arcs[from_v] =
-        (struct flow_arc){ edge.u, (uint32_t)(from_u - network->first[edge.u]), edge.weight };
+    const uint32_t at_u = (uint32_t)(from_u - network->first[edge.u]);
+    const uint32_t at_v = (uint32_t)(from_v - network->first[edge.v]);
+    network->arcs[from_u] = (struct flow_arc){ edge.v, at_v, .spare = edge.weight };
+    network->arcs[from_v] = (struct flow_arc){ edge.u, at_u, .spare = edge.weight };
 }
 
 weir_status network_build(struct env *env, struct network *network, const struct graph *graph)

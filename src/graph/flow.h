@@ -6,7 +6,10 @@
 struct flow_arc {
     uint32_t to;
     uint32_t twin; /* the opposite arc's index among those of `to` */
-    double spare;
+    union {
+        double spare;
+        int64_t spare_units; /* in its place, once preflow.c has taken the network over */
+    };
 };
 
 struct network {

@@ -67,22 +67,40 @@ weir_status minimum_cut(struct env *env, const struct graph *graph, struct cut *
     return describe_cut(env, graph, inside, 2 * size <= graph_order(graph), cut);
 }
 
-weir_status minimum_cut_between(struct env *env, const struct graph *graph, uint32_t s, uint32_t t,
-                                struct cut *cut)
+/* *least gets a weight that no cut between the ends is below. `bound` is that of one of them. */
+static weir_status cut_by_flow(struct env *env, const struct graph *graph, const uint32_t ends[2],
+                               double bound, struct cut *cut, double *least)
 {
     OWNED(network_free) struct network network = { 0 };
     SCOPED(bool *, inside);
-    double flow;
-    TRY(check_graph_weight(env, graph));
     TRY(network_build(env, &network, graph));
-    network.is_sink[t] = true;
+    network.is_sink[ends[1]] = true;
 
-    const double excess_bytes = (double)graph_order(graph) * (sizeof(double) + sizeof *inside);
-    if (graph_rounding(graph) == 0 && mem_would_fit(env, 2 * excess_bytes))
-        TRY(network_cut_by_preflow(&network, graph_order(graph), s, t));
+    /* Dinic's method is slower on long paths, but needs no room for the excess. */
+    const double excess_bytes = (double)graph_order(graph) * (sizeof(int64_t) + sizeof *inside);
+    if (mem_would_fit(env, 2 * excess_bytes))
+        TRY(network_cut_by_preflow(&network, graph_order(graph), ends, bound, least));
     else
-        TRY(network_push(&network, s, INFINITY, &flow));
+        TRY(network_push(&network, ends[0], INFINITY, least));
 
     TRY(flags_of(env, &network.reached, graph_order(graph), &inside));
     return describe_cut(env, graph, inside, true, cut);
+}
+
+/* The preflow's unit follows the bound. So a cut that is far below the bound, and that the flow
+ * does not prove, is sought again with its own weight for a bound. In the end each edge of the cut
+ * has lost under 2^-59 of the cut's weight to rounding, or all of them too little to show. */
+weir_status minimum_cut_between(struct env *env, const struct graph *graph, uint32_t s, uint32_t t,
+                                struct cut *cut)
+{
+    const uint32_t ends[] = { s, t };
+    TRY(check_graph_weight(env, graph));
+
+    double bound = fmin(weighted_degree(&graph->of.at[s]), weighted_degree(&graph->of.at[t]));
+    for (;;) {
+        double least;
+        TRY(cut_by_flow(env, graph, ends, bound, cut, &least));
+        if (cut->value <= least || 2 * cut->value >= bound) return WEIR_OK;
+        bound = cut->value;
+    }
 }

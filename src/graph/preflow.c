@@ -1,16 +1,23 @@
-/*     fill the source's arcs
+/*     give the source a little more than any flow can carry
  *     while some vertex has more flowing in than out, and may yet reach the sink:
  *         push the excess to a neighbour that is one lower; if there is none, raise the vertex
  *
  * Dinic's method searches the whole graph again for each detour that its paths need. Here excess
- * finds a detour where it is stuck, so a large road map is searched only a few times. */
+ * finds a detour where it is stuck, so a large road map is searched only a few times.
+ *
+ * All amounts are whole numbers of a small unit. In doubles, excess that is rounded beside a large
+ * capacity could vanish, and hide a small cut. */
 #include "graph/preflow.h"
+
+#include <float.h>
+
+enum { BOUND_BITS = 60 }; /* the bound is from 2^60 to 2^61 units */
 
 struct preflow {
     struct network *network;
     uint32_t vertices, source, sink;
     uint32_t *height; /* at most the distance to the sink; `vertices` if that cannot be reached */
-    double *excess;
+    int64_t *excess;
     uint32_t *waiting; /* a ring of the vertices with excess */
     size_t served, arrived;
     size_t work; /* on raising vertices, since the heights were last exact */
@@ -35,8 +42,8 @@ static void measure_heights(struct preflow *it)
         const uint32_t x = queue->at[head];
         for (size_t i = network->first[x]; i < network->first[x + 1]; i++) {
             const struct flow_arc *arc = &network->arcs[i];
-            if (it->height[arc->to] < it->vertices || arc->to == it->source) continue;
-            if (network_twin(network, arc)->spare <= 0) continue;
+            if (it->height[arc->to] < it->vertices) continue;
+            if (network_twin(network, arc)->spare_units <= 0) continue;
 
             it->height[arc->to] = it->height[x] + 1;
             queue->at[queue->count++] = arc->to;
@@ -44,17 +51,21 @@ static void measure_heights(struct preflow *it)
     }
 }
 
-static void push(struct preflow *it, uint32_t from, struct flow_arc *arc, double amount)
+static void receive(struct preflow *it, uint32_t x, int64_t amount)
 {
-    if (it->excess[arc->to] == 0 && arc->to != it->sink) {
-        it->waiting[it->arrived % it->vertices] = arc->to;
+    if (it->excess[x] == 0 && x != it->sink) {
+        it->waiting[it->arrived % it->vertices] = x;
         it->arrived++;
     }
+    it->excess[x] += amount;
+}
 
-    arc->spare -= amount;
-    network_twin(it->network, arc)->spare += amount;
+static void push(struct preflow *it, uint32_t from, struct flow_arc *arc, int64_t amount)
+{
+    arc->spare_units -= amount;
+    network_twin(it->network, arc)->spare_units += amount;
     it->excess[from] -= amount;
-    it->excess[arc->to] += amount;
+    receive(it, arc->to, amount);
 }
 
 static void raise_vertex(struct preflow *it, uint32_t x)
@@ -62,7 +73,7 @@ static void raise_vertex(struct preflow *it, uint32_t x)
     struct network *network = it->network;
     uint32_t lowest = it->vertices - 1;
     for (size_t i = network->first[x]; i < network->first[x + 1]; i++)
-        if (network->arcs[i].spare > 0) lowest = MIN(lowest, it->height[network->arcs[i].to]);
+        if (network->arcs[i].spare_units > 0) lowest = MIN(lowest, it->height[network->arcs[i].to]);
 
     it->height[x] = lowest + 1;
     it->work += 1 + network->first[x + 1] - network->first[x];
@@ -80,8 +91,8 @@ static void discharge(struct preflow *it, uint32_t x)
         }
 
         struct flow_arc *arc = &network->arcs[network->next[x]];
-        if (arc->spare > 0 && it->height[x] == it->height[arc->to] + 1)
-            push(it, x, arc, fmin(arc->spare, it->excess[x]));
+        if (arc->spare_units > 0 && it->height[x] == it->height[arc->to] + 1)
+            push(it, x, arc, MIN(arc->spare_units, it->excess[x]));
         else
             network->next[x]++;
     }
@@ -104,7 +115,7 @@ static void list_source_side(struct preflow *it)
         const uint32_t x = side->at[head];
         for (size_t i = network->first[x]; i < network->first[x + 1]; i++) {
             const struct flow_arc *arc = &network->arcs[i];
-            if (arc->spare <= 0 || is_listed[arc->to]) continue;
+            if (arc->spare_units <= 0 || is_listed[arc->to]) continue;
 
             is_listed[arc->to] = true;
             side->at[side->count++] = arc->to;
@@ -113,16 +124,35 @@ static void list_source_side(struct preflow *it)
     assert(!is_listed[it->sink]);
 }
 
-weir_status network_cut_by_preflow(struct network *network, uint32_t vertices, uint32_t source,
-                                   uint32_t sink)
+/* A capacity above the supply is in no minimum cut, and still is not when lowered to it. */
+static void round_to_units(struct network *network, uint32_t vertices, int scale, double supply)
 {
-    SCOPED(double *, excess);
-    TRY(ALLOC(network->env, excess, vertices));
-    struct preflow it = { network, vertices, source, sink, network->level, excess, network->path };
+    /* 2^scale itself may be too large for a double. */
+    const double factor = ldexp(1, scale / 2), other_factor = ldexp(1, scale - scale / 2);
 
-    for (size_t i = network->first[source]; i < network->first[source + 1]; i++)
-        if (network->arcs[i].spare > 0)
-            push(&it, source, &network->arcs[i], network->arcs[i].spare);
+    for (size_t i = 0; i < network->first[vertices]; i++) {
+        struct flow_arc *arc = &network->arcs[i];
+        const double units = arc->spare * factor * other_factor;
+        arc->spare_units = (int64_t)MIN(units, supply);
+    }
+}
+
+weir_status network_cut_by_preflow(struct network *network, uint32_t vertices,
+                                   const uint32_t ends[2], double bound, double *flow)
+{
+    SCOPED(int64_t *, excess);
+    TRY(ALLOC(network->env, excess, vertices));
+    struct preflow it = {
+        network, vertices, ends[0], ends[1], network->level, excess, network->path
+    };
+
+    /* The margin is far above any rounding of the bound. Twice the supply still fits 63 bits. */
+    bound = fmax(bound, DBL_TRUE_MIN);
+    const int scale = BOUND_BITS - ilogb(bound);
+    const double supply = ldexp(bound, scale) * (1 + 0x1p-16);
+    round_to_units(network, vertices, scale, supply);
+
+    receive(&it, it.source, (int64_t)supply);
     measure_heights(&it);
 
     for (; it.served < it.arrived; it.served++) {
@@ -132,5 +162,6 @@ weir_status network_cut_by_preflow(struct network *network, uint32_t vertices, u
     }
 
     list_source_side(&it);
+    *flow = ldexp((double)excess[it.sink], -scale);
     return WEIR_OK;
 }

@@ -90,7 +90,53 @@ TEST(cuts)
         for (unsigned side = 1; side < all; side += 4)
             between = fmin(between, weight_between(&s, side, all ^ side));
         OK(minimum_cut_between(&env, &s.graph, 0, 1, &cut));
-        REQUIRE(agrees(&s, cut.value, between), "seed %d\n", (int)seed);
+        REQUIRE(cut.value == between || cut.value == nextafter(between, INFINITY), "seed %d\n",
+                (int)seed);
+
+        unsigned side = 0;
+        EACH (vertex, &cut.side) side |= 1U << *vertex;
+        assert_true((side & 3) == 1 && weight_between(&s, side, all ^ side) == cut.value);
+    }
+}
+
+/* Lengths in thousandths, between two ends whose edges are far heavier. igraph gets the whole
+ * numbers of thousandths, on which its flow is exact. */
+TEST(cuts_across_a_grid_of_decimal_weights)
+{
+    enum { SIDE = 24, S = SIDE * SIDE, T };
+
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        struct random random = { mix(seed) };
+        OWNED(specimen_free) struct specimen whole = { .n = T + 1 };
+        SCOPED_VEC(edge_list, decimal);
+
+        for (uint32_t i = 0; i < 2 * S + SIDE; i++) {
+            const uint32_t x = i / 2;
+            struct edge edge = { x, i % 2 ? x + SIDE : x + 1 };
+            if (i >= 2 * S) edge = (struct edge){ S, i - 2 * S };
+            if (i < 2 * S && i % 2 == 0 && edge.v % SIDE == 0) continue;
+            if (edge.v >= S) edge.v = T;
+
+            const bool is_at_end = edge.u == S || edge.v == T;
+            edge.weight = is_at_end ? 1e9 : (double)random_below(&random, seed % 2 ? 20000 : 9);
+            OK(VEC_PUSH(&env, &whole.edges, edge));
+            edge.weight = is_at_end ? pow(10, 6 + 7 * (double)seed) : edge.weight / 1000;
+            OK(VEC_PUSH(&env, &decimal, edge));
+        }
+        specimen_finish(&whole);
+
+        OWNED(graph_free) struct graph graph = { 0 };
+        OWNED(cut_free) struct cut cut = { 0 };
+        SCOPED(bool *, inside);
+        OK(graph_build(&env, &graph, whole.n, &decimal));
+        OK(minimum_cut_between(&env, &graph, S, T, &cut));
+        OK(flags_of(&env, &cut.side, whole.n, &inside));
+
+        assert_true(inside[S] && !inside[T]);
+        assert_true(cut.value == crossing_weight(decimal.at, decimal.count, inside));
+        REQUIRE(crossing_weight(whole.edges.at, whole.edges.count, inside) ==
+                    oracle_flow(&whole, S, T),
+                "seed %d\n", (int)seed);
     }
 }
 
@@ -190,6 +236,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cuts),
+        cmocka_unit_test(cuts_across_a_grid_of_decimal_weights),
         cmocka_unit_test(rings_of_triangles),
         cmocka_unit_test(strengths),
         cmocka_unit_test(paths),
