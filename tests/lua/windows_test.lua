@@ -153,6 +153,26 @@ test("`when` finds the first update that connects them", function()
     t.has(t.fault(g.when, g, "a", "d"), "out of order", "select")
 end)
 
+test("under last=, `when` lets a deletion cancel the oldest copy, which may be older than the window", function(g)
+    g:exec("add a b time=1; add a b time=10; del a b time=11; add b c time=12")
+    expect({ g:when("a", "c", { last = 5 }).time, g:connected("a", "c", { last = 5 }).connected }, { 12, true })
+
+    for seed = 1, 30 do
+        local updates = random_stream(seed, true)
+        for _, update in ipairs(updates) do update[3] = 1 end
+        local session, feed = session_of(updates)
+        feed()
+
+        local after = updates[seed].time - 1
+        local function is_recent(edge) return edge.time > after end
+        local first = {}
+        for position = #updates, 1, -1 do
+            for v in pairs(model.distances_from(1, model.filter(model.edges_at(updates, position), is_recent))) do first[v] = position end
+        end
+        for v = 2, VERTICES do expect(session:when(1, v, { last = updates[#updates].time - after }).position, first[v]) end
+    end
+end)
+
 test("a timeline has a row for each multiple, and each is right", function()
     for seed = 1, 24 do
         local updates = random_stream(seed, seed % 2 == 0)

@@ -14,6 +14,7 @@ struct watch {
     struct union_find sets;
     bool holds_graph;
     struct edge_bag present;             /* if it does */
+    struct edge_bag older;               /* see list_window_deletions */
     bool suspect;                        /* an edge has gone since the sets were built */
     uint64_t position, loops, deletions; /* so far */
     double time;
@@ -25,6 +26,7 @@ static void watch_free(struct watch *watch)
 {
     sets_free(&watch->sets);
     bag_free(&watch->present);
+    bag_free(&watch->older);
 }
 
 static bool are_together(struct watch *watch)
@@ -40,21 +42,46 @@ static weir_status rebuild(struct watch *watch)
 
     for (size_t i = 0; i < watch->present.size; i++) {
         const struct bag_entry *entry = &watch->present.slots[i];
-        if (entry->copies > 0)
-            sets_unite(&watch->sets, (uint32_t)(entry->pair >> 32), (uint32_t)entry->pair);
+        if (entry->copies > 0) sets_unite(&watch->sets, bag_edge(entry).u, bag_edge(entry).v);
     }
 
     watch->suspect = false;
     return check_interrupt(asking->env);
 }
 
+/* A deletion cancels the oldest equal edge, which under last= may be from before the window. So
+ * each edge that the window deletes gets an entry in `older`, whose scratch counts such copies. */
+static weir_status list_window_deletions(void *context, const struct edge *updates,
+                                         const double *times, size_t count)
+{
+    struct watch *watch = context;
+
+    for (size_t i = 0; i < count; i++)
+        if (is_deletion(updates[i]) && times[i] > watch->asking->after)
+            TRY(bag_update(watch->asking->env, &watch->older, updates[i]));
+    return WEIR_OK;
+}
+
+static void count_older_copy(struct watch *watch, struct edge update)
+{
+    struct bag_entry *entry = bag_find(&watch->older, update);
+    if (entry) entry->scratch += is_deletion(update) ? UINT64_MAX : 1;
+}
+
+static bool has_older_copy(const struct watch *watch, struct edge update)
+{
+    const struct bag_entry *entry = bag_find(&watch->older, update);
+    return entry && (int64_t)entry->scratch > 0;
+}
+
 static weir_status take(struct watch *watch, struct edge update)
 {
     const struct asking *asking = watch->asking;
 
-    /* Under last=, a deletion may be of an edge from before the window. */
-    if (is_windowed(asking) && is_deletion(update) && bag_copies(&watch->present, update) <= 0)
+    if (is_deletion(update) && has_older_copy(watch, update)) {
+        count_older_copy(watch, update);
         return WEIR_OK;
+    }
 
     if (watch->holds_graph) {
         /* In merged shards, an insertion may only pay off a deletion that came before it. */
@@ -81,7 +108,12 @@ static weir_status take_all(void *context, const struct edge *updates, const dou
         const bool is_loop = updates[i].u == updates[i].v;
         watch->loops += is_loop;
         watch->deletions += !is_loop && is_deletion(updates[i]);
-        if (times[i] <= watch->asking->after || is_loop) continue;
+        if (is_loop) continue;
+
+        if (times[i] <= watch->asking->after) {
+            count_older_copy(watch, updates[i]);
+            continue;
+        }
 
         TRY(take(watch, updates[i]));
         if (!watch->connected) continue;
@@ -136,8 +168,7 @@ static weir_status rebuild_by_passes(struct watch *watch)
 }
 
 /* Without the graph, any insertion after a deletion may only pay that off. So the sets stay
- * suspect.
- */
+ * suspect. */
 static weir_status follow(struct watch *watch)
 {
     const struct asking *asking = watch->asking;
@@ -159,6 +190,12 @@ static weir_status solve(struct asking *asking)
     struct session *session = asking->session;
     struct answer *answer = asking->answer;
     OWNED(watch_free) struct watch watch = { asking, .holds_graph = session->cursor.deletions > 0 };
+
+    if (watch.holds_graph && is_windowed(asking)) {
+        session->passes++;
+        TRY(tape_read_timed(&session->tape, session->cursor.first_deletion,
+                            session->cursor.position, list_window_deletions, &watch));
+    }
 
     weir_status status = follow(&watch);
     if (status == WEIR_NO_MEMORY && watch.holds_graph && !is_windowed(asking)) {
