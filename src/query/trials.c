@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "query/table.h"
 
@@ -125,12 +126,21 @@ static weir_status try_seed(struct laboratory *lab, const struct request *reques
     return VEC_PUSH(lab->session->env, &trials->outcomes, outcome);
 }
 
-/* A query whose argument is the name of another, as in `estimate mst`, approximates that one. */
+/* A query whose argument is the name of another, as in `estimate mst`, approximates that one.
+ * Such a word may be typed in any case. */
+static const struct query *query_meant(const struct request *request)
+{
+    if (!request->query->words || !request->count) return NULL;
+
+    const struct query *const *query = queries;
+    while (*query && strcasecmp((*query)->name, request->arguments[0]) != 0) query++;
+    return *query;
+}
+
 static struct request exact_request(const struct request *request, struct options *options,
                                     struct option known[MAX_OPTIONS + 1])
 {
-    const bool has_words = request->query->words && request->count;
-    const struct query *meant = has_words ? query_named(request->arguments[0]) : NULL;
+    const struct query *meant = query_meant(request);
     struct request exact = *request;
 
     if (meant) {

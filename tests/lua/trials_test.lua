@@ -70,6 +70,7 @@ test("searches cut at 1/eps keep their promise, and a median misses less", funct
     -- Three runs miss if two or all do.
     expect(g:exec("estimate components method=cutoff repeats=3").failure, 3 * 0.25 ^ 2 * 0.75 + 0.25 ^ 3)
     expect(t.new():exec("gen grid n=2500 weights=1..3; trials estimate mst method=cutoff eps=0.4 n=10").within, 10)
+    expect(t.new():exec("gen path n=30; trials estimate MST n=2").truth, 29)
 end)
 
 test("a search is cut, whatever the size of the component", function(g)
