@@ -310,7 +310,7 @@ weir_status timeline_make(struct session *session, const struct request *request
     const char *last = question_option(&(struct question){ .options = request->options }, "last");
 
     run.request.repeats = true;
-    if (last) TRY(duration_parse(env, last, session_time_kind(session), &run.last));
+    if (last) TRY(session_duration(session, last, &run.last));
     TRY(plan_rows(session, &run));
     TRY(session_sync(session));
     TRY(make_rows(session, &run));

@@ -12,7 +12,7 @@ weir_status timeline_read_options(const struct session *session, const struct op
                     kind == TIME_DATE ? "1d" : "100");
 
     timeline->most_rows = (uint64_t)limit->number;
-    return duration_parse(session->env, every->text, kind, &timeline->every);
+    return session_duration(session, every->text, &timeline->every);
 }
 
 static bool is_column(const struct series *series)

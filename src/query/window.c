@@ -38,7 +38,7 @@ weir_status window_read(struct asking *asking)
     asking->after = -INFINITY;
     if (!last) return WEIR_OK;
 
-    TRY(duration_parse(asking->env, last, session_time_kind(asking->session), &length));
+    TRY(session_duration(asking->session, last, &length));
     asking->after = time_before(session_now(asking->session), length);
     return WEIR_OK;
 }

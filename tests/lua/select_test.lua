@@ -139,6 +139,8 @@ end)
 
 test("an empty part of a timed stream takes dates", function(g)
     g:exec("add a b time=2024-01-01; add b c time=2024-01-05; select none times=2030-01-01.. unique=on")
+    expect(weir.exec("components last=7d").count, 0)
+    t.has(t.fault("timeline components every=1d"), "the stream is empty")
     expect(weir.exec("seek time=2024-01-02").position, 0)
     expect(weir.exec("select less times=2024-01-01.. unique=on").vertices, 3)
     t.has(t.fault("add a b; seek time=2024-01-02"), "has no times")
