@@ -379,6 +379,37 @@ TEST(pairs_agree_with_igraph)
     }
 }
 
+/* There is room for the labels and a quarter of the edges, and each pair has a start of its own. */
+TEST(many_pairs_take_few_passes_if_there_may_be_a_file)
+{
+    enum { VERTICES = 1000, EDGES = 12 * VERTICES, PAIRS = 40, FEW = 16 };
+    const uint64_t max_cache = env.max_cache;
+
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        OWNED(trial_free) struct trial t = { seed, { seed }, .s.n = VERTICES };
+        SCOPED_VEC(edge_list, pairs);
+        for (uint32_t i = 0; i < EDGES; i++) {
+            const struct edge edge = { any_vertex(&t), 1 + i % (VERTICES - 1),
+                                       random_weight(&t.random, REAL) };
+            if (edge.u && edge.u != edge.v) OK(VEC_PUSH(&env, &t.s.edges, edge));
+        }
+        for (uint32_t i = 0; i < PAIRS; i++)
+            OK(VEC_PUSH(&env, &pairs, (struct edge){ i, any_vertex(&t) }));
+        specimen_finish(&t.s);
+        OK(VEC_APPEND(&env, &t.updates, t.s.edges.at, t.s.edges.count));
+
+        const struct stream stream = stream_of(&t);
+        env.max_cache = seed ? max_cache : 0;
+        leave_room((seed == 1 ? 45 : 90) * (size_t)VERTICES);
+        OK(source_of_stream(&t.source, &stream));
+        OK(pair_distances(&t.source, &pairs));
+
+        EACH (pair, &pairs) CHECK(close_to(pair->weight, oracle_distance(&t.s, pair->u, pair->v)));
+        CHECK((t.source.passes <= FEW) == (env.max_cache > 0));
+    }
+    env.max_cache = max_cache;
+}
+
 TEST(diameters_agree_with_igraph)
 {
     for (uint64_t seed = 0; seed < 600; seed++) {
@@ -719,6 +750,7 @@ int main(void)
         cmocka_unit_test(a_long_path_takes_few_passes_if_there_may_be_a_file),
         cmocka_unit_test(distances_from_one_vertex_agree_with_igraph),
         cmocka_unit_test(pairs_agree_with_igraph),
+        cmocka_unit_test(many_pairs_take_few_passes_if_there_may_be_a_file),
         cmocka_unit_test(diameters_agree_with_igraph),
         cmocka_unit_test(cuts_agree_with_igraph),
         cmocka_unit_test(a_light_cut_between_dense_halves_needs_little_room),

@@ -162,6 +162,8 @@ static weir_status settle(struct labels *labels, const struct adjacency *graph,
         TRY(take_next(labels, graph, filed, seconds_turn ? &second : &first));
         if (steps % STEPS_PER_REPORT == 0) TRY(check_interrupt(labels->env));
     }
+
+    labels->work += first.work + second.work;
     return WEIR_OK;
 }
 

@@ -24,6 +24,7 @@ struct labels {
     uint8_t *flags;   /* by vertex */
 
     uint32_t rounds;
+    uint64_t work; /* vertices and arcs that Dijkstra's method has gone over */
     bool tried_filing;
     double sure[2]; /* by side: no label of this length or less can fall further */
 

@@ -58,16 +58,19 @@ static bool should_store(const struct edge_source *source, uint32_t rounds, doub
     return !source->frugal || bytes <= bytes_for_round(source, 1, budget_wanted(source, rounds));
 }
 
+static bool has_room_for_queues(const struct edge_source *source, unsigned sides)
+{
+    return round_bytes(source->vertices, sides) <= (double)source_room(source);
+}
+
 /* A search that tries in vain does not try again. */
 static bool should_file(const struct edge_source *source, const struct labels *labels)
 {
     const double passes = passes_to_file(source);
     const bool is_capped = (double)budget_for(source, labels) <
                            fmin(budget_wanted(source, labels->rounds), (double)source->edges);
-    const bool has_queues =
-        round_bytes(source->vertices, labels->sides) <= (double)source_room(source);
 
-    return is_capped && has_queues && !labels->tried_filing &&
+    return is_capped && has_room_for_queues(source, labels->sides) && !labels->tried_filing &&
            labels->rounds >= ROUNDS_BEFORE_FILING + passes &&
            source_allows(source, (uint64_t)passes + 1);
 }
@@ -264,10 +267,37 @@ weir_status searcher_store(struct searcher *searcher, double spare)
     return WEIR_OK;
 }
 
+weir_status searcher_file(struct searcher *searcher, double most_passes)
+{
+    struct edge_source *source = searcher->source;
+    if (searcher_has_lists(searcher)) return WEIR_OK;
+
+    /* Filing takes all the room that it finds, so the labels come first. */
+    TRY(labels_reset(source->env, &searcher->labels, source->vertices, 1));
+    if (!has_room_for_queues(source, 1) || passes_to_file(source) > most_passes) return WEIR_OK;
+    return file_graph(&searcher->filed, source);
+}
+
+weir_status search_pair(struct searcher *searcher, uint32_t s, uint32_t t)
+{
+    struct edge_source *source = searcher->source;
+    struct labels *labels = &searcher->labels;
+    assert(searcher_has_lists(searcher));
+
+    if (labels->sides != 2) labels_free(labels);
+    const double for_two = labels_bytes(source->vertices, 2) + round_bytes(source->vertices, 2);
+    const bool has_two = labels->sides == 2 || for_two <= (double)source_room(source);
+    TRY(start_between(source, labels, has_two ? 2 : 1, s, t));
+
+    if (searcher->whole.first) return labels_settle(labels, &searcher->whole);
+    return labels_settle_filed(labels, &searcher->filed);
+}
+
 weir_status search_from(struct searcher *searcher, const id_list *roots)
 {
     struct edge_source *source = searcher->source;
     struct labels *labels = &searcher->labels;
+    if (labels->sides == 2) labels_free(labels);
     TRY(labels_reset(source->env, labels, source->vertices, 1));
     EACH (root, roots) labels_add_root(labels, 0, *root);
     if (searcher->whole.first) return labels_settle(labels, &searcher->whole);
