@@ -410,6 +410,45 @@ TEST(many_pairs_take_few_passes_if_there_may_be_a_file)
     env.max_cache = max_cache;
 }
 
+/* One ring or two, of odd or even length. Every other seed adds short cuts and spurs. */
+static struct specimen ring_specimen(uint64_t seed)
+{
+    struct random random = { mix(seed) };
+    struct specimen s = { 0 };
+
+    for (uint64_t rings = 1 + seed % 3 / 2; rings; rings--) {
+        const uint32_t first = s.n;
+        const uint32_t length = 210 + (uint32_t)random_below(&random, 30);
+        s.n += length;
+
+        for (uint32_t i = 0; i < length + seed % 2 * 20; i++) {
+            const uint32_t step = i < length ? 1 : 2 + (uint32_t)random_below(&random, 4);
+            const uint32_t u = i < length ? i : (uint32_t)random_below(&random, length);
+            const uint32_t v = step == 2 ? s.n++ : first + (u + step) % length;
+            const double weight = random_weight(&random, seed % WEIGHINGS);
+            OK(VEC_PUSH(&env, &s.edges, (struct edge){ first + u, v, weight }));
+        }
+    }
+    specimen_finish(&s);
+    return s;
+}
+
+TEST(the_diameter_of_a_ring_takes_few_searches)
+{
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        OWNED(trial_free) struct trial t = { seed, { seed }, ring_specimen(seed) };
+        igraph_diameter_dijkstra(&t.s.graph, &t.s.weights, &t.truth, NULL, NULL, NULL, NULL,
+                                 IGRAPH_UNDIRECTED, true);
+        source_of_list(&t.source, &env, t.s.n, &t.s.edges);
+
+        struct diameter found = { 0 };
+        OK(find_diameter(&t.source, &found));
+        CHECK(close_to(found.low, t.truth) && found.low == found.high);
+        CHECK(close_to(found.low, oracle_distance(&t.s, found.ends[0], found.ends[1])));
+        CHECK(seed % 2 || found.searches <= 40);
+    }
+}
+
 TEST(diameters_agree_with_igraph)
 {
     for (uint64_t seed = 0; seed < 600; seed++) {
@@ -751,6 +790,7 @@ int main(void)
         cmocka_unit_test(distances_from_one_vertex_agree_with_igraph),
         cmocka_unit_test(pairs_agree_with_igraph),
         cmocka_unit_test(many_pairs_take_few_passes_if_there_may_be_a_file),
+        cmocka_unit_test(the_diameter_of_a_ring_takes_few_searches),
         cmocka_unit_test(diameters_agree_with_igraph),
         cmocka_unit_test(cuts_agree_with_igraph),
         cmocka_unit_test(a_light_cut_between_dense_halves_needs_little_room),

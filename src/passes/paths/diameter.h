@@ -20,7 +20,8 @@ struct diameter {
 };
 
 /* Takes about 60 bytes for each vertex, and stores the graph if it fits. Most graphs need a few
- * searches. One that looks alike from every vertex, such as a ring, needs up to one for each. */
+ * searches. One that looks alike from every vertex, such as a random regular graph, can need up to
+ * one for each. */
 weir_status find_diameter(struct edge_source *source, struct diameter *diameter);
 
 static inline void diameter_free(struct diameter *diameter)
