@@ -74,6 +74,25 @@ t.test("random untidy tables", function()
     compare_on(random_table, t.sanitized and 120 or 600)
 end)
 
+local function random_signed_numbers()
+    local separator, has_times, lines = pick({ " ", " ", "\t", "," }), math.random() < 0.3, {}
+    local function gap() return math.random() < (separator == " " and 0.3 or 0.01) and pick({ " ", "\t", "\t", "  " }) or separator end
+
+    for row = 1, 6 do
+        local third = has_times and pick({ row, row + 0.5 }) or pick({ "", "", "2", "0.5" })
+        local edge = math.random(9) .. gap() .. pick({ 10, 11, 12, "013", "4294967296" }) .. (third == "" and "" or gap() .. third)
+        lines[#lines + 1] = pick({ "", "+" .. gap() }) .. edge
+        if math.random() < 0.5 then lines[#lines + 1] = "-" .. gap() .. edge end
+    end
+    return lines, { format = "edgelist", header = "off", time = has_times and "3" or "off",
+        sep = ({ [" "] = "space", ["\t"] = "tab" })[separator] or separator }
+end
+
+t.test("numbers after signs, between any mix of spaces and tabs", function()
+    math.randomseed(19)
+    compare_on(random_signed_numbers, t.sanitized and 60 or 300)
+end)
+
 local HEADS = { "p sp 9 8", "p edge 9 8", "%%MatrixMarket matrix coordinate real general", "%%MatrixMarket matrix coordinate pattern symmetric" }
 
 local function random_numbered_file()

@@ -99,9 +99,10 @@ static inline char *finish_row(char *at, const struct plan *plan, const struct v
 }
 
 /* The fields after two plain numbers, one separator apart. */
-static char *rest_of_row(char *at, const struct plan *plan, struct run_output *out, size_t index)
+static char *rest_of_row(char *at, const struct plan *plan, bool deletes, struct run_output *out,
+                         size_t index)
 {
-    struct values values = { .weight = NAN };
+    struct values values = { .weight = NAN, .deletes = deletes };
     const bool has_blanks = plan->separator == ' ';
     size_t fields = 2;
 
@@ -144,7 +145,7 @@ static size_t parse_numbers(const void *shape, struct span *rest, struct run_out
             updates[count].weight = 1;
             at++;
         } else {
-            at = rest_of_row(at, plan, out, count);
+            at = rest_of_row(at, plan, false, out, count);
             if (!at) break;
         }
         line = at;
@@ -152,6 +153,30 @@ static size_t parse_numbers(const void *shape, struct span *rest, struct run_out
 
     *rest = span_after(*rest, (size_t)(line - rest->at));
     return count;
+}
+
+/* The same after a sign, which a row may lack. A date is no number, so beside one, tabs and spaces
+ * must not be mixed. */
+static inline char *signed_row(char *at, const void *shape, struct run_output *out, size_t index)
+{
+    const struct plan *plan = shape;
+    const char other = out->times ? plan->separator : plan->other;
+    const bool deletes = *at == '-';
+
+    if (deletes || *at == '+') {
+        if (at[1] != plan->separator && at[1] != other) return NULL;
+        at += 2;
+    }
+
+    at = plain_number(at, &out->updates[index].u);
+    if (!at || (*at != plan->separator && *at != other)) return NULL;
+    at = plain_number(at + 1, &out->updates[index].v);
+    return at ? rest_of_row(at, plan, deletes, out, index) : NULL;
+}
+
+static size_t parse_signed_numbers(const void *plan, struct span *rest, struct run_output *out)
+{
+    return parse_lines(signed_row, plan, rest, out);
 }
 
 static inline bool is_doubtful_pair(const struct plan *plan, const struct span labels[2])
@@ -243,8 +268,11 @@ weir_status read_plain_rows(struct table *table)
     struct plan plan;
     if (!make_plan(table, &plan)) return WEIR_OK;
 
-    if (plan.role[0] == SOURCE && plan.role[1] == TARGET)
+    const bool starts_with_ends = plan.role[0] == SOURCE && plan.role[1] == TARGET;
+    if (starts_with_ends)
         TRY(reader_read_runs(reader, (struct run_parser){ parse_numbers, &plan, false }));
+    if (starts_with_ends && plan.signs)
+        TRY(reader_read_runs(reader, (struct run_parser){ parse_signed_numbers, &plan, false }));
     TRY(reader_read_runs(reader, (struct run_parser){ parse_words, &plan, true }));
 
     table->rows += reader->line - before;
