@@ -35,10 +35,15 @@ static void sweep_up(struct workbench *bench)
     size_t kept = 0;
 
     EACH (follow, &follows->all) {
-        if (seat_with_id(bench, follow->seat))
+        if (seat_with_id(bench, follow->seat)) {
             follows->all.at[kept++] = *follow;
-        else
-            follow_free(follow);
+            continue;
+        }
+
+        if (follow->seat)
+            warn(&bench->env, "%s is no longer followed, as its session has gone",
+                 follow->arrivals.name);
+        follow_free(follow);
     }
     follows->all.count = kept;
 }

@@ -22,10 +22,15 @@ static void sweep_up(struct watcher *watcher)
     size_t kept = 0;
 
     EACH (watch, &watcher->watches) {
-        if (seat_with_id(watcher->bench, watch->seat))
+        if (seat_with_id(watcher->bench, watch->seat)) {
             watcher->watches.at[kept++] = *watch;
-        else
-            watch_free(watch);
+            continue;
+        }
+
+        if (watch->seat)
+            warn(&watcher->bench->env, "`watch %s` has ended, as its session has gone",
+                 watch->words.at->text);
+        watch_free(watch);
     }
     watcher->watches.count = kept;
 }

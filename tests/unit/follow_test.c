@@ -85,6 +85,17 @@ TEST(a_named_pipe_is_followed_from_its_first_row_to_its_end)
     leave();
 }
 
+TEST(an_empty_session_that_is_replaced_says_what_ends_with_it)
+{
+    append("quiet.txt", "");
+    launch(PLAIN_WEIR, "main> ");
+    enter("watch components every=1; follow quiet.txt\r", "0 updates so far");
+
+    type("new main\r", "`watch components` has ended");
+    enter("", "quiet.txt is no longer followed");
+    leave();
+}
+
 TEST(the_prompt_answers_during_a_flood_on_standard_input)
 {
     launch("yes 'a b' | NO_COLOR=1 \"$WEIR\" -e 'new big tape=off; run forest; follow -' -i",
@@ -129,6 +140,7 @@ int main(void)
         cmocka_unit_test(rows_arrive_around_a_half_typed_line),
         cmocka_unit_test(bad_lines_and_rotation_are_reported_and_lose_nothing),
         cmocka_unit_test(a_named_pipe_is_followed_from_its_first_row_to_its_end),
+        cmocka_unit_test(an_empty_session_that_is_replaced_says_what_ends_with_it),
         cmocka_unit_test(the_prompt_answers_during_a_flood_on_standard_input),
         cmocka_unit_test(rows_wait_behind_a_pause_and_are_recorded),
         cmocka_unit_test(a_log_counts_twice_only_if_its_rows_are_still_there),
