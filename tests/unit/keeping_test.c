@@ -63,6 +63,7 @@ TEST(ctrl_c_on_an_endless_pipe_leads_to_the_prompt)
     launch("trap : INT; { yes 'a b' | head -n 5000000; echo flowing >&2; yes 'a b'; } | "
            "NO_COLOR=1 \"$WEIR\" -e 'new big tape=off; run forest; feed -' -i",
            "flowing");
+    expect(" updates, ");
     type(CTRL_C, "big> ");
     enter("connected a b\r", "connected (exact");
     type(CTRL_D, "(y/N) ");

@@ -182,12 +182,14 @@ weir_status reader_flush(struct reader *reader)
 
     const weir_status status = hand_over(reader, count);
     reader->consecutive = 0;
-    if (status != WEIR_OK || reader->follows || reader->known || file->finish_on_interrupt)
-        return status;
+    if (status != WEIR_OK || reader->follows || reader->known) return status;
 
     const double fraction = file->size ? (double)file->offset / (double)file->size : -1;
-    return report_progress(reader->env,
-                           (struct progress){ "reading", "updates", reader->updates, fraction });
+    const struct progress progress = { "reading", "updates", reader->updates, fraction };
+    const weir_status interruption = report_progress(reader->env, progress);
+
+    /* Such a pipe ends at its next read, so that the rows before that are kept. */
+    return file->finish_on_interrupt ? WEIR_OK : interruption;
 }
 
 weir_status reader_emit_numbers(struct reader *reader, uint64_t u, uint64_t v, double weight)
