@@ -2,7 +2,7 @@
 local tools = require "tools"
 
 local JOBS = { { "forest", "sparse.txt" }, { "sketch", "dense.bin" }, { "sketch", "thin.bin" } }
-local RUNS = 3
+local RUNS = 9
 
 local function on_ranks(ranks, algorithm, file)
     return ("env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun -n %d --oversubscribe --mca plm isolated "
@@ -21,12 +21,18 @@ local function bytes_sent()
     end
 end
 
+-- The median seconds of each. Taking turns, both meet the same state of the machine.
+local function take_turns(first, second)
+    local firsts, seconds = {}, {}
+    for i = 1, RUNS do firsts[i], seconds[i] = tools.once(first).seconds, tools.once(second).seconds end
+    return tools.middle(firsts), tools.middle(seconds)
+end
+
 local function times()
     tools.head("Job, with saving", "Seconds for one process", "For two ranks", "Ratio")
     for _, job in ipairs(JOBS) do
         local file = tools.stream(job[2])
-        local alone = tools.median(("weir -e 'run %s; feed %s; save merged.wsnap'"):format(job[1], file), RUNS).seconds
-        local shared = tools.median(on_ranks(2, job[1], file), RUNS).seconds
+        local alone, shared = take_turns(("weir -e 'run %s; feed %s; save merged.wsnap'"):format(job[1], file), on_ranks(2, job[1], file))
         tools.row(("`%s` on %s"):format(job[1], job[2]), ("%.2f"):format(alone), ("%.2f"):format(shared), ("%.1f"):format(shared / alone))
     end
 

@@ -5,11 +5,6 @@ local function on_file(job, command)
     return (command:gsub("{}", tools.stream(job.file)))
 end
 
-local function median(numbers)
-    table.sort(numbers)
-    return numbers[(#numbers + 1) // 2]
-end
-
 -- md5sum and weir take turns, so that both meet the same state of the machine.
 local function measure(job, runs)
     local command = ("env %s %s %s"):format(job.environment or "", tools.weir(on_file(job, job.commands)), job.flags or "")
@@ -23,7 +18,7 @@ local function measure(job, runs)
         assert(right, job.name .. " gave a wrong answer: " .. run.output:sub(-2000))
         seconds[i], memory, answer = run.seconds, math.max(memory, run.memory), shown
     end
-    return { seconds = median(seconds), memory = memory }, median(units), answer
+    return { seconds = tools.middle(seconds), memory = memory }, tools.middle(units), answer
 end
 
 local function report(job, program, run, unit, target, answer)

@@ -28,6 +28,12 @@ function tools.results(output)
     return json.lines(table.concat(lines, "\n") .. "\n")
 end
 
+-- The median. It sorts the list.
+function tools.middle(numbers)
+    table.sort(numbers)
+    return numbers[(#numbers + 1) // 2]
+end
+
 -- The run of median time.
 function tools.median(command, runs)
     local results = {}
