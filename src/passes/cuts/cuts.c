@@ -266,12 +266,15 @@ static bool should_try_flows(const struct cutting *cutting)
            (is_dense(source) || (has_many_edges && !fits));
 }
 
-/* Shrinking leaves up to the bound for each vertex, which may be no gain. */
+/* Shrinking may be no gain. In a dense graph it leaves up to the bound for each vertex. In a sparse
+ * one, its orderings jump all over memory and cost more than the one flow between two ends. */
 static bool should_store(const struct cutting *cutting)
 {
     const struct edge_source *source = cutting->source;
-    return is_dense(source) && cutting->high * source->vertices >= cutting->total / 2 &&
-           source_allows(source, 2) &&
+    const bool is_heavy = cutting->high * source->vertices >= cutting->total / 2;
+    const bool needs_one_flow = cutting->ends && !source->frugal && source_is_stored(source);
+
+    return (is_dense(source) ? is_heavy : needs_one_flow) && source_allows(source, 2) &&
            cut_bytes(source->vertices, (double)source->edges) <= (double)source_room(source);
 }
 
