@@ -154,6 +154,21 @@ int64_t stock_weights(const struct stock *stock, uint32_t u, uint32_t v, double 
     return weights;
 }
 
+static void unite_pair(struct union_find *sets, uint64_t pair)
+{
+    sets_unite(sets, (uint32_t)(pair >> 32), (uint32_t)pair);
+}
+
+/* The bag's index has an entry only for a pair with an edge, so those do no harm. */
+void stock_unite_ends(const struct stock *stock, struct union_find *sets)
+{
+    for (size_t slot = 0; slot < stock->size; slot++)
+        if (stock->pairs[slot]) unite_pair(sets, stock->pairs[slot]);
+
+    for (size_t slot = 0; slot < stock->rest.size; slot++)
+        if (stock->rest.slots[slot].copies > 0) unite_pair(sets, stock->rest.slots[slot].pair);
+}
+
 void stock_free(struct stock *stock)
 {
     mem_free(stock->pairs);

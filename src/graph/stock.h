@@ -6,6 +6,7 @@
 #pragma once
 
 #include "graph/edge_bag.h"
+#include "graph/union_find.h"
 
 /* It starts zeroed but for `env`. It takes no loops. */
 struct stock {
@@ -28,6 +29,9 @@ bool stock_take(struct stock *stock, struct edge edge);
 bool stock_owes(const struct stock *stock, struct edge edge);
 /* How many weights other than 1 the pair has. If just one, *weight gets it. */
 int64_t stock_weights(const struct stock *stock, uint32_t u, uint32_t v, double *weight);
+
+/* Unites the ends of every edge that it has. This one takes linear time. */
+void stock_unite_ends(const struct stock *stock, struct union_find *sets);
 
 /* Leaves it all zero. */
 void stock_free(struct stock *stock);

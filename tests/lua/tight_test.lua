@@ -10,7 +10,7 @@ end
 test("when sees through deletions without holding the graph", function()
     -- The vertex a hangs on the graph for two short whiles, and only the second overlaps that of b.
     t.write("late.txt", "+ a 1\n- a 1\n+ b 2\n+ c c\n- b 2\n+ a 3\n+ b 4\n- a 3\n+ c d\n")
-    local answers = ask("10M", "gen gnm n=1000 m=200000; feed late.txt; when a b; when a c")
+    local answers = ask("5M", "gen gnm n=1000 m=200000; feed late.txt; when a b; when a c")
 
     t.has(answers, "first connected by update 200,007 ", "never connected")
     expect(tonumber(answers:match("200,007 %(exact[^;]*; (%d+) passes")) > 4)

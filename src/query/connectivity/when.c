@@ -5,15 +5,18 @@
  * Union-find cannot forget, so after a deletion "together" is only a suspicion. The sets are then
  * rebuilt from the edges that are present, which settles it. For that a stream with deletions is
  * held in memory. If it does not fit, each rebuilding nets the stream so far by passes. */
+#include "graph/stock.h"
 #include "passes/census.h"
 #include "query/solving.h"
 #include "query/window.h"
+
+enum { AHEAD = 16 };
 
 struct watch {
     const struct asking *asking;
     struct union_find sets;
     bool holds_graph;
-    struct edge_bag present;             /* if it does */
+    struct stock present;                /* if it does */
     struct edge_bag older;               /* see list_window_deletions */
     bool suspect;                        /* an edge has gone since the sets were built */
     uint64_t position, loops, deletions; /* so far */
@@ -25,7 +28,7 @@ struct watch {
 static void watch_free(struct watch *watch)
 {
     sets_free(&watch->sets);
-    bag_free(&watch->present);
+    stock_free(&watch->present);
     bag_free(&watch->older);
 }
 
@@ -39,11 +42,7 @@ static weir_status rebuild(struct watch *watch)
 {
     const struct asking *asking = watch->asking;
     TRY(sets_reset(asking->env, &watch->sets, asking->session->cursor.vertices));
-
-    for (size_t i = 0; i < watch->present.size; i++) {
-        const struct bag_entry *entry = &watch->present.slots[i];
-        if (entry->copies > 0) sets_unite(&watch->sets, bag_edge(entry).u, bag_edge(entry).v);
-    }
+    stock_unite_ends(&watch->present, &watch->sets);
 
     watch->suspect = false;
     return check_interrupt(asking->env);
@@ -76,8 +75,6 @@ static bool has_older_copy(const struct watch *watch, struct edge update)
 
 static weir_status take(struct watch *watch, struct edge update)
 {
-    const struct asking *asking = watch->asking;
-
     if (is_deletion(update) && has_older_copy(watch, update)) {
         count_older_copy(watch, update);
         return WEIR_OK;
@@ -85,8 +82,8 @@ static weir_status take(struct watch *watch, struct edge update)
 
     if (watch->holds_graph) {
         /* In merged shards, an insertion may only pay off a deletion that came before it. */
-        const bool is_owed = bag_copies(&watch->present, update) < 0;
-        TRY(bag_update(asking->env, &watch->present, update));
+        const bool is_owed = stock_owes(&watch->present, update);
+        TRY(stock_update(&watch->present, update));
         if (is_owed) return WEIR_OK;
     }
 
@@ -104,6 +101,7 @@ static weir_status take_all(void *context, const struct edge *updates, const dou
     struct watch *watch = context;
 
     for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count) stock_prefetch(&watch->present, updates[i + AHEAD]);
         watch->position++;
         const bool is_loop = updates[i].u == updates[i].v;
         watch->loops += is_loop;
@@ -190,6 +188,7 @@ static weir_status solve(struct asking *asking)
     struct session *session = asking->session;
     struct answer *answer = asking->answer;
     OWNED(watch_free) struct watch watch = { asking, .holds_graph = session->cursor.deletions > 0 };
+    watch.present.env = asking->env;
 
     if (watch.holds_graph && is_windowed(asking)) {
         session->passes++;
