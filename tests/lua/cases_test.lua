@@ -98,3 +98,12 @@ test("a clique that splits", function()
         for _, edge in ipairs(g:sample(10).edges) do expect(edge[1] < "5", edge[2] < "5") end
     end
 end)
+
+test("a sign that has become part of a label is warned of", function()
+    local glued = "+ 1,2 / + 2,3 / - 2,3"
+    t.has(t.warnings(t.new():feed(file(glued))), "`+ 2` and `2`", "separator")
+    expect(t.warnings(t.new():feed(file(glued), { match = "exact" })), "")
+
+    local fed = t.new():feed(file "+,1,2 / +,2,3 / -,2,3")
+    expect({ fed.vertices, fed.edges, t.warnings(fed) }, { 3, 1, "" })
+end)

@@ -279,11 +279,33 @@ static bool check_twins(const struct reader *reader)
     return false;
 }
 
+/* In `+ 1,2` the sign is no column, so it has become part of a label. */
+static bool check_signs(const struct reader *reader)
+{
+    const struct vertices *table = reader->sink->vertices;
+
+    for (uint32_t x = reader->first_vertex; x < vertices_count(table); x++) {
+        if (table->label.at[x] < NAMED) continue;
+        const char *label = LABEL(table, x);
+        if (!starts_with(label, "+ ") && !starts_with(label, "- ")) continue;
+        if (vertices_find(table, label + 2) == NO_VERTEX) continue;
+
+        reader_warn(reader,
+                    "`%.60s` and `%.60s` were taken for two vertices; if the sign marks an "
+                    "insertion or a deletion, put the separator after it, and if not, give "
+                    "match=exact",
+                    label, label + 2);
+        return true;
+    }
+    return false;
+}
+
 bool reader_check_labels(struct reader *reader)
 {
     if (reader->labels_are_declared) return false;
 
     const bool of_missing = !reader_has(reader, FEED_MISSING) && check_missing_values(reader);
     const bool of_twins = !reader_has(reader, FEED_MATCH) && check_twins(reader);
-    return of_missing || of_twins;
+    const bool of_signs = !reader_has(reader, FEED_MATCH) && check_signs(reader);
+    return of_missing || of_twins || of_signs;
 }
