@@ -81,18 +81,6 @@ weir_status bag_update(struct env *env, struct edge_bag *bag, struct edge update
     return WEIR_OK;
 }
 
-weir_status bag_update_all(struct env *env, struct edge_bag *bag, const edge_list *updates)
-{
-    enum { AHEAD = 16 };
-
-    for (size_t i = 0; i < updates->count; i++) {
-        TRY(check_interrupt(env));
-        if (i + AHEAD < updates->count) bag_prefetch(bag, updates->at[i + AHEAD]);
-        TRY(bag_update(env, bag, updates->at[i]));
-    }
-    return WEIR_OK;
-}
-
 struct bag_entry *bag_find(const struct edge_bag *bag, struct edge edge)
 {
     if (!bag->size) return NULL;

@@ -41,7 +41,6 @@ weir_status bag_reserve(struct env *env, struct edge_bag *bag, size_t count);
 
 /* Counts an insertion or a deletion. On failure nothing has changed. */
 weir_status bag_update(struct env *env, struct edge_bag *bag, struct edge update);
-weir_status bag_update_all(struct env *env, struct edge_bag *bag, const edge_list *updates);
 /* The entry of the edge, whatever the sign of its weight, or NULL. */
 struct bag_entry *bag_find(const struct edge_bag *bag, struct edge edge);
 int64_t bag_copies(const struct edge_bag *bag, struct edge edge);
