@@ -49,7 +49,7 @@ TEST(tab_completes_by_position)
         { "timeline components \t\t", "every=" },
         { "explain components co\t", "co\a" },
         { "dist a b using=s\t", "panner " },
-        { "mst using=ms\t\t\t", "using=mstsketch" },
+        { "mst using=ms\t\t", "using=mstsketch" },
         { "kconnected 3 using=k\t", "forest " },
         { "bipartite using=sk\t", "etch " },
         { "components to=some\t", "thing.txt " },
